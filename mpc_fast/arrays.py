@@ -1,0 +1,137 @@
+"""Array idioms that every stage uses. Nothing here knows about graphs."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+Array: TypeAlias = NDArray[Any]
+
+# Temporaries of this many entries stay in cache; one gather over all the edges of a
+# large graph is ten times as slow, and cannot be interrupted.
+CHUNK = 1 << 18
+
+
+class Runs(NamedTuple):
+    """Many non-empty sequences, such as paths: run i is values[offsets[i]:offsets[i + 1]]."""
+
+    values: Array
+    offsets: Array
+
+    @staticmethod
+    def join(parts: Sequence["Runs"]) -> "Runs":
+        """Put the runs of all the parts one after another."""
+        values = np.concatenate([np.zeros(0, np.int32), *(part.values for part in parts)])
+        lengths = np.concatenate([np.zeros(0, np.int64), *(part.lengths for part in parts)])
+        return Runs(values, offsets_of(lengths))
+
+    @property
+    def size(self) -> int:
+        """The number of runs."""
+        return len(self.offsets) - 1
+
+    @property
+    def lengths(self) -> Array:
+        """The length of each run."""
+        return self.offsets[1:] - self.offsets[:-1]
+
+    def owners(self) -> Array:
+        """Return the run that each value belongs to."""
+        return np.arange(self.size, dtype=index_type(self.size)).repeat(self.lengths)
+
+    def steps(self) -> Array:
+        """Return the places of the values that another value of the same run follows."""
+        is_step = np.ones(len(self.values), bool)
+        is_step[self.offsets[1:] - 1] = False
+        return np.flatnonzero(is_step)
+
+    def pick(self, runs: Array) -> "Runs":
+        """Return these runs, in this order."""
+        lengths = self.lengths[runs]
+        return Runs(self.values.take(ranges(self.offsets[runs], lengths)), offsets_of(lengths))
+
+    def keep(self, is_kept: Array) -> "Runs":
+        """Keep the marked values, and the runs that have any left."""
+        offsets = offsets_of(is_kept).take(self.offsets)
+        return Runs(self.values.compress(is_kept), offsets[run_starts(offsets)])
+
+
+def index_type(largest: int) -> type[np.signedinteger[Any]]:
+    """Return the narrower of SciPy's two index types that holds `largest`."""
+    return np.int32 if largest < 2**31 - 1 else np.int64
+
+
+def offsets_of(counts: Array, dtype: DTypeLike = np.int64) -> Array:
+    """Return where consecutive runs of these lengths begin, and then their total."""
+    offsets = np.zeros(len(counts) + 1, dtype)
+    counts.cumsum(out=offsets[1:], dtype=dtype)
+    return offsets
+
+
+def ranges(starts: Array, counts: Array) -> Array:
+    """Concatenate range(start, start + count) over the pairs."""
+    indices = (starts - counts.cumsum() + counts).repeat(counts)
+    indices += np.arange(len(indices))
+    return indices
+
+
+def run_starts(values: Array) -> Array:
+    """Mark the first entry of each run of equal values."""
+    is_first = np.ones(len(values), bool)
+    np.not_equal(values[1:], values[:-1], out=is_first[1:])
+    return is_first
+
+
+def place_in_run(values: Array) -> Array:
+    """Number the entries of each run of equal values from 0."""
+    places = np.arange(len(values))
+    return places - np.maximum.accumulate(places * run_starts(values))
+
+
+def distinct(values: Array) -> Array:
+    """Return the sorted distinct values; several times as fast as np.unique's hashing."""
+    values = np.sort(values)
+    return values[run_starts(values)]
+
+
+def inverse(permutation: Array) -> Array:
+    """Return the permutation that undoes this one."""
+    place_of = np.empty_like(permutation)
+    place_of[permutation] = np.arange(len(permutation), dtype=permutation.dtype)
+    return place_of
+
+
+def sum_by(groups: Array, amounts: Array, size: int) -> Array:
+    """Add up the amounts of each group exactly; np.bincount would round them to floats."""
+    totals = np.zeros(size, amounts.dtype)
+    np.add.at(totals, groups, amounts)
+    return totals
+
+
+def share_out(wanted: Array, is_first: Array, available: Array) -> Array:
+    """Grant each run's wishes in order, until what is available to the run is used up.
+
+    `is_first` marks where runs begin; `available` is repeated along each run.
+    """
+    before = wanted.cumsum() - wanted  # May wrap around; differences within a run are right.
+    before -= before[np.maximum.accumulate(np.arange(len(wanted)) * is_first)]
+    return np.minimum(np.maximum(available - before, 0), wanted).astype(wanted.dtype)
+
+
+def chunks(offsets: Array, size: int = CHUNK) -> Iterator[tuple[int, int]]:
+    """Cut runs into spans (first run, one past the last) of about `size` entries."""
+    if offsets[-1] <= size:
+        return iter([(0, len(offsets) - 1)])
+    cuts = offsets.searchsorted(np.arange(size, offsets[-1], size, dtype=offsets.dtype))
+    return pairwise(sorted({0, *cuts.tolist(), len(offsets) - 1}))
+
+
+def bisect_runs(values: Array, lo: Array, hi: Array, targets: Array | int) -> Array:
+    """Return bisect_left(values, target, lo, hi) for many sorted runs at once."""
+    found = lo.astype(np.int64)
+    for bit in reversed(range(int((hi - lo).max(initial=0)).bit_length())):
+        probe = found + ((1 << bit) - 1)
+        found += ((probe < hi) & (values.take(probe, mode="clip") < targets)) << bit
+    return found

@@ -1,0 +1,1 @@
+"""From a flow to paths, or to chains."""

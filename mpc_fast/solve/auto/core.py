@@ -1,0 +1,90 @@
+"""The route for dense graphs: solve a sparse core, and check its cut against all the edges.
+
+A cover of a subgraph covers the graph, and its cut proves it minimum unless an edge of the
+graph crosses the cut. Short edges are the ones that covers use, and in sorted rows they come
+first, so most of a dense graph is never read.
+"""
+
+import numpy as np
+
+from mpc_fast.adjacency import Adjacency
+from mpc_fast.arrays import Array, chunks, offsets_of, ranges
+from mpc_fast.solve.auto.pairing import pair_up
+from mpc_fast.solve.flow import Cut, Flow
+from mpc_fast.solve.preflow import minimize
+
+DENSE = 7  # Edges a vertex above which a core is smaller than the graph.
+NEAREST = 5  # The core takes this many out-edges of each vertex, and as many in-edges
+FRONT = 12  # from among the first this many edges of every row.
+GLANCE = 128  # A first, cheap check of the cut reads this far into each row.
+
+
+def solve_by_core(
+    graph: Adjacency, demand: Array, start: Flow | None = None, *, disjoint: bool = False
+) -> tuple[Flow, Cut]:
+    """Return a minimum flow and its cut. A sparse graph is its own core."""
+    core = nearest_edges(graph) if graph.m > DENSE * graph.n else graph
+    if start is None:
+        units = pair_up(core, demand, demand)
+    else:
+        if core is not graph:
+            core = core.union(start.support.tails(), start.support.heads)
+        units = start.spread_over(core, demand.dtype)
+    quota = 1
+    while True:
+        units, cut = minimize(core, units, demand, disjoint=disjoint)
+        flow = Flow.on(core, units)
+        if core is graph:
+            return flow, cut
+        tails, heads = crossing_edges(graph, cut, quota, GLANCE << 2 * quota)
+        if not len(tails):
+            tails, heads = crossing_edges(graph, cut, quota, graph.n)
+        if not len(tails):
+            return flow, cut
+        core = core.union(tails, heads)
+        units = flow.spread_over(core, demand.dtype)
+        quota = min(quota + 1, 8)
+
+
+def nearest_edges(graph: Adjacency) -> Adjacency:
+    """Return the subgraph of each vertex's shortest edges, out and in."""
+    counts = np.minimum(graph.degrees, FRONT)
+    front = Adjacency.from_degrees(counts, graph.heads.take(ranges(graph.indptr[:-1], counts)))
+    is_kept = np.zeros(front.m, bool)
+    is_kept[ranges(front.indptr[:-1], np.minimum(counts, NEAREST))] = True
+    columns, edge_of = front.transpose_with(np.arange(front.m, dtype=front.heads.dtype))
+    counts = np.minimum(columns.degrees, NEAREST)
+    is_kept[edge_of.take(ranges(columns.indptr[1:] - counts, counts))] = True
+    return front.select(is_kept)
+
+
+def crossing_edges(graph: Adjacency, cut: Cut, quota: int, depth: int) -> tuple[Array, Array]:
+    """Return a sample of the edges that cross the cut, among the first `depth` of each row.
+
+    Adding them all would make the core of a transitive closure dense. The sample has the
+    shortest crossing edge at each tail and at each head, and `quota` scattered ones at each
+    tail, lest all the tails of one layer choose the same few heads.
+    """
+    # In a narrow graph the cut is local: few dead tails precede the last live head.
+    last_head = int(np.flatnonzero(cut.in_is_live).max(initial=0))
+    rows = np.flatnonzero(~cut.out_is_live[:last_head])
+    firsts = graph.indptr.take(rows)
+    counts = np.minimum(graph.first_edge_to(rows, last_head + 1) - firsts, depth)
+    offsets = offsets_of(counts)
+    nearest_tail = np.full(graph.n, -1)
+    tails, heads = [], []
+    scatter = np.random.default_rng(quota)
+    for lo, hi in chunks(offsets):
+        scanned = graph.heads.take(ranges(firsts[lo:hi], counts[lo:hi]))
+        places = np.flatnonzero(cut.in_is_live.take(scanned))
+        crossing = scanned.take(places)
+        bounds = places.searchsorted(offsets[lo : hi + 1] - offsets[lo])
+        found = np.diff(bounds)
+        nearest_tail[crossing] = rows[lo:hi].repeat(found)
+        hit = np.flatnonzero(found)
+        picks = scatter.integers(found[hit], size=(1 + quota, len(hit)))
+        picks[0] = 0
+        tails.append(np.tile(rows[lo:hi][hit], 1 + quota))
+        heads.append(crossing[bounds[hit] + picks].ravel())
+    reached = np.flatnonzero(nearest_tail >= 0)
+    return np.concatenate([*tails, nearest_tail[reached]]), np.concatenate([*heads, reached])
