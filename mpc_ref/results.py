@@ -6,18 +6,27 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Generic, TypeVar
 
+from mpc_ref.errors import CertificateError
+
 Walks = TypeVar("Walks", bound=Sequence[list[Any]], covariant=True)
 Graph = TypeVar("Graph", covariant=True)
+
+# For each kind of cover, the names of its walks and of its proof.
+FIELDS = {
+    "paths": ("paths", "antichain"),
+    "chains": ("chains", "antichain"),
+    "disjoint": ("paths", "witness"),
+    "edges": ("paths", "antichain"),
+}
 
 
 class _Summary:
     """Shows a cover of any size in a few lines, at a prompt or in a notebook."""
 
     kind: ClassVar[str]
-    _parts: ClassVar[tuple[str, str]] = ("paths", "antichain")
 
     def _previews(self) -> list[tuple[str, int, str]]:
-        parts = [(name, getattr(self, name)) for name in self._parts]
+        parts = [(name, getattr(self, name)) for name in FIELDS[self.kind]]
         return [(name, len(part), reprlib.repr(list(part[:7]))) for name, part in parts]
 
     def __repr__(self) -> str:
@@ -56,7 +65,6 @@ class ChainCover(_Summary, Generic[Walks]):
     antichain: list[Any]
     width: int
     kind: ClassVar[str] = "chains"
-    _parts: ClassVar[tuple[str, str]] = ("chains", "antichain")
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,7 +79,6 @@ class DisjointPathCover(_Summary, Generic[Walks]):
     witness: list[Any]
     width: int
     kind: ClassVar[str] = "disjoint"
-    _parts: ClassVar[tuple[str, str]] = ("paths", "witness")
 
 
 @dataclass(frozen=True, repr=False)
@@ -96,10 +103,12 @@ class Condensation(Generic[Graph]):
     members: dict[Any, list[Any]] = field(repr=False)
 
 
-def kind_of(cover: Any) -> str:
-    """Tell which of the four covers an object is; any object with the right fields will do."""
-    if hasattr(cover, "kind"):
-        return str(cover.kind)
-    if hasattr(cover, "chains"):
-        return "chains"
-    return "disjoint" if hasattr(cover, "witness") else "paths"
+def parts_of(cover: Any) -> tuple[str, Any, list[Any], Any]:
+    """Return a cover's kind, walks, proof and demand; any object with the fields will do."""
+    kind = "chains" if hasattr(cover, "chains") else "paths"
+    kind = getattr(cover, "kind", "disjoint" if hasattr(cover, "witness") else kind)
+    for name in FIELDS[kind]:
+        if not hasattr(cover, name):
+            raise CertificateError(f"a {type(cover).__name__} is no cover: it has no .{name}")
+    walks, proof = (getattr(cover, name) for name in FIELDS[kind])
+    return kind, walks, list(proof), getattr(cover, "demand", None)

@@ -154,3 +154,9 @@ def check_closure_fits(edges: int, bytes_each: int, *, is_exact: bool = True) ->
         f"the transitive closure has {'' if is_exact else 'at least '}{edges:,} edges",
         "ReachabilityIndex (pathcover reach) and method auto do without it",
     )
+
+
+def check_same_length(tails: int, heads: int) -> None:
+    """Refuse queries that do not pair up."""
+    if tails != heads:
+        raise PathCoverError(f"there are {tails:,} tails but {heads:,} heads; give one of each")

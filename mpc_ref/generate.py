@@ -1,0 +1,40 @@
+"""The paper's three data sets (Section 4.3). Vertices are 0..n-1, in topological order."""
+
+from itertools import pairwise
+from math import comb, isqrt
+from random import Random
+
+from mpc_ref.errors.refusals import check_data_set
+from mpc_ref.intake.dag import Dag
+from mpc_ref.transform import transitive_closure
+
+
+def random_dag(n: int, m: int, *, seed: int) -> Dag:
+    """Random DAG: exactly m distinct edges, each set of m as likely as any other."""
+    check_data_set(n, m)
+    return Dag(_random_edges(n, m, Random(seed)), vertices=range(n))
+
+
+def path_partition(n: int, m: int, k: int, *, seed: int) -> Dag:
+    """Path Partition: a Random DAG, and a path through each of k random parts; width <= k."""
+    check_data_set(n, m, k)
+    random = Random(seed)
+    edges = _random_edges(n, m, random)
+    parts: list[list[int]] = [[] for _ in range(k)]
+    for v in range(n):
+        random.choice(parts).append(v)
+    return Dag(edges + [edge for part in parts for edge in pairwise(part)], vertices=range(n))
+
+
+def closure_dag(n: int, m: int, *, seed: int) -> Dag:
+    """Transitive Closure: the closure of `random_dag` with the same arguments."""
+    return transitive_closure(random_dag(n, m, seed=seed))
+
+
+def _random_edges(n: int, m: int, random: Random) -> list[tuple[int, int]]:
+    """Draw ranks of pairs, where the pair u < v has rank C(v, 2) + u."""
+    edges = []
+    for rank in random.sample(range(comb(n, 2)), m):
+        v = (1 + isqrt(1 + 8 * rank)) // 2
+        edges.append((rank - comb(v, 2), v))
+    return edges

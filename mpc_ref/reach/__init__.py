@@ -1,0 +1,1 @@
+"""Who reaches whom, from a chain cover: the index, the closure and the reduction."""
