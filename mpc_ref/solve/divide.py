@@ -19,7 +19,7 @@ def divide_and_conquer(graph: Adjacency) -> tuple[list[Path], list[int]]:
     rest = transpose(graph)  # The in-edges that no interval has held yet.
     pred: Adjacency = [[] for _ in graph]  # Those that are held, and kept.
     cover_from = {v: [[v]] for v in range(n)}
-    flow = Flow.naive(graph[:1], [1] * min(n, 1))
+    flow = Flow.naive([[]], [1]) if n else Flow([], [])
     size = 1
     while size < n:
         for lo in range(0, n - size, 2 * size):
