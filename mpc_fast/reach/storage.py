@@ -1,0 +1,94 @@
+"""The file that holds a `ReachabilityIndex`: an .npz archive, whose checksums reveal damage.
+
+In format 1, `header` is JSON with the format, the form and the number of vertices. Each field
+of the form is an integer array. `labels` is absent if they are 0..n-1, int64 if they are
+integers, and otherwise JSON, in which a tuple is a list.
+"""
+
+import json
+import os
+from dataclasses import fields
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from mpc_fast.arrays import Array
+from mpc_fast.files import read_arrays, replacing
+from mpc_fast.intake.labels import Labels, is_integers, label_array
+from mpc_fast.reach.intervals import Intervals
+from mpc_fast.reach.search import Search
+from mpc_fast.reach.table import ChainTable
+from mpc_ref.errors import FormatError, PathCoverError
+
+FORMAT = 1
+Form: TypeAlias = ChainTable | Intervals | Search
+FORMS: dict[str, type[Form]] = {"table": ChainTable, "intervals": Intervals, "search": Search}
+
+
+def save(path: str | os.PathLike[str], labels: Labels, form: Form) -> None:
+    """Write an index."""
+    arrays: dict[str, Any] = {field.name: getattr(form, field.name) for field in fields(form)}
+    name = next(name for name, kind in FORMS.items() if isinstance(form, kind))
+    arrays["header"] = _as_json({"format": FORMAT, "form": name, "vertices": labels.n})
+    if labels.values is not None:
+        values = labels.values
+        arrays["labels"] = (
+            values.astype(np.int64) if is_integers(values) else _as_json(values.tolist())
+        )
+    with replacing(path) as stream:
+        np.savez(stream, **arrays)
+
+
+def load(path: str | os.PathLike[str]) -> tuple[Labels, Form]:
+    """Read an index."""
+    name = os.fspath(path)
+    with open(path, "rb") as stream:
+        arrays = read_arrays(stream, name, "a saved ReachabilityIndex")
+    try:
+        header = json.loads(arrays.pop("header").tobytes())
+        if header["format"] == FORMAT:
+            return _assemble(header, arrays)
+        reason = f"the index has format {header['format']}, but this pathcover reads only {FORMAT}"
+        advice = "upgrade pathcover"
+    except (LookupError, TypeError, ValueError, RecursionError):
+        reason, advice = (
+            "not a saved ReachabilityIndex, or a damaged one",
+            "build and save it again",
+        )
+    raise FormatError(f"{reason}; {advice}", name)
+
+
+def _assemble(header: dict[str, Any], arrays: dict[str, Array]) -> tuple[Labels, Form]:
+    n, values = int(header["vertices"]), arrays.pop("labels", None)
+    if values is not None and values.dtype == np.uint8:
+        values = label_array(list(map(_decode, json.loads(values.tobytes()))))
+    labels, form = Labels(n if values is None else values), FORMS[header["form"]](**arrays)
+    if labels.n != n or not all(map(is_integers, arrays.values())) or not form.is_sound(n):
+        raise ValueError("the arrays do not fit together")
+    return labels, form
+
+
+def _as_json(value: object) -> Array:
+    return np.frombuffer(json.dumps(value, default=_encode).encode(), np.uint8)
+
+
+def _encode(label: object) -> object:
+    if isinstance(label, np.number | np.bool_):
+        return label.item()
+    if isinstance(label, bytes):
+        return {"bytes": label.hex()}
+    if isinstance(label, frozenset):
+        return {"frozenset": sorted(label, key=repr)}
+    raise PathCoverError(
+        f"the label {label!r} cannot be saved; use text, bytes, numbers, or tuples of those"
+    )
+
+
+def _decode(item: Any) -> Any:
+    if isinstance(item, list):
+        return tuple(map(_decode, item))
+    if isinstance(item, dict):
+        if "bytes" in item:
+            return bytes.fromhex(item["bytes"])
+        return frozenset(map(_decode, item["frozenset"]))
+    return item
