@@ -1,22 +1,24 @@
 """Numbered graphs in compressed sparse rows: the only form that the solvers see."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from mpc_fast.arrays import (
+    CHUNK,
     Array,
     bisect_runs,
     chunks,
-    distinct,
     index_type,
+    inverse,
     offsets_of,
     ranges,
+    run_starts,
 )
 
 
@@ -55,24 +57,41 @@ class Adjacency:
         return cls.from_degrees(np.bincount(tails, minlength=n), heads)
 
     @classmethod
-    def from_edges(cls, n: int, tails: Array, heads: Array) -> Self:
-        """Sort edges and drop the repeated ones."""
-        shift = n.bit_length()
+    def from_edges(cls, n: int, tails: Array, heads: Array, columns: int = 0) -> Self:
+        """Sort edges and drop the repeated ones; `columns` bounds the heads, if n does not."""
+        shift = (columns or n).bit_length()
         keys = tails.astype(index_type((n + 1) << shift))
         keys <<= shift
-        keys |= heads
-        keys = distinct(keys)
-        indptr = keys.searchsorted(np.arange(n + 1, dtype=keys.dtype) << shift)
+        np.bitwise_or(keys, heads, out=keys, dtype=keys.dtype, casting="unsafe")
+        keys.sort()
+        if not (is_new := run_starts(keys)).all():
+            keys = keys[is_new]
+        if len(keys) > 16 * n:
+            degrees = np.diff(keys.searchsorted(np.arange(n + 1, dtype=keys.dtype) << shift))
+        else:
+            degrees = np.bincount(keys >> shift, minlength=n)
         keys &= (1 << shift) - 1
-        return cls.from_degrees(np.diff(indptr), keys)
+        return cls.from_degrees(degrees, keys)
 
     @classmethod
     def side_by_side(cls, graphs: Sequence["Adjacency"]) -> Self:
         """Return the disjoint union, each graph numbered after the one before."""
-        firsts = accumulate((graph.n for graph in graphs), initial=0)
-        heads = [graph.heads + first for graph, first in zip(graphs, firsts, strict=False)]
         degrees = np.concatenate([graph.degrees for graph in graphs])
-        return cls.from_degrees(degrees, np.concatenate(heads))
+        heads = np.concatenate([graph.heads for graph in graphs], dtype=index_type(len(degrees)))
+        firsts = offsets_of(np.array([graph.n for graph in graphs]), heads.dtype)
+        heads += firsts[:-1].repeat([graph.m for graph in graphs])
+        return cls.from_degrees(degrees, heads)
+
+    @classmethod
+    def from_chunks(cls, n: int, most: int, parts: Iterable["Adjacency"]) -> Self:
+        """Stack groups of rows as they are made, into at most `most` edges."""
+        degrees, heads = np.empty(n, np.int64), np.empty(most, index_type(max(n, most)))
+        rows = edges = 0
+        for part in parts:
+            degrees[rows : rows + part.n] = part.degrees
+            heads[edges : edges + part.m] = part.heads
+            rows, edges = rows + part.n, edges + part.m
+        return cls.from_degrees(degrees, heads[:edges])
 
     @property
     def n(self) -> int:
@@ -97,6 +116,22 @@ class Adjacency:
     def edges_from(self, vertices: Array) -> Array:
         """Return the numbers of the edges that leave these vertices, in their order."""
         return ranges(self.indptr[vertices], self.degrees[vertices])
+
+    def nearest_and_farthest(self) -> tuple[Array, Array, Array]:
+        """Return the vertices that have a successor, and the first and last one of each."""
+        inner = np.flatnonzero(self.degrees)
+        firsts, ends = self.indptr.take(inner), self.indptr[1:].take(inner)
+        return inner, self.heads.take(firsts), self.heads.take(ends - 1)
+
+    def has_sorted_rows(self) -> bool:
+        """Check that rows are as this class promises: heads fall only from one row to the next."""
+        earlier, later = self.heads[:-1], self.heads[1:]
+        falls = sum(
+            np.count_nonzero(later[lo : lo + CHUNK] <= earlier[lo : lo + CHUNK])
+            for lo in range(0, self.m, CHUNK)
+        )
+        _, nearest, farthest = self.nearest_and_farthest()
+        return bool(falls == np.count_nonzero(nearest[1:] <= farthest[:-1]))
 
     def first_edge_to(self, tails: Array, heads: Array | int) -> Array:
         """Return, for each tail, its first edge to the given head or a later vertex."""
@@ -131,6 +166,30 @@ class Adjacency:
         heads = self.heads[self.indptr[lo] : self.indptr[hi]] - lo
         rows = type(self)(self.indptr[lo : hi + 1] - self.indptr[lo], heads)
         return rows.select(heads < hi - lo) if heads.max(initial=0) >= hi - lo else rows
+
+    def split(self, bounds: Array) -> list[Self]:
+        """Undo `side_by_side`, given where each graph begins and then n."""
+        edge_bounds = self.indptr[bounds]
+        heads = self.heads - bounds[:-1].astype(self.heads.dtype).repeat(np.diff(edge_bounds))
+        spans = zip(pairwise(bounds.tolist()), pairwise(edge_bounds.tolist()), strict=True)
+        return [type(self)(self.indptr[lo : hi + 1] - a, heads[a:b]) for (lo, hi), (a, b) in spans]
+
+    def padded(self, n: int) -> Self:
+        """Return the graph with isolated vertices added, up to n."""
+        return type(self)(np.pad(self.indptr, (0, n - self.n), mode="edge"), self.heads)
+
+    def renumbered(self, order: Array | None) -> Self:
+        """Make order[v] vertex v. The rows need not be sorted or distinct beforehand."""
+        order = np.arange(self.n) if order is None else order
+        place_of, degrees = inverse(order).astype(self.heads.dtype), self.degrees.take(order)
+
+        def rows(lo: int, hi: int) -> Adjacency:
+            tails = np.arange(hi - lo, dtype=np.int32).repeat(degrees[lo:hi])
+            edges = ranges(self.indptr.take(order[lo:hi]), degrees[lo:hi])
+            return self.from_edges(hi - lo, tails, place_of.take(self.heads.take(edges)), self.n)
+
+        parts = (rows(lo, hi) for lo, hi in chunks(offsets_of(degrees)))
+        return self.from_chunks(self.n, self.m, parts)
 
     def transpose(self) -> Self:
         """Return the graph with every edge reversed."""

@@ -63,6 +63,11 @@ def index_type(largest: int) -> type[np.signedinteger[Any]]:
     return np.int32 if largest < 2**31 - 1 else np.int64
 
 
+def flat(array: Array) -> Any:
+    """Return a view for Python loops, which index it several times as fast as the array."""
+    return array.data
+
+
 def offsets_of(counts: Array, dtype: DTypeLike = np.int64) -> Array:
     """Return where consecutive runs of these lengths begin, and then their total."""
     offsets = np.zeros(len(counts) + 1, dtype)
@@ -82,12 +87,6 @@ def run_starts(values: Array) -> Array:
     is_first = np.ones(len(values), bool)
     np.not_equal(values[1:], values[:-1], out=is_first[1:])
     return is_first
-
-
-def place_in_run(values: Array) -> Array:
-    """Number the entries of each run of equal values from 0."""
-    places = np.arange(len(values))
-    return places - np.maximum.accumulate(places * run_starts(values))
 
 
 def distinct(values: Array) -> Array:

@@ -2,13 +2,37 @@
 
 import numpy as np
 
+from mpc_fast.adjacency import Adjacency
 from mpc_fast.arrays import Array, Runs, distinct, run_starts
-from mpc_fast.solve.flow import Flow
+from mpc_fast.decompose.paths import decompose
+from mpc_fast.solve.flow import Flow, Solution
 from mpc_fast.traverse import follow
 
+SHORT = 8  # Paths up to this many times n long are quicker to write out and thin.
 
-def chains_of(flow: Flow) -> Runs:
-    """Split a flow that covers each vertex into chains that hold each vertex once.
+
+def chains_of(solution: Solution, n: int) -> Runs:
+    """Split a minimum cover of n vertices into chains that hold each vertex once."""
+    cover = solution.cover
+    if isinstance(cover, Flow):
+        if cover.units.sum(dtype=float) > SHORT * n:
+            return linked(_chain_links(cover))
+        cover = decompose(cover, np.ones(n, np.int32))
+    places, place_of = np.arange(len(cover.values)), np.empty(n, np.intp)
+    place_of[cover.values] = places
+    return cover.keep(place_of.take(cover.values) == places)
+
+
+def linked(links: Adjacency) -> Runs:
+    """Return the runs of a graph in which no vertex has two successors or two predecessors."""
+    next_of, is_first = np.arange(links.n), np.ones(links.n, bool)
+    next_of[links.degrees > 0] = links.heads
+    is_first[links.heads] = False
+    return follow(next_of, np.flatnonzero(is_first))
+
+
+def _chain_links(flow: Flow) -> Adjacency:
+    """Link each vertex to the next one of its chain.
 
     One path through v is v's own: it brings v its predecessor in the chain and leaves to find
     a successor. The other paths only pass through, so v can be cut out of them by joining its
@@ -39,9 +63,8 @@ def chains_of(flow: Flow) -> Runs:
         u, v = tails[both], heads[both]
         goes[np.where(priority[u] < priority[v], u, v)] = False
         tails, heads, units = _cut_out(goes, tails, heads, units)
-    is_first = np.ones(n, bool)
-    is_first[next_of[next_of != vertices]] = False
-    return follow(next_of, np.flatnonzero(is_first))
+    has_next = next_of != vertices
+    return Adjacency.from_degrees(has_next, next_of[has_next])
 
 
 def _split_off_members(near: Array, far: Array, units: Array, n: int) -> tuple[Array, ...]:

@@ -11,6 +11,11 @@ from mpc_ref.errors.refusals import check_paths_fit
 _BYTES_A_VISIT = 48
 
 
+def check_demand_fits(demand: Array) -> None:
+    """Refuse, before any solving, demands whose paths could not be written out."""
+    check_paths_fit(int(demand.sum()), _BYTES_A_VISIT)
+
+
 def paths_of(solution: Solution, demand: Array) -> Runs:
     """Return the paths of a solution, sorted by first vertex."""
     if isinstance(solution.cover, Flow):

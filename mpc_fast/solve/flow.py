@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -84,6 +85,13 @@ class Solution(NamedTuple):
 
     cover: Flow | Runs
     antichain: Array
+
+    @classmethod
+    def side_by_side(cls, solutions: Sequence["Solution"], bounds: Sequence[int]) -> "Solution":
+        """Join the solutions of separate graphs, given where each graph begins and then n."""
+        parts = list(zip(solutions, pairwise(bounds), strict=True))
+        flow = Flow.side_by_side([solution.flow(hi - lo) for solution, (lo, hi) in parts])
+        return cls(flow, np.concatenate([lo + solution.antichain for solution, (lo, _) in parts]))
 
     def flow(self, n: int) -> Flow:
         """Return the cover of the n vertices as a flow."""

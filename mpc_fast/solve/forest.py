@@ -28,7 +28,7 @@ def carry(network: Network, holders: Array, next_of: Array) -> None:
     starts = np.flatnonzero(is_junction.take(nodes))
     lengths = np.diff(starts, append=len(nodes))
 
-    arcs = _arcs_between(network, nodes, nexts)
+    arcs = network.arcs_between(nodes, nexts)
     room = network.room.take(arcs)
     stretch_of = np.full(len(next_of), len(starts), np.int32)
     stretch_of[nodes[starts]] = np.arange(len(starts))
@@ -39,11 +39,6 @@ def carry(network: Network, holders: Array, next_of: Array) -> None:
     )
     amounts = _running_minimum(np.minimum(room, inflows.repeat(lengths)), lengths)
     network.send(arcs, amounts)
-
-
-def _arcs_between(network: Network, tails: Array, heads: Array) -> Array:
-    arcs = network.arcs_of(tails)
-    return arcs.compress(network.head.take(arcs) == heads.repeat(network.degree.take(tails)))
 
 
 def _inflows(own: Array, bottleneck: Array, feeds: Array) -> Array:

@@ -107,7 +107,7 @@ def take_paths(paths: Runs, unmet: Array) -> Array:
     wanted[wanted == 0] = np.iinfo(wanted.dtype).max
     copies = np.minimum.reduceat(wanted, paths.offsets[:-1])
     unmet[paths.values] = np.maximum(unmet[paths.values] - copies.repeat(paths.lengths), 0)
-    progress.report("greedy paths", len(unmet) - np.count_nonzero(unmet), len(unmet))
+    progress.report("greedy paths", int((unmet == 0).sum()), len(unmet))
     return copies
 
 

@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from mpc_fast.adjacency import Adjacency, as_matrix
 from mpc_fast.arrays import Array, index_type, inverse, ranges
-from mpc_fast.solve.flow import loads
+from mpc_fast.solve.flow import Cut, loads
 
 HORIZON = 1024  # Distances beyond this are not told apart; see `Network.search`.
 
@@ -61,6 +61,11 @@ class Network:
     def arcs_of(self, nodes: Array) -> Array:
         """Return the arcs that leave these nodes, in their order."""
         return ranges(self.first.take(nodes), self.degree.take(nodes))
+
+    def arcs_between(self, tails: Array, heads: Array) -> Array:
+        """Return the one arc from each tail to its head."""
+        arcs = self.arcs_of(tails)
+        return arcs.compress(self.head.take(arcs) == heads.repeat(self.degree.take(tails)))
 
     def send(self, arcs: Array, amounts: Array) -> Array:
         """Move positive amounts of excess along distinct arcs, and return their heads."""
@@ -117,6 +122,11 @@ class CoverNetwork(Network):
         network = cls(links, room, np.concatenate([ends, -starts]))
         network.is_edge = is_edge
         return network
+
+    def cut(self) -> Cut:
+        """Return the cut of a flow that is minimum."""
+        _, parent = self.search(np.flatnonzero(self.excess < 0))
+        return Cut(parent[: self.n] >= 0, parent[self.n : 2 * self.n] >= 0)
 
     def units(self) -> Array:
         """Return the flow on each edge of the graph."""

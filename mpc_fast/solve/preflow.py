@@ -28,7 +28,13 @@ def minimize(
     """Turn the units on the graph's edges into those of a minimum flow, and give its cut."""
     network = CoverNetwork.of(graph, units, demand, disjoint=disjoint)
     is_live = drain(network)
-    return network.units(), Cut(is_live[: graph.n], is_live[graph.n :])
+    units = network.units()
+    if disjoint:  # Excess stranded at v_in is a second edge into v, which must go again.
+        used = np.flatnonzero(units)
+        edge_into = np.empty(graph.n, np.intp)
+        edge_into[graph.heads[used]] = used
+        units[used[edge_into[graph.heads[used]] != used]] = 0
+    return units, Cut(is_live[: graph.n], is_live[graph.n :])
 
 
 def drain(network: Network) -> Array:

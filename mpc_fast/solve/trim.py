@@ -38,6 +38,8 @@ def _way_back(network: CoverNetwork) -> Array:
     units = network.room[in_arcs].copy()
     units[network.first[n + 1 :] - in_arcs.start - 1] = 0  # The bypasses.
     fullest = np.maximum.reduceat(units, network.first[n:-1] - in_arcs.start)
-    arcs = in_arcs.start + np.flatnonzero((units > 0) & (units == fullest.repeat(network.degree[n:])))
+    arcs = in_arcs.start + np.flatnonzero(
+        (units > 0) & (units == fullest.repeat(network.degree[n:]))
+    )
     way_back[network.head[network.twin[arcs]]] = network.head[arcs]
     return way_back

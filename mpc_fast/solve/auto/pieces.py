@@ -10,7 +10,7 @@ import numpy as np
 
 from mpc_fast.adjacency import Adjacency
 from mpc_fast.arrays import Array
-from mpc_fast.solve.flow import Flow, Solution
+from mpc_fast.solve.flow import Solution
 
 SMALLEST = 1 << 15  # Smaller pieces are solved together.
 
@@ -31,12 +31,11 @@ def piece_bounds(graph: Adjacency) -> list[int]:
 
 
 def solve_pieces(
-    graph: Adjacency, demand: Array, bounds: list[int], solve: Callable[[Adjacency, Array], Solution]
+    graph: Adjacency,
+    demand: Array,
+    bounds: list[int],
+    solve: Callable[[Adjacency, Array], Solution],
 ) -> Solution:
     """Solve each piece, and put the answers side by side."""
-    flows, antichains = [], []
-    for lo, hi in pairwise(bounds):
-        solution = solve(graph.interval(lo, hi), demand[lo:hi])
-        flows.append(solution.flow(hi - lo))
-        antichains.append(lo + solution.antichain)
-    return Solution(Flow.side_by_side(flows), np.concatenate(antichains))
+    solutions = [solve(graph.interval(lo, hi), demand[lo:hi]) for lo, hi in pairwise(bounds)]
+    return Solution.side_by_side(solutions, bounds)

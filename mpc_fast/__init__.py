@@ -1,0 +1,90 @@
+"""Minimum path cover on NumPy and SciPy: the same calls as `mpc_ref`, and files and pictures.
+
+Each name is imported when it is first used, so that the command starts at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from mpc_ref.errors import CertificateError, CycleError, FormatError, LimitError, PathCoverError
+
+if TYPE_CHECKING:
+    from mpc_fast.batch import minimum_path_covers
+    from mpc_fast.check import verify
+    from mpc_fast.covers import (
+        greedy_path_cover,
+        maximum_antichain,
+        minimum_chain_cover,
+        minimum_disjoint_path_cover,
+        minimum_edge_path_cover,
+        minimum_path_cover,
+        width,
+    )
+    from mpc_fast.generate import closure_dag, path_partition, random_dag
+    from mpc_fast.intake.dag import Dag
+    from mpc_fast.reach.index import ReachabilityIndex
+    from mpc_fast.readers import read, read_all
+    from mpc_fast.transform import (
+        condensation,
+        dfs_sparsify,
+        greedy_sparsify,
+        transitive_closure,
+        transitive_reduction,
+    )
+    from mpc_fast.writers.picture import draw
+
+__all__ = [
+    "CertificateError",
+    "CycleError",
+    "Dag",
+    "FormatError",
+    "LimitError",
+    "PathCoverError",
+    "ReachabilityIndex",
+    "closure_dag",
+    "condensation",
+    "dfs_sparsify",
+    "draw",
+    "greedy_path_cover",
+    "greedy_sparsify",
+    "maximum_antichain",
+    "minimum_chain_cover",
+    "minimum_disjoint_path_cover",
+    "minimum_edge_path_cover",
+    "minimum_path_cover",
+    "minimum_path_covers",
+    "path_partition",
+    "random_dag",
+    "read",
+    "read_all",
+    "transitive_closure",
+    "transitive_reduction",
+    "verify",
+    "width",
+]
+
+_NAMES_IN = {
+    "batch": "minimum_path_covers",
+    "check": "verify",
+    "covers": "greedy_path_cover maximum_antichain minimum_chain_cover minimum_path_cover "
+    "minimum_disjoint_path_cover minimum_edge_path_cover width",
+    "generate": "closure_dag path_partition random_dag",
+    "intake.dag": "Dag",
+    "reach.index": "ReachabilityIndex",
+    "readers": "read read_all",
+    "transform": "condensation dfs_sparsify greedy_sparsify transitive_closure "
+    "transitive_reduction",
+    "writers.picture": "draw",
+}
+
+if not TYPE_CHECKING:  # A type checker would take any misspelt name for one of these.
+
+    def __getattr__(name: str) -> object:
+        for module, names in _NAMES_IN.items():
+            if name in names.split():
+                globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

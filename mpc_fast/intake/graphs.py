@@ -1,0 +1,122 @@
+"""Number the vertices of whatever the caller calls a graph. Cycles are still allowed."""
+
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Mapping, Set
+from contextlib import suppress
+from itertools import chain, count, starmap
+from operator import lt
+from typing import Any
+
+import numpy as np
+
+from mpc_fast.adjacency import Adjacency
+from mpc_fast.arrays import Array, inverse
+from mpc_fast.intake import matrices
+from mpc_fast.intake.labels import Labels, is_integers, label_array
+from mpc_fast.intake.numbered import Labelled, Numbered
+from mpc_ref.errors import PathCoverError, refusals
+
+
+def is_networkx(graph: object) -> bool:
+    """Recognise a NetworkX graph without importing NetworkX."""
+    return hasattr(graph, "is_directed") and hasattr(graph, "adjacency")
+
+
+def number(graph: Any) -> Numbered:
+    """Number the vertices as the graph lists them, or else in order of first mention."""
+    if isinstance(graph, Labelled):
+        return graph._as_numbered()
+    if matrices.is_scipy(graph):
+        return matrices.from_scipy(graph)
+    if matrices.is_graphblas(graph):
+        return matrices.from_graphblas(graph)
+    if is_networkx(graph):
+        return _from_networkx(graph)
+    if hasattr(graph, "__array__"):
+        edges = matrices.edge_array(graph)
+        if is_integers(edges):
+            return matrices.from_integers(edges)
+        return _from_pairs(edges.tolist())
+    if hasattr(graph, "vertices") and hasattr(graph, "edges"):  # The reference's Dag.
+        numbered = _from_pairs(graph.edges(), graph.vertices)
+        return numbered._replace(parallel=getattr(graph, "_parallel", {}))
+    if isinstance(graph, Mapping) and not isinstance(graph, Set):  # G.edges is both.
+        return _from_mapping(graph)
+    refusals.check_edge_list(graph)
+    return _from_pairs(graph)
+
+
+def with_vertices(numbered: Numbered, vertices: Iterable[Any]) -> Numbered:
+    """Put these vertices first, adding those that the graph lacks."""
+    first = _listed(vertices)
+    labels, numbers = _number_labels(first + numbered.labels.all().tolist())
+    place_of = numbers[len(first) :]
+    graph = numbered.graph.padded(labels.n)
+    is_new = np.ones(labels.n, bool)
+    is_new[place_of] = False
+    order = inverse(np.concatenate([place_of, np.flatnonzero(is_new)]))
+    return Numbered(labels, graph.renumbered(order), numbered.parallel)
+
+
+def _from_pairs(pairs: Iterable[Any], vertices: Collection[Any] = ()) -> Numbered:
+    edges = _listed(pairs)
+    if not (set(map(type, edges)) <= {tuple, list} and set(map(len, edges)) <= {2}):
+        for index, edge in enumerate(edges):
+            refusals.check_pair(edge, index)
+    labels, numbers = _number_labels([*vertices, *chain.from_iterable(edges)])
+    ends = numbers[len(vertices) :]
+    return Numbered(labels, Adjacency.from_edges(labels.n, ends[::2], ends[1::2]))
+
+
+def _from_mapping(graph: Mapping[Any, Any]) -> Numbered:
+    rows = list(graph.values())
+    if not set(map(type, rows)) <= {list, tuple, dict}:
+        rows = list(starmap(_successors, graph.items()))
+    labels, numbers = _number_labels([*graph, *chain.from_iterable(rows)])
+    tails = numbers[: len(rows)].repeat(np.fromiter(map(len, rows), np.intp, len(rows)))
+    return Numbered(labels, Adjacency.from_edges(labels.n, tails, numbers[len(rows) :]))
+
+
+def _from_networkx(graph: Any) -> Numbered:
+    refusals.check_directed(graph)
+    rows = dict(graph.adjacency())
+    if not graph.is_multigraph():
+        return _from_mapping(rows)
+    copies = {(u, v): len(keys) for u in rows for v, keys in rows[u].items() if len(keys) > 1}
+    return _from_mapping(rows)._replace(parallel=copies)
+
+
+def _successors(vertex: Any, successors: Any) -> list[Any]:
+    refusals.check_successors(vertex, successors)
+    return _listed(successors)
+
+
+def _number_labels(mentions: list[Any]) -> tuple[Labels, Array]:
+    """Return the distinct labels, and the number of each mention."""
+    number_of: dict[Any, int] = defaultdict(count().__next__)
+    try:
+        numbers = np.fromiter(map(number_of.__getitem__, mentions), np.int32, len(mentions))
+    except TypeError:
+        culprit = next(label for label in mentions if not _can_hash(label))
+        raise PathCoverError(f"{culprit!r} cannot be a vertex: it is not hashable") from None
+    return Labels(label_array(number_of)), numbers
+
+
+def _can_hash(label: Hashable) -> bool:
+    with suppress(TypeError):
+        return isinstance(hash(label), int)
+    return False
+
+
+def _listed(items: Iterable[Any]) -> list[Any]:
+    """List the items; those of a set in an order that no hash seed changes."""
+    if isinstance(items, np.ndarray):
+        return items.tolist()
+    if isinstance(items, set | frozenset):
+        with suppress(TypeError):
+            ascending = sorted(items)
+            if all(map(lt, ascending, ascending[1:])):
+                return ascending
+        # Sorting the letters first hides the order in which a nested set prints.
+        return sorted(items, key=lambda item: (sorted(repr(item)), repr(item)))
+    return list(items)

@@ -1,0 +1,71 @@
+"""Find and number integers, however far apart they lie, without a Python object for each."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mpc_fast.arrays import CHUNK, Array, distinct, index_type
+
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # Multiplying by it scatters evenly spaced keys.
+
+
+class IntegerIndex:
+    """Maps distinct integers to their places: by a table if they lie close, else by hashing."""
+
+    def __init__(self, keys: Array) -> None:
+        self.keys = keys = keys.astype(np.int64, copy=False)
+        self.low, self.high = int(keys.min(initial=0)), int(keys.max(initial=0))
+        self.is_direct = self.high - self.low < 16 * len(keys) + CHUNK
+        self.bits = len(keys).bit_length() + 2
+        size = self.high - self.low + 1 if self.is_direct else 1 << self.bits
+        self.place_at = np.full(size, -1, index_type(len(keys)))
+        places = np.arange(len(keys))
+        if self.is_direct:
+            self.place_at[keys - self.low] = places
+            return
+        slots = self._home(keys)
+        while len(places):
+            is_free = self.place_at[slots] < 0
+            self.place_at[slots[is_free]] = places[is_free]
+            has_lost = self.place_at[slots] != places
+            places, slots = places[has_lost], (slots[has_lost] + 1) % size
+
+    def find(self, values: Array) -> Array:
+        """Return the place of each value among the keys, or -1."""
+        places = np.empty(len(values), self.place_at.dtype)
+        look_up = self._in_table if self.is_direct else self._by_hash
+        for lo in range(0, len(values), CHUNK):
+            places[lo : lo + CHUNK] = look_up(values[lo : lo + CHUNK].astype(np.int64))
+        return places
+
+    def _in_table(self, values: Array) -> Array:
+        places = self.place_at.take(values - self.low, mode="clip")
+        if values.min() < self.low or values.max() > self.high:
+            places[(values < self.low) | (values > self.high)] = -1
+        return places
+
+    def _by_hash(self, values: Array) -> Array:
+        slots = self._home(values)
+        places = self.place_at.take(slots)
+        clashes = np.flatnonzero((self.keys.take(places) != values) & (places >= 0))
+        while len(clashes):
+            slots[clashes] += 1
+            places[clashes] = found = self.place_at.take(slots[clashes], mode="wrap")
+            clashes = clashes[(self.keys.take(found) != values[clashes]) & (found >= 0)]
+        return places
+
+    def _home(self, values: Array) -> Array:
+        return (values.view(np.uint64) * _GOLDEN >> np.uint64(64 - self.bits)).view(np.int64)
+
+
+def occurring(parts: Sequence[Array]) -> Array:
+    """Return, ascending, the distinct integers of some one-dimensional arrays."""
+    low = min((int(part.min(initial=0)) for part in parts), default=0)
+    high = max((int(part.max(initial=0)) for part in parts), default=0)
+    pieces = [part[lo : lo + CHUNK] for part in parts for lo in range(0, len(part), CHUNK)]
+    if high - low > 4 * sum(map(len, parts)):
+        return distinct(np.concatenate([distinct(piece) for piece in pieces], dtype=np.int64))
+    occurs = np.zeros(high - low + 1, bool)
+    for piece in pieces:
+        occurs[piece.astype(np.intp) - low] = True
+    return np.flatnonzero(occurs) + low

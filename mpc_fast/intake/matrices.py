@@ -1,0 +1,110 @@
+"""Graphs that are arrays already: SciPy and GraphBLAS matrices, and NumPy edge arrays."""
+
+import sys
+import warnings
+from typing import Any
+
+import numpy as np
+from scipy.sparse import issparse
+
+from mpc_fast.adjacency import Adjacency
+from mpc_fast.arrays import Array, index_type
+from mpc_fast.intake.integers import IntegerIndex, occurring
+from mpc_fast.intake.labels import Labels
+from mpc_fast.intake.numbered import Numbered
+from mpc_ref.errors import PathCoverError
+
+
+def is_scipy(graph: object) -> bool:
+    """Recognise a sparse array or matrix."""
+    return issparse(graph)
+
+
+def is_graphblas(graph: object) -> bool:
+    """Recognise a GraphBLAS matrix, or its transpose, without importing GraphBLAS."""
+    return type(graph).__module__.startswith("graphblas.") and hasattr(graph, "nrows")
+
+
+def from_scipy(matrix: Any) -> Numbered:
+    """Take each stored entry as an edge. Sorted rows are shared, not copied."""
+    n = _side(matrix.shape)
+    if matrix.format == "coo":
+        _check_range(n, matrix.row, matrix.col)
+        graph = Adjacency.from_edges(n, matrix.row, matrix.col)
+    else:
+        if matrix.format == "csc":
+            _check_range(n, matrix.indices)
+        matrix = matrix.tocsr()
+        graph = _from_rows(matrix.indptr, matrix.indices)
+    if not matrix.data[: matrix.nnz].all():
+        warnings.warn(
+            "the matrix has stored zeros, and each counts as an edge; "
+            "call eliminate_zeros() on it first if they are not",
+            stacklevel=_outside_level(),
+        )
+    return Numbered(Labels(n), graph)
+
+
+def from_graphblas(matrix: Any) -> Numbered:
+    """Take the structure of a GraphBLAS matrix."""
+    n = _side(matrix.shape)
+    indptr, heads, _ = matrix.to_csr()
+    return Numbered(Labels(n), _from_rows(indptr.view(np.int64), heads.view(np.int64)))
+
+
+def edge_array(graph: Any) -> Array:
+    """Refuse an array that is not a list of edges."""
+    edges = np.asarray(graph)
+    if edges.shape == (0,):
+        return edges.reshape(0, 2)
+    if edges.ndim != 2 or edges.shape[1] != 2 or edges.dtype == bool:
+        raise PathCoverError(
+            f"an array of edges has shape (m, 2) and holds vertices, but this one has shape "
+            f"{edges.shape} and holds {edges.dtype}; pass a dense adjacency matrix as "
+            f"scipy.sparse.csr_array(matrix)"
+        )
+    if edges.dtype.kind in "fO" and (is_nan := edges != edges).any():
+        raise PathCoverError(f"edge {is_nan.any(axis=1).argmax()} holds NaN; drop that row")
+    return edges
+
+
+def from_integers(edges: Array) -> Numbered:
+    """Number the integers that occur in an (m, 2) array, ascending."""
+    tails, heads = edges.T
+    values = occurring([tails, heads])
+    n = len(values)
+    if n and (values[0], values[-1]) == (0, n - 1):
+        return Numbered(Labels(n), Adjacency.from_edges(n, tails, heads))
+    index = IntegerIndex(values)
+    return Numbered(Labels(values), Adjacency.from_edges(n, index.find(tails), index.find(heads)))
+
+
+def _from_rows(indptr: Array, heads: Array) -> Adjacency:
+    n, heads = len(indptr) - 1, heads[: indptr[-1]]
+    dtype = np.promote_types(heads.dtype, index_type(max(n, len(heads))))
+    rows = Adjacency(indptr.astype(dtype, copy=False), np.ascontiguousarray(heads, dtype))
+    if rows.has_sorted_rows():
+        _check_range(n, *rows.nearest_and_farthest()[1:])
+        return rows
+    _check_range(n, heads)
+    return rows.renumbered(None)
+
+
+def _side(shape: tuple[int, ...]) -> int:
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise PathCoverError(f"an adjacency matrix is square, but this one has shape {shape}")
+    return int(shape[0])
+
+
+def _check_range(n: int, *indices: Array) -> None:
+    """SciPy does not check a matrix built from its parts, and would read out of bounds."""
+    if any(len(part) and (part.min() < 0 or part.max() >= n) for part in indices):
+        raise PathCoverError(f"the matrix is damaged: it has an index outside 0 to {n - 1}")
+
+
+def _outside_level() -> int:
+    """Return the stack level of the caller's own code, for a warning to point at."""
+    level = 1
+    while sys._getframe(level).f_globals.get("__name__", "").startswith("mpc_fast."):
+        level += 1
+    return level

@@ -1,0 +1,62 @@
+"""A graph in numbers, before and after it is put in order."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mpc_fast.adjacency import Adjacency
+from mpc_fast.arrays import Array, inverse
+from mpc_fast.intake.labels import Labels
+from mpc_fast.order import in_order, short_cycle
+from mpc_ref.errors import CycleError
+
+
+class Numbered(NamedTuple):
+    """Numbered as the caller lists the vertices. `parallel` counts a multigraph's repeats."""
+
+    labels: Labels
+    graph: Adjacency
+    parallel: Mapping[tuple[Any, Any], int] = {}
+
+    def ordered(self) -> "Ordered":
+        """Renumber the vertices in topological order, or raise `CycleError`."""
+        if (result := in_order(self.graph)) is None:
+            raise CycleError(self.labels.name(short_cycle(self.graph)))
+        graph, order = result
+        return Ordered(self.labels.pick(order), graph, order, self.parallel)
+
+
+class Ordered(NamedTuple):
+    """Numbered in topological order. Vertex v is the caller's order[v]-th, or v-th if None."""
+
+    labels: Labels
+    graph: Adjacency
+    order: Array | None = None
+    parallel: Mapping[tuple[Any, Any], int] = {}
+
+    def listing(self) -> Array:
+        """Return the vertices as the caller lists them."""
+        return np.arange(self.graph.n) if self.order is None else inverse(self.order)
+
+    def numbered(self) -> Numbered:
+        """Go back to the caller's numbering."""
+        if self.order is None:
+            return Numbered(self.labels, self.graph, self.parallel)
+        listing = self.listing()
+        return Numbered(self.labels.pick(listing), self.graph.renumbered(listing), self.parallel)
+
+    def with_edges(self, graph: Adjacency) -> "Ordered":
+        """Return the same vertices under other edges."""
+        return Ordered(self.labels, graph, self.order)
+
+
+class Labelled(ABC):
+    """One of this package's own graphs, which need not be taken apart again."""
+
+    @abstractmethod
+    def _as_numbered(self) -> Numbered: ...
+
+    @abstractmethod
+    def _as_ordered(self) -> Ordered: ...

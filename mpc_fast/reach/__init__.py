@@ -1,0 +1,1 @@
+"""Who reaches whom: the index, the closure and the reduction."""

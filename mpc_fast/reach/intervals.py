@@ -1,0 +1,118 @@
+"""What each vertex reaches, as intervals of a spanning forest's preorder (Agrawal et al., 1989).
+
+It is the form for wide, sparse graphs such as ontologies and citations, where a table would
+be nearly empty. A tree needs one interval a vertex.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from mpc_fast import progress
+from mpc_fast.adjacency import Adjacency
+from mpc_fast.arrays import Array, bisect_runs, chunks, inverse, offsets_of, ranges, run_starts
+from mpc_fast.reach.search import spanning_forest
+from mpc_fast.solve.greedy import best_gains
+
+
+@dataclass(frozen=True)
+class Intervals:
+    """Besides itself, u reaches the places starts[i]..ends[i] - 1 for its own range of i."""
+
+    place_of: Array
+    first: Array
+    count: Array
+    starts: Array
+    ends: Array
+
+    @classmethod
+    def build(cls, graph: Adjacency, most: int, is_transitive: Array | None = None) -> Self | None:
+        """Merge rows from the sinks up, a height at a time; give up past `most` intervals."""
+        n = graph.n
+        first, count = np.zeros((2, n), np.int64)
+        starts, ends = np.empty((2, most), np.int32)
+        rows = cls(spanning_forest(graph)[0], first, count, starts, ends)
+        height, _ = best_gains(graph)(np.ones(n, bool))
+        by_height = height.argsort(kind="stable")
+        bounds = np.flatnonzero(run_starts(height[by_height]))
+        used = 0
+        for level in np.split(by_height, bounds[1:])[1:]:
+            progress.report("indexing", used, most)
+            edges, degrees = graph.edges_from(level), graph.degrees[level]
+            offsets = offsets_of(degrees)
+            work = offsets_of(count[graph.heads[edges]] + 1)[offsets]
+            if work[-1] > 64 * most:
+                return None
+            for lo, hi in chunks(work):
+                part = edges[offsets[lo] : offsets[hi]]
+                owners, new_starts, new_ends, is_passed = rows._merge(
+                    degrees[lo:hi], graph.heads[part]
+                )
+                if used + len(owners) > most:
+                    return None
+                count[level[lo:hi]] = sizes = np.bincount(owners)
+                first[level[lo:hi]] = used + offsets_of(sizes)[:-1]
+                starts[used : used + len(owners)], ends[used : used + len(owners)] = (
+                    new_starts,
+                    new_ends,
+                )
+                used += len(owners)
+                if is_transitive is not None:
+                    is_transitive[part] = is_passed
+        return cls(rows.place_of, first, count, starts[:used].copy(), ends[:used].copy())
+
+    def _merge(self, degrees: Array, heads: Array) -> tuple[Array, Array, Array, Array]:
+        """Unite each tail's successors and their rows; mark the successors that a row holds."""
+        tails = (np.arange(len(degrees)) << 32).repeat(degrees)
+        inherited = ranges(self.first[heads], self.count[heads])
+        own, heirs = tails + self.place_of[heads], tails.repeat(self.count[heads])
+        # To unite intervals, their starts and their ends may be sorted apart.
+        starts = np.sort(np.concatenate([own, heirs + self.starts[inherited]]))
+        ends = np.sort(np.concatenate([own + 1, heirs + self.ends[inherited]]))
+        is_passed = starts.searchsorted(own, "right") - ends.searchsorted(own, "right") > 1
+        gaps = np.flatnonzero(starts[1:] > ends[:-1])
+        starts, ends = starts[np.append(0, gaps + 1)], ends[np.append(gaps, -1)]
+        return starts >> 32, starts & (2**32 - 1), ends & (2**32 - 1), is_passed
+
+    def reaches(self, tails: Array, heads: Array) -> Array:
+        """Answer each query with one binary search of the tail's row."""
+        if not len(self.starts):
+            return tails == heads
+        lo, places = self.first[tails], self.place_of[heads]
+        hi = lo + self.count[tails]
+        found = bisect_runs(self.ends, lo, hi, places + 1)
+        return (tails == heads) | (found < hi) & (self.starts.take(found, mode="clip") <= places)
+
+    def reaches_one(self, u: int, v: int) -> bool:
+        """Answer one query."""
+        row = slice(self.first[u], self.first[u] + self.count[u])
+        place = self.place_of[v]
+        begun, ended = (
+            bound[row].searchsorted(place, "right") for bound in (self.starts, self.ends)
+        )
+        return bool(u == v or begun > ended)
+
+    def renumbered(self, order: Array) -> Self:
+        """Return the rows with order[v] as vertex v."""
+        per_vertex = (self.place_of[order], self.first[order], self.count[order])
+        return type(self)(*per_vertex, self.starts, self.ends)
+
+    def is_sound(self, n: int) -> bool:
+        """Tell whether arrays from a file fit together, so that no query reads astray."""
+        shapes = {self.place_of.shape, self.first.shape, self.count.shape}
+        return shapes == {(n,)} and self.starts.shape == self.ends.shape == (self.ends.size,)
+
+    def vertex_at(self) -> Array:
+        """Return the vertices in preorder: the order in which `spans` counts."""
+        return inverse(self.place_of)
+
+    def spans(self, lo: int, hi: int) -> tuple[Array, Array, Array]:
+        """Return what the vertices lo..hi-1 reach but themselves: (owner, start, end) of spans."""
+        places = ranges(self.first[lo:hi], self.count[lo:hi])
+        return np.arange(hi - lo).repeat(self.count[lo:hi]), self.starts[places], self.ends[places]
+
+    def counts(self) -> Array:
+        """Return how many other vertices each vertex reaches."""
+        before = offsets_of(self.ends - self.starts)
+        return before[self.first + self.count] - before[self.first]

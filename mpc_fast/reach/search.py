@@ -1,0 +1,79 @@
+"""Reachability with no closure stored: a search for each query that cheap tests leave open.
+
+It is the form of last resort, in O(|V| + |E|) space, and how `verify` checks chains.
+"""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from mpc_fast.adjacency import Adjacency
+from mpc_fast.arrays import Array, chunks, flat
+from mpc_fast.traverse import subtrees
+
+
+def spanning_forest(graph: Adjacency) -> tuple[Array, Array]:
+    """Hang each vertex from its last predecessor; return the bounds of each one's subtree."""
+    parent = np.full(graph.n, graph.n)
+    for lo, hi in chunks(graph.indptr):
+        parent[graph.heads[graph.indptr[lo] : graph.indptr[hi]]] = graph.tails(lo, hi)
+    return subtrees(parent)
+
+
+@dataclass(frozen=True)
+class Search:
+    """A graph in topological order, in which vertex v of a query is number_of[v]."""
+
+    indptr: Array
+    heads: Array
+    first: Array
+    end: Array
+    number_of: Array
+
+    @classmethod
+    def build(cls, graph: Adjacency) -> Self:
+        """Keep the graph and a spanning forest of it."""
+        return cls(
+            graph.indptr.copy(), graph.heads.copy(), *spanning_forest(graph), np.arange(graph.n)
+        )
+
+    def reaches(self, tails: Array, heads: Array) -> Array:
+        """Answer by the order, the forest or one edge where that is enough, else by a search."""
+        u, v = self.number_of[tails], self.number_of[heads]
+        answers = (self.first[u] <= self.first[v]) & (self.first[v] < self.end[u])
+        answers |= Adjacency(self.indptr, self.heads).find(u, v) >= 0
+        unsure = np.flatnonzero(~answers & (u < v))
+        answers[unsure] = list(map(self._search, u[unsure].tolist(), v[unsure].tolist()))
+        return answers
+
+    def reaches_one(self, u: int, v: int) -> bool:
+        """Answer one query."""
+        return self._search(int(self.number_of[u]), int(self.number_of[v]))
+
+    def _search(self, source: int, goal: int) -> bool:
+        """Search between the two in the order, for any vertex above the goal in the forest."""
+        indptr, heads, first, end = map(flat, (self.indptr, self.heads, self.first, self.end))
+        place, stack, seen = first[goal], [source], {source}
+        while stack:
+            u = stack.pop()
+            if first[u] <= place < end[u]:
+                return True
+            for w in heads[indptr[u] : bisect_right(heads, goal, indptr[u], indptr[u + 1])]:
+                if w not in seen:
+                    seen.add(w)
+                    stack.append(w)
+        return False
+
+    def renumbered(self, order: Array) -> Self:
+        """Return the same graph, with order[v] as vertex v of a query."""
+        return type(self)(self.indptr, self.heads, self.first, self.end, self.number_of[order])
+
+    def is_sound(self, n: int) -> bool:
+        """Tell whether arrays from a file fit together, so that no query reads astray."""
+        shapes = {self.first.shape, self.end.shape, self.number_of.shape, self.indptr[1:].shape}
+        if shapes != {(n,)} or self.heads.shape != (self.indptr[-1],):
+            return False
+        in_range = all(((part >= 0) & (part < n)).all() for part in (self.heads, self.number_of))
+        return in_range and bool((np.diff(self.indptr, prepend=0) >= 0).all())

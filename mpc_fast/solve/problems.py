@@ -1,0 +1,58 @@
+"""Each kind of cover as a use of the one solver, in vertex numbers."""
+
+from concurrent.futures import Executor
+
+import numpy as np
+
+from mpc_fast.adjacency import Adjacency
+from mpc_fast.arrays import Array, Runs
+from mpc_fast.decompose.chains import chains_of, linked
+from mpc_fast.decompose.paths import check_demand_fits, paths_of
+from mpc_fast.intake.demands import ones
+from mpc_fast.results import Answer
+from mpc_fast.solve.auto import solve_auto
+from mpc_fast.solve.auto.core import solve_by_core
+from mpc_fast.solve.edges import edges_of_paths, subdivide
+from mpc_fast.solve.methods import Plan, solve
+
+
+def cover_by_paths(
+    graph: Adjacency,
+    demand: Array | None = None,
+    plan: Plan | None = None,
+    executor: Executor | None = None,
+) -> Answer:
+    """Return the fewest paths that meet the demands."""
+    demand = ones(graph.n) if demand is None else demand
+    check_demand_fits(demand)
+    solution = solve(graph, demand, plan or Plan(), executor)
+    return Answer(paths_of(solution, demand), solution.antichain)
+
+
+def antichain_only(graph: Adjacency) -> Answer:
+    """Return a maximum antichain, and no paths."""
+    return Answer(Runs.join([]), solve_auto(graph, ones(graph.n)).antichain)
+
+
+def cover_by_chains(graph: Adjacency) -> Answer:
+    """Return the fewest chains."""
+    solution = solve_auto(graph, ones(graph.n))
+    return Answer(chains_of(solution, graph.n), solution.antichain)
+
+
+def cover_disjointly(graph: Adjacency) -> Answer:
+    """Return the fewest disjoint paths: the same flow, with no way past a covered vertex."""
+    flow, cut = solve_by_core(graph, ones(graph.n), disjoint=True)
+    return Answer(linked(flow.support), np.flatnonzero(~cut.out_is_live))
+
+
+def cover_edges(graph: Adjacency, demand: Array | None = None) -> Answer:
+    """Return the fewest paths that meet the demands of the edges."""
+    demand = ones(graph.m) if demand is None else demand
+    subdivided, edge_at = subdivide(graph)
+    vertex_demand = np.zeros(subdivided.n, demand.dtype)
+    vertex_demand[edge_at >= 0] = demand
+    paths, antichain = cover_by_paths(subdivided, vertex_demand)
+    tails, edges = graph.tails(), edge_at[antichain]
+    proof = np.column_stack([tails[edges], graph.heads[edges]])
+    return Answer(edges_of_paths(paths, edge_at, tails, graph.heads), proof)

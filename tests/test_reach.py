@@ -1,0 +1,176 @@
+"""The index, the closure and the reduction, in every form that holds reachability."""
+
+import zipfile
+from contextlib import ExitStack
+from itertools import pairwise, product
+from pathlib import Path
+from unittest import mock
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from scipy import sparse
+
+import mpc_fast
+import mpc_ref
+from asv_bench.benchmarks import families
+from mpc_fast import ReachabilityIndex
+from mpc_fast.reach import closure, storage, table
+from mpc_fast.reach.intervals import Intervals
+from mpc_ref import FormatError, LimitError, PathCoverError
+from tests import oracles
+from tests.strategies import any_dags, larger_dags
+
+STORED = Path(__file__).with_name("stored")
+FORMS = {
+    "columns": [(table, {"ROW_COST": 10**9})],
+    "rows": [(table, {"ROW_COST": 0, "_BATCH": 2})],
+    "intervals": [
+        (closure, {"compact_closure": lambda g, _, marks=None: Intervals.build(g, g.n**2, marks)})
+    ],
+    "none by columns": [(closure, {"_table_budget": lambda: 0}), (table, {"ROW_COST": 10**9})],
+    "none by rows": [
+        (closure, {"_table_budget": lambda: 0}),
+        (table, {"ROW_COST": 0, "_BATCH": 2}),
+    ],
+}
+
+
+def forced(form):
+    stack = ExitStack()
+    for module, values in FORMS[form]:
+        stack.enter_context(mock.patch.multiple(module, **values))
+    return stack
+
+
+def check_against_networkx(mpc, graph):
+    below = oracles.closure(graph)
+    assert sorted(mpc.transitive_closure(graph).edges()) == sorted(below)
+    reduced = nx.transitive_reduction(nx.DiGraph(graph))
+    assert sorted(mpc.transitive_reduction(graph).edges()) == sorted(reduced.edges)
+    check_index(mpc.ReachabilityIndex(graph), graph)
+
+
+def check_index(index, graph):
+    below, pairs = oracles.closure(graph), list(product(graph, repeat=2))
+    expected = [u == v or (u, v) in below for u, v in pairs]
+    assert list(index.reaches_many((u for u, _ in pairs), [v for _, v in pairs])) == expected
+    assert [index.reaches(u, v) for u, v in pairs[::7]] == expected[::7]
+
+
+@given(graph=any_dags())
+def test_against_networkx(mpc, graph):
+    check_against_networkx(mpc, graph)
+
+
+@pytest.mark.parametrize("form", FORMS)
+@given(graph=any_dags())
+def test_every_form_against_networkx(form, graph):
+    with forced(form):
+        check_against_networkx(mpc_fast, graph)
+
+
+@pytest.mark.parametrize("length", [253, 254, 255, 256])
+def test_chains_at_the_edge_of_a_rank_type(length):
+    graph = {v: [v + 1] for v in range(length - 1)} | {length - 1: [], -1: [length - 1]}
+    check_against_networkx(mpc_fast, graph)
+
+
+def test_a_wide_graph_gets_a_small_index(tmp_path):
+    tree = families.tree(200_000)
+    index = ReachabilityIndex(tree)
+    index.save(tmp_path / "tree")
+    assert (tmp_path / "tree").stat().st_size < 50 * 200_000
+    tails, heads = tree.nonzero()
+    assert index.reaches_many(tails, heads).all()
+    assert not index.reaches_many(heads, tails).any()
+    assert mpc_fast.transitive_reduction(tree).nnz == tree.nnz
+
+
+def test_queries_must_name_vertices(mpc):
+    index = mpc.ReachabilityIndex([(0, 1)])
+    for stranger in (2, -1, "0"):
+        with pytest.raises(PathCoverError, match=f"{stranger!r} is not a vertex"):
+            index.reaches(0, stranger)
+        with pytest.raises(PathCoverError, match="is not a vertex"):
+            index.reaches_many(np.array([stranger]), [0])
+    with pytest.raises(PathCoverError, match="2 tails but 1 heads"):
+        index.reaches_many([0, 1], [0])
+
+
+def test_a_closure_too_large_gives_its_size(mpc):
+    n = 1_000_000 if mpc is mpc_fast else 100_000
+    with pytest.raises(LimitError, match=f"{n * (n - 1) // 2:,} edges.*ReachabilityIndex"):
+        mpc.transitive_closure(pairwise(range(n)))
+
+
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
+def test_networkx_attributes_are_kept(mpc, kind):
+    graph = kind([(1, 2, {"w": 5}), (2, 3, {}), (1, 3, {}), (3, 4, {})], name="build")
+    graph.add_node(9, colour="red")
+    for call, edges in ((mpc.transitive_reduction, 3), (mpc.transitive_closure, 6)):
+        result = call(graph)
+        assert (type(result), result.name, result.nodes[9]) == (kind, "build", {"colour": "red"})
+        assert (1, 2, {"w": 5}) in list(result.edges(data=True))
+        assert result.number_of_edges() == edges
+    assert graph.number_of_edges() == 4
+
+
+@pytest.mark.parametrize("kind", [sparse.csr_array, sparse.coo_array, sparse.csc_matrix])
+def test_scipy_comes_back_as_scipy(kind):
+    matrix = kind([[0, 0, 0], [1, 0, 1], [1, 0, 0]])
+    reduced = mpc_fast.transitive_reduction(matrix)
+    assert type(reduced) is kind
+    assert reduced.toarray().tolist() == [[0, 0, 0], [0, 0, 1], [1, 0, 0]]
+    assert (mpc_fast.transitive_closure(reduced) != matrix).nnz == 0
+
+
+@pytest.mark.parametrize("form", ["rows", "intervals", "none by rows"])
+@given(graph=larger_dags(20))
+def test_a_saved_index_answers_the_same(tmp_path, form, graph):
+    for name in (int, str, lambda v: 10 * v - 5, lambda v: (v, None, b"\xff", frozenset([0.5]))):
+        named = {name(v): list(map(name, graph[v])) for v in graph}
+        with forced(form):
+            ReachabilityIndex(named).save(tmp_path / "index")
+        check_index(ReachabilityIndex.load(tmp_path / "index"), named)
+
+
+@pytest.mark.parametrize("form", storage.FORMS)
+def test_files_of_format_1_still_open(form):
+    graph = {"a": ["c"], 2: ["c"], "c": [("d", 1), b"e"], ("d", 1): [], b"e": []}
+    check_index(ReachabilityIndex.load(STORED / f"index-1-{form}.npz"), graph)
+
+
+def test_a_damaged_file_is_refused_or_answers_the_same(tmp_path):
+    graph, path = {"a": ["b"], "b": [], "c": ["b"]}, tmp_path / "index"
+    ReachabilityIndex(graph).save(path)
+    whole, refused = path.read_bytes(), 0
+    for place in range(0, len(whole), 3):
+        for damaged in (whole[:place], whole[:place] + b"\x7f" + whole[place + 1 :]):
+            path.write_bytes(damaged)
+            try:
+                check_index(ReachabilityIndex.load(path), graph)
+            except (FormatError, LimitError):
+                refused += 1
+    assert refused > len(whole) // 3
+
+
+def test_newer_and_foreign_files_are_refused(tmp_path, monkeypatch):
+    path = tmp_path / "index.npz"
+    with monkeypatch.context() as patch:
+        patch.setattr(storage, "FORMAT", 2)
+        ReachabilityIndex([(1, 2)]).save(path)
+    with pytest.raises(FormatError, match=r"format 2.*upgrade"):
+        ReachabilityIndex.load(path)
+    np.savez(path, header=np.array([mpc_ref.Dag([])], object))
+    with pytest.raises(FormatError, match="not a saved ReachabilityIndex"):
+        ReachabilityIndex.load(path)
+
+
+def test_a_failed_save_keeps_the_old_file(tmp_path):
+    ReachabilityIndex([(1, 2)]).save(tmp_path / "index")
+    with pytest.raises(PathCoverError, match="cannot be saved"):
+        ReachabilityIndex([(1, print)]).save(tmp_path / "index")
+    assert zipfile.is_zipfile(tmp_path / "index")
+    assert ReachabilityIndex.load(tmp_path / "index").reaches(1, 2)

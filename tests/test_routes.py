@@ -1,0 +1,98 @@
+"""Each route of auto, forced onto graphs that are too small to choose it."""
+
+from contextlib import contextmanager
+from unittest import mock
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import mpc_fast
+import mpc_ref
+from asv_bench.benchmarks import families
+from mpc_fast.decompose import chains
+from mpc_fast.solve import greedy, trim
+from mpc_fast.solve.auto import core, narrow, pieces, unary
+from tests.strategies import larger_dags, with_demands
+
+ROUTES = {
+    "core": (core, {"DENSE": 0, "NEAREST": 1, "FRONT": 2, "GLANCE": 1}, "crossing_edges"),
+    "narrow": (narrow, {"looks_narrow": lambda *_: True, "WINDOW": 8}, "solve_narrow"),
+    "unary": (unary, {"SMALLEST": 0, "WORTHWHILE": -1}, "solve_merged"),
+    "pieces": (pieces, {"SMALLEST": 1}, "solve_pieces"),
+    "trim": (trim, {"TOLERATED": -1}, "_way_back"),
+}
+
+
+@contextmanager
+def forced(route):
+    module, constants, entry = ROUTES[route]
+    spy = mock.Mock(wraps=getattr(module, entry))
+    with mock.patch.multiple(module, **constants, **{entry: spy}):
+        yield
+    assert spy.called
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_route_is_certified(route):
+    values = st.sampled_from([1, 1, 1, 0] if route == "narrow" else [1, 1, 0, 2, 7])
+
+    @given(problem=with_demands(larger_dags(150), values), is_plain=st.booleans())
+    def solve(problem, is_plain):
+        graph, demand = problem
+        cover = mpc_fast.minimum_path_cover(graph, demand=None if is_plain else demand)
+        mpc_ref.verify(graph, cover)
+
+    with forced(route):
+        solve()
+
+
+def test_the_core_route_finds_disjoint_paths():
+    @given(graph=larger_dags(150))
+    def solve(graph):
+        mpc_ref.verify(graph, mpc_fast.minimum_disjoint_path_cover(graph))
+
+    with forced("core"):
+        solve()
+
+
+@given(graph=larger_dags(150))
+def test_chains_come_from_the_flow_without_its_paths(graph):
+    with mock.patch.multiple(chains, SHORT=-1, decompose=None):
+        mpc_ref.verify(graph, mpc_fast.minimum_chain_cover(graph))
+
+
+@given(graph=larger_dags(150))
+def test_both_forms_of_the_greedy_program_take_best_paths(graph):
+    longest = max(map(len, mpc_ref.greedy_path_cover(graph)))
+    for form in (
+        greedy.gains_by_dijkstra,
+        lambda dag: greedy.gains_by_ranges(dag, greedy._independent_ranges(dag)),
+    ):
+        with mock.patch.object(greedy, "best_gains", form):
+            paths = mpc_fast.greedy_path_cover(graph)
+        assert len(paths[0]) == longest
+        assert set().union(*paths) == set(graph)
+
+
+SHAPES = {
+    "bubbles": lambda: families.bubbles(20_000),
+    "wide bubbles": lambda: families.bubbles(3000, alleles=40, haplotypes=60),
+    "trips": lambda: families.trips(5000),
+    "grid": lambda: families.grid(150, 200),
+    "tree": lambda: families.tree(30_000),
+    "layered": lambda: families.layered(300, 50, 2),
+    "components": lambda: families.components(8000),
+    "hubs": lambda: families.hubs(20_000, 5),
+    "burst": lambda: families.in_series(families.bubbles(5000), families.layered(3, 500, 2)),
+    "two paths": lambda: families.two_paths(80_000),
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_shapes_large_enough_to_choose_their_own_route(shape):
+    graph = SHAPES[shape]()
+    for form in (graph, families.shuffled(graph)):
+        mpc_fast.verify(form, mpc_fast.minimum_path_cover(form))
+    for call in (mpc_fast.minimum_chain_cover, mpc_fast.minimum_disjoint_path_cover):
+        mpc_fast.verify(graph, call(graph))
