@@ -1,0 +1,85 @@
+"""What a reader is told, and what it gives."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mpc_fast.adjacency import Adjacency
+from mpc_fast.arrays import Array
+from mpc_fast.intake.labels import Labels
+from mpc_fast.intake.numbered import Labelled, Numbered, Ordered
+from mpc_ref.errors import CycleError
+
+
+class Options(NamedTuple):
+    """What the user says about a file; None leaves it to be found out."""
+
+    format: str | None = None
+    columns: Sequence[str | int] | None = None
+    header: bool | None = None
+
+
+class EdgeRows(NamedTuple):
+    """Edges as a file lists them, repeats included, and the line of each."""
+
+    tails: Array
+    heads: Array
+    lines: Array
+
+
+@dataclass(eq=False, repr=False)
+class GraphFile(Labelled):
+    """A graph from a file. It may have cycles, which every call but `condensation` refuses.
+
+    `name` tells it from the other graphs of its file, and is otherwise empty.
+    """
+
+    _numbered: Numbered
+    _rows: EdgeRows | None = None
+    name: str = ""
+    _captions: dict[str, str] = field(default_factory=dict)  # What a picture shows, by label.
+    _path: str = ""
+
+    @classmethod
+    def _of(cls, labels: Labels, rows: EdgeRows) -> "GraphFile":
+        return cls(Numbered(labels, Adjacency.from_edges(labels.n, rows.tails, rows.heads)), rows)
+
+    @property
+    def vertices(self) -> list[Any]:
+        """The vertices, in order of first mention."""
+        return self._numbered.labels.all().tolist()
+
+    def edges(self) -> list[tuple[Any, Any]]:
+        """Return each edge once, as a (tail, head) pair."""
+        labels, graph, _ = self._numbered
+        return labels.name_pairs(graph.tails(), graph.heads)
+
+    def __repr__(self) -> str:
+        graph = self._numbered.graph
+        return f"<graph with {graph.n:,} vertices and {graph.m:,} edges, from {self._path}>"
+
+    def _reverse(self) -> None:
+        self._numbered = self._numbered._replace(graph=self._numbered.graph.transpose())
+        if self._rows:
+            self._rows = EdgeRows(self._rows.heads, self._rows.tails, self._rows.lines)
+
+    def _as_numbered(self) -> Numbered:
+        return self._numbered
+
+    def _as_ordered(self) -> Ordered:
+        return self._ordered
+
+    @cached_property
+    def _ordered(self) -> Ordered:
+        try:
+            return self._numbered.ordered()
+        except CycleError as error:
+            place = self._path
+            if self._rows:
+                tail, head = self._numbered.labels.find([error.cycle[-1], error.cycle[0]])
+                closing = np.flatnonzero((self._rows.tails == tail) & (self._rows.heads == head))
+                place += f":{self._rows.lines[closing[0]]}"
+            raise CycleError(error.cycle, f"{place}: {self.name}" if self.name else place) from None
