@@ -1,0 +1,156 @@
+"""Each kind of result in each output format, as pieces of text."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.dtypes import StringDType
+
+from mpc_fast.arrays import Array, chunks
+from mpc_fast.intake.labels import Labels
+from mpc_fast.intake.numbered import Ordered
+from mpc_fast.readers.companions import COVER_FORMAT
+from mpc_fast.readers.edges import PATH_COLUMNS
+from mpc_fast.readers.layout import SAMPLE_ROWS
+from mpc_fast.results import Answer, Paths
+from mpc_fast.writers.tables import cell, line, with_header_if_needed
+from mpc_ref.results import FIELDS
+
+
+class Writer:
+    """Writes results as "text", "csv" or "json". `name` is given if the file has many graphs."""
+
+    def __init__(self, format: str, labels: Labels, name: str | None, is_first: bool) -> None:
+        self.format, self.labels, self.name, self.is_first = format, labels, name, is_first
+        self.delimiter = "," if format == "csv" else "\t"
+
+    def cover(self, kind: str, answer: Answer, extra: Mapping[str, Any]) -> Iterator[str]:
+        """Write paths or chains: one a line as text, and one vertex a row as CSV."""
+        walks, proof = answer
+        if self.format == "json":
+            lists = list(Paths(self.labels.take(walks.values), walks.offsets))
+            parts = dict(zip(FIELDS[kind], (lists, self.labels.name(proof)), strict=True))
+            return self._document(kind, width=walks.size, **parts, **extra)
+        paths = Paths(self._cells(walks.values), walks.offsets)
+        if self.format == "text":
+            return self._table([], paths)
+        rows = (
+            (str(i), str(j), v) for i, path in enumerate(paths, 1) for j, v in enumerate(path, 1)
+        )
+        return self._table(PATH_COLUMNS, rows)
+
+    def width(self, width: int) -> Iterator[str]:
+        """Write the bare number."""
+        if self.format == "json":
+            return self._document("width", width=width)
+        return (
+            iter([f"{width}\n"])
+            if self.format == "text"
+            else self._table(["width"], [[str(width)]])
+        )
+
+    def antichain(self, members: Array, width: int, extra: Mapping[str, Any]) -> Iterator[str]:
+        """Write one vertex a line; `width` is their total weight."""
+        if self.format == "json":
+            return self._document(
+                "antichain", width=width, antichain=self.labels.name(members), **extra
+            )
+        return self._table(["vertex"], zip(self._cells(members).tolist()))
+
+    def answers(self, pairs: list[list[str]], answers: list[bool]) -> Iterator[str]:
+        """Write each pair with yes or no."""
+        rows = list(zip(pairs, answers, strict=True))
+        if self.format == "json":
+            return self._document("reach", pairs=[[*pair, answer] for pair, answer in rows])
+        cells = (
+            [*(cell(label, self.delimiter) for label in pair), "yes" if answer else "no"]
+            for pair, answer in rows
+        )
+        return self._table(["source", "target", "reaches"], cells)
+
+    def graph(self, dag: Ordered) -> Iterator[str]:
+        """Write one edge a line. CSV and JSON keep the isolated vertices too."""
+        if self.format == "json":
+            return self._node_link(dag)
+        rows = self._edge_rows(dag)
+        if self.format == "text" and self.name is None and dag.graph.m:
+            tails = (
+                dag.graph.indptr.searchsorted(np.arange(min(dag.graph.m, SAMPLE_ROWS)), "right") - 1
+            )
+            first_edges = self.labels.name_pairs(tails, dag.graph.heads[: len(tails)])
+            return with_header_if_needed(rows, first_edges, dag.graph.m)
+        return rows
+
+    def _edge_rows(self, dag: Ordered) -> Iterator[str]:
+        yield from self._table(["source", "target"], [])
+        cells = self._cells(np.arange(dag.graph.n))
+        yield from _joined(dag, self._prefix + cells + self.delimiter, cells + "\n")
+        if self.format == "csv":
+            yield "".join(self._prefix + cells[isolated(dag)] + ",\n")
+
+    def _node_link(self, dag: Ordered) -> Iterator[str]:
+        names = np.array([_dumps(label) for label in self.labels.all().tolist()], object)
+        nodes = ", ".join('{"id": ' + names[dag.listing()] + "}")
+        opening = next(self._document("graph", directed=True, multigraph=False)).removesuffix("}\n")
+        yield f'{opening}, "nodes": [{nodes}], "edges": ['
+        pieces = _joined(dag, ', {"source": ' + names, ', "target": ' + names + "}")
+        yield next(filter(None, pieces), "").removeprefix(", ")
+        yield from pieces
+        yield "]}\n"
+
+    def _document(self, kind: str, **fields: Any) -> Iterator[str]:
+        named = {} if self.name is None else {"name": self.name}
+        yield _dumps({"format": COVER_FORMAT, "kind": kind, **named, **fields}) + "\n"
+
+    def _table(self, header: list[str], rows: Iterable[Iterable[str]]) -> Iterator[str]:
+        if self.format == "csv" and self.is_first:
+            yield line(["graph"] * (self.name is not None) + header, ",")
+        if self.format == "text" and self.name is not None:
+            yield f"# {' '.join(self.name.split())}\n"
+        for row in rows:
+            yield self._prefix + line(row, self.delimiter)
+
+    @cached_property
+    def _prefix(self) -> str:
+        return cell(self.name, ",") + "," if self.format == "csv" and self.name else ""
+
+    def _cells(self, vertices: Array) -> Array:
+        """Quote each of these vertices' labels, once however often it occurs."""
+        used = np.flatnonzero(np.bincount(vertices))
+        cells = np.empty(self.labels.n, object)
+        cells[used] = [cell(label, self.delimiter) for label in self.labels.name(used)]
+        return cells[vertices]
+
+
+def isolated(dag: Ordered) -> Array:
+    """Return the vertices that have no edge."""
+    is_isolated = dag.graph.degrees == 0
+    is_isolated[dag.graph.heads] = False
+    return np.flatnonzero(is_isolated)
+
+
+def counted(dag: Ordered) -> Iterator[str]:
+    """Write the counts of vertices and edges, and then the edges, numbered from 1."""
+    yield f"{dag.graph.n} {dag.graph.m}\n"
+    numbers = np.arange(1, dag.graph.n + 1).astype(StringDType()).astype(object)
+    yield from _joined(dag, numbers + " ", numbers + "\n")
+
+
+def _joined(dag: Ordered, as_tail: Array, as_head: Array) -> Iterator[str]:
+    """Yield the text of all the edges, given each vertex's text at either end of one."""
+    graph = dag.graph
+    for lo, hi in chunks(graph.indptr):
+        heads = graph.heads[graph.indptr[lo] : graph.indptr[hi]]
+        yield "".join(
+            np.column_stack([as_tail[graph.tails(lo, hi)], as_head[heads]]).ravel().tolist()
+        )
+
+
+def _dumps(value: Any) -> str:
+    # JSON allows these raw, but tools that split lines at them would break the line up.
+    return json.dumps(value, ensure_ascii=False).translate(_LINE_BREAKS)
+
+
+_LINE_BREAKS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
