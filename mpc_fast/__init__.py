@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from mpc_fast.generate import closure_dag, path_partition, random_dag
     from mpc_fast.intake.dag import Dag
     from mpc_fast.reach.index import ReachabilityIndex
-    from mpc_fast.readers import read, read_all
+    from mpc_fast.readers.load import read, read_all
     from mpc_fast.transform import (
         condensation,
         dfs_sparsify,
@@ -71,7 +71,7 @@ _NAMES_IN = {
     "generate": "closure_dag path_partition random_dag",
     "intake.dag": "Dag",
     "reach.index": "ReachabilityIndex",
-    "readers": "read read_all",
+    "readers.load": "read read_all",
     "transform": "condensation dfs_sparsify greedy_sparsify transitive_closure "
     "transitive_reduction",
     "writers.picture": "draw",

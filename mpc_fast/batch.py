@@ -56,7 +56,7 @@ def solve_many(
     unions = [Adjacency.side_by_side(group) if group[1:] else group[0] for group in groups]
     bounds = [offsets_of(np.array([graph.n for graph in group])) for group in groups]
     run = map if executor is None else executor.map
-    answers = run(_solve_group, unions, bounds, [problem] * len(spans))
+    answers = run(_solve_group, unions, [problem] * len(spans))
     for (lo, hi), firsts, answer in zip(spans, bounds, answers, strict=True):
         progress.report("solving graphs", lo, len(inputs))
         if answer is None:
@@ -94,24 +94,21 @@ def _blaming(index: int) -> Iterator[None]:
         raise PathCoverError(f"graph {index}: {error}") from None
 
 
-def _solve_group(union: Adjacency, bounds: Array, problem: Problem) -> Answer | None:
+def _solve_group(union: Adjacency, problem: Problem) -> Answer | None:
     """Order and solve graphs side by side, and sort the answer by graph; None at a cycle."""
     if (result := in_order(union)) is None:
         return None
     graph, order = result
-    walks, proof = problem(graph)
-    if order is not None:
-        walks, proof = Runs(order[walks.values], walks.offsets), order[proof]
-    walk_order = bounds.searchsorted(_firsts(walks), "right").argsort(kind="stable")
-    proof_order = bounds.searchsorted(_tails(proof), "right").argsort(kind="stable")
-    return Answer(walks.pick(walk_order), proof[proof_order])
+    order = np.arange(graph.n) if order is None else order
+    walks, proof = problem(graph).sorted_by(order)
+    return Answer(Runs(order[walks.values], walks.offsets), order[proof])
 
 
 def _split(answer: Answer, bounds: Array) -> Iterator[Answer]:
     """Yield each graph's part of an answer, in that graph's own numbers."""
     walks, proof = answer
-    walk_owners = bounds.searchsorted(_firsts(walks), "right") - 1
-    proof_owners = bounds.searchsorted(_tails(proof), "right") - 1
+    walk_owners = bounds.searchsorted(answer.walk_starts(), "right") - 1
+    proof_owners = bounds.searchsorted(answer.proof_starts(), "right") - 1
     values = walks.values - bounds[walk_owners].repeat(walks.lengths)
     proof = (proof.T - bounds[proof_owners]).T
     graphs = np.arange(len(bounds))
@@ -120,11 +117,3 @@ def _split(answer: Answer, bounds: Array) -> Iterator[Answer]:
     for (lo, hi), (first, end) in zip(walk_spans, proof_spans, strict=True):
         offsets = walks.offsets[lo : hi + 1]
         yield Answer(Runs(values[offsets[0] : offsets[-1]], offsets - offsets[0]), proof[first:end])
-
-
-def _firsts(walks: Runs) -> Array:
-    return walks.values[walks.offsets[:-1]]
-
-
-def _tails(proof: Array) -> Array:
-    return proof if proof.ndim == 1 else proof[:, 0]

@@ -10,7 +10,6 @@ from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.demands import edge_demands, ones, vertex_demands
 from mpc_fast.results import Paths, named_cover
 from mpc_fast.solve import problems
-from mpc_fast.solve.auto import solve_auto
 from mpc_fast.solve.greedy import greedy_cover
 from mpc_fast.solve.methods import Plan
 from mpc_ref.errors import PathCoverError
@@ -40,7 +39,7 @@ def minimum_path_cover(
     :param executor: Runs the halves of method "divide".
 
     >>> cover = minimum_path_cover([("a", "c"), ("b", "c"), ("c", "d"), ("c", "e")])
-    >>> cover.width, [path[1] for path in cover.paths], sorted(cover.antichain)
+    >>> cover.width, [path[1] for path in cover.paths], cover.antichain
     (2, ['c', 'c'], ['a', 'b'])
     """
     plan = Plan.checked(method, initial, sparsify, demand is not None, shortest)
@@ -54,7 +53,7 @@ def minimum_path_cover(
     answer = problems.cover_by_paths(dag.graph, demands, plan, executor)
     unusual = np.flatnonzero(demands != 1)
     recorded = dict(zip(dag.labels.name(unusual), demands[unusual].tolist(), strict=True))
-    return named_cover("paths", answer, dag.labels, recorded)
+    return named_cover("paths", answer.sorted_by(dag.order), dag.labels, recorded)
 
 
 def width(graph: Any) -> int:
@@ -76,7 +75,8 @@ def maximum_antichain(graph: Any, *, weights: Any = None) -> list[Any]:
     (['b', 'c'], ['a'])
     """
     dag = ordered(graph)
-    return dag.labels.name(solve_auto(dag.graph, vertex_demands(dag, weights, "weight")).antichain)
+    answer = problems.antichain_only(dag.graph, vertex_demands(dag, weights, "weight"))
+    return dag.labels.name(answer.sorted_by(dag.order).proof)
 
 
 def minimum_chain_cover(graph: Any) -> ChainCover[Paths]:
@@ -85,7 +85,8 @@ def minimum_chain_cover(graph: Any) -> ChainCover[Paths]:
     There are as many as in a minimum path cover, but they hold each vertex only once.
     """
     dag = ordered(graph)
-    return named_cover("chains", problems.cover_by_chains(dag.graph), dag.labels)
+    answer = problems.cover_by_chains(dag.graph)
+    return named_cover("chains", answer.sorted_by(dag.order), dag.labels)
 
 
 def minimum_disjoint_path_cover(graph: Any) -> DisjointPathCover[Paths]:
@@ -95,7 +96,8 @@ def minimum_disjoint_path_cover(graph: Any) -> DisjointPathCover[Paths]:
     3
     """
     dag = ordered(graph)
-    return named_cover("disjoint", problems.cover_disjointly(dag.graph), dag.labels)
+    answer = problems.cover_disjointly(dag.graph)
+    return named_cover("disjoint", answer.sorted_by(dag.order), dag.labels)
 
 
 def minimum_edge_path_cover(
@@ -112,7 +114,7 @@ def minimum_edge_path_cover(
     dag = ordered(graph)
     answer = problems.cover_edges(dag.graph, edge_demands(dag, demand))
     recorded = {} if demand is None else {edge: int(value) for edge, value in demand.items()}
-    return named_cover("edges", answer, dag.labels, recorded)
+    return named_cover("edges", answer.sorted_by(dag.order), dag.labels, recorded)
 
 
 def greedy_path_cover(graph: Any) -> list[list[Any]]:

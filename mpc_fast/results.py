@@ -52,6 +52,22 @@ class Answer(NamedTuple):
     walks: Runs
     proof: Array
 
+    def sorted_by(self, place_of: Array | None) -> "Answer":
+        """Sort the walks and the proof by the places of their first vertices."""
+        if place_of is None:
+            return self
+        walk_order = place_of[self.walk_starts()].argsort(kind="stable")
+        proof_order = place_of[self.proof_starts()].argsort(kind="stable")
+        return Answer(self.walks.pick(walk_order), self.proof[proof_order])
+
+    def walk_starts(self) -> Array:
+        """Return the first vertex of each walk."""
+        return self.walks.values[self.walks.offsets[:-1]]
+
+    def proof_starts(self) -> Array:
+        """Return the proof's vertices, or the tails of its edges."""
+        return self.proof if self.proof.ndim == 1 else self.proof[:, 0]
+
 
 _COVER_OF = {
     "paths": PathCover,

@@ -29,9 +29,10 @@ def cover_by_paths(
     return Answer(paths_of(solution, demand), solution.antichain)
 
 
-def antichain_only(graph: Adjacency) -> Answer:
-    """Return a maximum antichain, and no paths."""
-    return Answer(Runs.join([]), solve_auto(graph, ones(graph.n)).antichain)
+def antichain_only(graph: Adjacency, weights: Array | None = None) -> Answer:
+    """Return the largest or heaviest antichain, and no paths."""
+    weights = ones(graph.n) if weights is None else weights
+    return Answer(Runs.join([]), solve_auto(graph, weights).antichain)
 
 
 def cover_by_chains(graph: Adjacency) -> Answer:

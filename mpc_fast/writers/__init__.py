@@ -1,0 +1,1 @@
+"""From answers to text, tables, JSON, DOT, GFA and pictures."""

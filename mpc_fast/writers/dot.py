@@ -1,0 +1,127 @@
+"""A graph in DOT, plain or with a cover drawn on it."""
+
+import re
+from collections.abc import Iterator, Mapping
+from colorsys import hls_to_rgb
+from itertools import pairwise
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+import numpy as np
+
+from mpc_fast.arrays import Runs
+from mpc_fast.intake.numbered import Ordered
+from mpc_fast.results import Answer, Paths
+
+# Okabe and Ito's colours, then Paul Tol's muted ones: both are told apart with colour blindness.
+PALETTE = [
+    *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288"),
+    *("#882255", "#999933", "#44AA99", "#AA4499", "#117733", "#CC6677", "#DDCC77"),
+]
+_LONGEST_CAPTION = 200
+
+
+class Drawn(NamedTuple):
+    """A cover to show on a graph."""
+
+    kind: str
+    answer: Answer
+
+
+def colour(path: int) -> str:
+    """Return a colour of its own for each path. Past the palette, its number tells it apart."""
+    if path < len(PALETTE):
+        return PALETTE[path]
+    shades = hls_to_rgb(path * 0.618034 % 1, 0.3 + 0.3 * (path * 0.414214 % 1), 0.7)
+    return "#" + "".join(f"{round(255 * shade):02X}" for shade in shades)
+
+
+def node_id(label: str) -> str:
+    """Quote a label as a node's id; percent-encode it where DOT has no spelling for it."""
+    if re.search(r"[\\\0-\x1f\ufeff]|^%|^\Z", label):
+        return '"\\%' + quote(label, safe=" ") + '"'
+    return '"' + label.replace('"', '\\"') + '"'
+
+
+def caption(text: str) -> str:
+    """Quote text so that Graphviz shows it as it is, with no escapes or markup at work."""
+    text = text if len(text) <= _LONGEST_CAPTION else text[:_LONGEST_CAPTION] + "..."
+    text = "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
+    for special, escaped in (("\\", "\\\\"), ('"', '\\"'), ("\n", "\\n"), ("&", "&amp;")):
+        text = text.replace(special, escaped)
+    return f'"{text}"'
+
+
+def dot_lines(
+    dag: Ordered,
+    name: str,
+    cover: Drawn | None,
+    captions: Mapping[Any, str],
+    *,
+    by_number: bool = False,
+) -> Iterator[str]:
+    """Yield a DOT graph; `by_number` gives the nodes plain ids, for a picture."""
+    labels = dag.labels.all().tolist()
+    ids = [f"v{v}" if by_number else node_id(str(label)) for v, label in enumerate(labels)]
+    yield f"digraph {node_id(name) + ' ' if name else ''}{{\n"
+    styles: dict[int, list[str]] = {}
+    steps: set[tuple[int, int]] = set()
+    if cover:
+        yield from _preamble(cover)
+        styles = _node_styles(cover)
+    for v in dag.listing().tolist():
+        shown = caption(captions.get(labels[v], str(labels[v])))
+        attributes = [f"label={shown}"] * (shown != ids[v]) + styles.get(v, [])
+        yield f"  {ids[v]}{' [' + ', '.join(attributes) + ']' if attributes else ''};\n"
+    if cover:
+        marked = set(map(tuple, cover.answer.proof.tolist())) if cover.kind == "edges" else set()
+        for path, (u, v) in _steps(cover.answer.walks):
+            is_edge = cover.kind != "chains" or dag.graph.find(np.array([u]), np.array([v]))[0] >= 0
+            style = ", style=dashed" * (not is_edge)
+            width = 6 if (u, v) in marked else 2.2
+            yield f'  {ids[u]} -> {ids[v]} [color="{colour(path)}", penwidth={width}{style}];\n'
+            steps.add((u, v))
+    for u, v in zip(dag.graph.tails().tolist(), dag.graph.heads.tolist(), strict=True):
+        if (u, v) not in steps:
+            yield f"  {ids[u]} -> {ids[v]};\n"
+    yield "}\n"
+
+
+def _steps(walks: Runs) -> Iterator[tuple[int, tuple[int, int]]]:
+    for path, vertices in enumerate(Paths(*walks)):
+        for step in pairwise(vertices):
+            yield path, step
+
+
+def _preamble(cover: Drawn) -> Iterator[str]:
+    count, noun = cover.answer.walks.size, "chain" if cover.kind == "chains" else "path"
+    proof = {
+        "edges": "Thick edges: an antichain",
+        "disjoint": "Double rings: the witness",
+    }.get(cover.kind, "Double rings: an antichain")
+    title = f"{count:,} {noun}{'s' * (count != 1)}. {proof}, which shows that no fewer will do."
+    yield f'  graph [rankdir=LR, fontname=Helvetica, fontsize=12, pad=0.2, label="\\n{title}"];\n'
+    yield '  node [fontname=Helvetica, fontsize=12, color="#444444"];\n'
+    yield '  edge [color="#BBBBBB", arrowsize=0.7];\n'
+
+
+def _node_styles(cover: Drawn) -> dict[int, list[str]]:
+    """Fill each vertex with a wedge for each path through it, and ring those of the proof."""
+    walks, proof = cover.answer
+    paths_at: dict[int, list[int]] = {}
+    for path, v in zip(walks.owners().tolist(), walks.values.tolist(), strict=True):
+        paths_at.setdefault(v, []).append(path)
+    styles = {}
+    for v, paths in paths_at.items():
+        fill = ":".join(colour(path) + "66" for path in paths[:24])  # Pale, under black text.
+        styles[v] = [f"style={'wedged' if paths[1:] else 'filled'}", f'fillcolor="{fill}"']
+    if walks.size > len(PALETTE):
+        starting: dict[int, list[str]] = {}
+        for path, v in enumerate(walks.values[walks.offsets[:-1]].tolist(), 1):
+            starting.setdefault(v, []).append(str(path))
+        for v, numbers in starting.items():
+            shown = ",".join(numbers[:5]) + "..." * (len(numbers) > 5)
+            styles[v].append(f'xlabel="{shown}"')
+    for v in proof.tolist() if cover.kind != "edges" else ():
+        styles.setdefault(v, []).append("peripheries=2, penwidth=2, color=black")
+    return styles

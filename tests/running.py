@@ -1,0 +1,25 @@
+"""Ways to run the command and the readers on a few bytes."""
+
+import io
+
+from click.testing import CliRunner
+
+from mpc_fast.command import main
+from mpc_fast.readers.graph_file import Options
+from mpc_fast.readers.load import read_source
+from mpc_fast.readers.source import Source
+
+
+def run(*arguments, stdin=None):
+    """Run the command in this process; an exception that escapes it fails the test."""
+    return CliRunner().invoke(main, list(map(str, arguments)), stdin, catch_exceptions=False)
+
+
+def parse(content, name="file", **options):
+    """Return the graphs in some text or bytes, and the warnings."""
+    source = Source(io.BytesIO(content.encode() if isinstance(content, str) else content), name)
+    return read_source(source, Options(**options), False)[1], source.doubts
+
+
+def shape(graph):
+    return set(graph.vertices), set(graph.edges())
