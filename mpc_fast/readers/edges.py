@@ -1,6 +1,7 @@
 """Edge lists: one edge a row, with any delimiter; or one path a row."""
 
 import re
+import unicodedata
 from itertools import pairwise
 
 import numpy as np
@@ -9,7 +10,7 @@ from mpc_fast.readers import limits
 from mpc_fast.readers.fields import Fields
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile, Options
 from mpc_fast.readers.layout import DELIMITERS, Layout, find_layout
-from mpc_fast.readers.names import Collector, numbers_as_text
+from mpc_fast.readers.names import Collector, Names, numbers_as_text
 from mpc_fast.readers.rows import ARROWS, SPACES, Row, Splitter
 from mpc_fast.readers.source import Block, Source, plain_line_ends
 
@@ -30,7 +31,9 @@ def read(source: Source, options: Options) -> list[GraphFile]:
         return [graph]
     table.describe()
     graph = table.collector.graph()
-    _doubt_lists(source, table.collector)
+    _doubt_labels(source, table.collector.names)
+    if not graph._numbered.graph.m and (graph.vertices or not layout.header):
+        source.doubt("it holds no edges; check the file, or choose its format with --from")
     return [graph]
 
 
@@ -213,13 +216,16 @@ def _check_directed(source: Source) -> None:
         raise source.error(reason, 1)
 
 
-def _doubt_lists(source: Source, collector: Collector) -> None:
-    """Warn of a cell that holds several other labels, as in a column of dependencies."""
-    for label in collector.names.texts:
-        if "," in label or ";" in label:
-            parts = [part.strip() for part in re.split("[,;]", label)]
-            if any(part in collector.names for part in parts if part):
-                source.doubt(
-                    f"{label!r} was read as one vertex; if it is a list, give each its row"
-                )
-                return
+def _doubt_labels(source: Source, names: Names) -> None:
+    """Warn of a label that is a list of other labels, or that only looks like another."""
+    first_like: dict[str, str] = {}
+    for label in names.texts:
+        plain = " ".join(unicodedata.normalize("NFKC", label).replace("\u200b", "").split())
+        twin = first_like.setdefault(plain.casefold().rstrip(".") if plain[3:] else plain, label)
+        if twin != label:
+            source.doubt(f"{twin!a} and {label!a} look alike, but were read as two vertices")
+            return
+        is_list = "," in label or ";" in label
+        if is_list and any(part.strip() in names for part in re.split("[,;]", label)):
+            source.doubt(f"{label!r} was read as one vertex; if it is a list, give each its row")
+            return

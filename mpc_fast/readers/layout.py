@@ -83,7 +83,7 @@ def sample(source: Source, format: str | None) -> tuple[Layout, list[Row]]:
 
 def _comment_test(lines: list[str]) -> Callable[[str], bool]:
     """A line that starts with # or % is a comment, unless labels such as #12 start so too."""
-    always = re.compile(r"[#%]([\s#%]|$)").match
+    always = re.compile(r"[#%]([\s#%]|$)|```\w*\s*$").match
     data = [line for line in lines if not always(line.lstrip())]
     later = re.findall(r"[^\s#%][\s,;|>]+([#%])\w+\s*(?:[,;|\t]|$)", "\n".join(data[:200]), re.M)
     is_label = {
@@ -244,6 +244,6 @@ def _guess_header(source: Source, layout: Layout, rows: list[Row], header: bool 
             source.doubt(
                 "words above numbers were taken for a header; --no-header reads them", line
             )
-    elif is_apart and (len(ends) == 2 or " " in "".join(ends)):
+    elif is_apart and ends and any(cells[1:] for cells in data):
         shown = " -> ".join(ends)
         source.doubt(f"line {line} ({shown}) was read as data; if it is a header, add --header")

@@ -45,7 +45,7 @@ class Splitter:
                     continue
                 first = self.open_line or number
                 number, cells = first, self._quoted(line, number)
-            elif ("#" in line or "%" in line) and self._skips(line):
+            elif ("#" in line or "%" in line or "`" in line) and self._skips(line):
                 continue
             else:
                 cells = self._plain(line)

@@ -186,7 +186,7 @@ class Source:
     def _from_code_page(self, data: bytes, line: int) -> bytes:
         advice = "save it as UTF-8, or name its encoding with --encoding"
         if self._has_utf8 or _UTF8_LETTER.search(data):
-            raise self.error(f"the file is only partly UTF-8; {advice}", line)
+            raise self.error(f"the file is not UTF-8, or only partly; {advice}", line)
         if not self._is_legacy:
             self.doubt("not UTF-8, so read as Windows-1252; --encoding names another", line)
         self._is_legacy = True

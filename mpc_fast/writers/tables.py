@@ -12,8 +12,8 @@ from mpc_fast.readers.source import Source
 from mpc_ref.errors import PathCoverError
 
 _NEEDS_QUOTES = {
-    "\t": re.compile(r'[\t\n\r"\0]|^[\s#%\ufeff]|[\s\x1a]\Z|^\Z'),
-    ",": re.compile(r'[,;|\t\n\r"\0]|^[\s#%\ufeff]|[\s\x1a]\Z|^\Z'),
+    "\t": re.compile(r'[\t\n\r"\0]|^[\s#%`\ufeff]|[\s\x1a]\Z|^\Z'),
+    ",": re.compile(r'[,;|\t\n\r"\0]|^[\s#%`\ufeff]|[\s\x1a]\Z|^\Z'),
 }
 
 

@@ -1,0 +1,1 @@
+"""Benchmarks, the comparison with other programs, and the figures."""

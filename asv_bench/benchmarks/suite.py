@@ -1,0 +1,59 @@
+"""The named graphs that the benchmarks and the comparison run on."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+import mpc_fast
+from mpc_fast.intake.dag import ordered
+
+from . import families
+
+
+def as_matrix(graph: Any) -> csr_array:
+    """Return any graph as a matrix in topological order."""
+    rows = ordered(graph).graph
+    return rows.matrix(np.ones(rows.m, bool))
+
+
+def random(exponent: int, n: int = 50_000) -> csr_array:
+    """The paper's Random DAG, with 2^exponent edges."""
+    return as_matrix(mpc_fast.random_dag(n, 2**exponent, seed=0))
+
+
+def partition(exponent: int, n: int = 50_000, parts: int = 173) -> csr_array:
+    """The paper's Path Partition, with 2^exponent random edges."""
+    return as_matrix(mpc_fast.path_partition(n, 2**exponent, parts, seed=0))
+
+
+def closure(exponent: int, n: int = 20_000) -> csr_array:
+    """The paper's Transitive Closure, of 2^exponent random edges."""
+    return as_matrix(mpc_fast.closure_dag(n, 2**exponent, seed=0))
+
+
+SUITE: dict[str, Callable[[], csr_array]] = {
+    **{f"random-{e}": partial(random, e) for e in (16, 18, 20, 22, 24, 27)},
+    **{f"partition-{e}": partial(partition, e) for e in (16, 20, 24)},
+    **{f"closure-{e}": partial(closure, e) for e in (17, 20)},
+    "bubbles": lambda: families.bubbles(600_000),
+    "trips": lambda: families.trips(100_000),
+    "random-22-shuffled": lambda: families.shuffled(random(22)),
+    "bubbles-shuffled": lambda: families.shuffled(families.bubbles(600_000)),
+}
+# Shapes between and outside the suite, where a cliff in auto's choice of route would show.
+SHAPES: dict[str, Callable[[], csr_array]] = {
+    "grid": lambda: families.grid(500, 500),
+    "tree": lambda: families.tree(500_000),
+    "layered": lambda: families.layered(1000, 200, 3),
+    "burst": lambda: families.in_series(
+        families.bubbles(50_000), families.layered(3, 5000, 3), families.bubbles(50_000)
+    ),
+    "components": lambda: families.components(50_000),
+    "hubs": lambda: families.hubs(300_000, 20),
+    "chain-and-block": lambda: families.in_series(families.two_paths(300_000), random(20, 5000)),
+    "wide-bubbles": lambda: families.bubbles(20_000, alleles=30, haplotypes=90),
+}
+GRAPHS = SUITE | SHAPES
