@@ -117,8 +117,9 @@ class Adjacency:
         """Return the numbers of the edges that leave these vertices, in their order."""
         return ranges(self.indptr[vertices], self.degrees[vertices])
 
-    def nearest_and_farthest(self) -> tuple[Array, Array, Array]:
-        """Return the vertices that have a successor, and the first and last one of each."""
+    @cached_property
+    def row_ends(self) -> tuple[Array, Array, Array]:
+        """The vertices that have a successor, and the first and last one of each."""
         inner = np.flatnonzero(self.degrees)
         firsts, ends = self.indptr.take(inner), self.indptr[1:].take(inner)
         return inner, self.heads.take(firsts), self.heads.take(ends - 1)
@@ -130,7 +131,7 @@ class Adjacency:
             np.count_nonzero(later[lo : lo + CHUNK] <= earlier[lo : lo + CHUNK])
             for lo in range(0, self.m, CHUNK)
         )
-        _, nearest, farthest = self.nearest_and_farthest()
+        _, nearest, farthest = self.row_ends
         return bool(falls == np.count_nonzero(nearest[1:] <= farthest[:-1]))
 
     def first_edge_to(self, tails: Array, heads: Array | int) -> Array:

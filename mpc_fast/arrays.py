@@ -21,6 +21,11 @@ class Runs(NamedTuple):
     offsets: Array
 
     @staticmethod
+    def of(runs: Sequence[Array]) -> "Runs":
+        """Put some arrays one after another."""
+        return Runs(np.concatenate(runs), offsets_of(np.array([len(run) for run in runs])))
+
+    @staticmethod
     def join(parts: Sequence["Runs"]) -> "Runs":
         """Put the runs of all the parts one after another."""
         values = np.concatenate([np.zeros(0, np.int32), *(part.values for part in parts)])
@@ -37,6 +42,10 @@ class Runs(NamedTuple):
         """The length of each run."""
         return self.offsets[1:] - self.offsets[:-1]
 
+    def split(self) -> list[Array]:
+        """Return each run as an array of its own."""
+        return np.split(self.values, self.offsets[1:])[:-1]
+
     def owners(self) -> Array:
         """Return the run that each value belongs to."""
         return np.arange(self.size, dtype=index_type(self.size)).repeat(self.lengths)
@@ -50,6 +59,9 @@ class Runs(NamedTuple):
     def pick(self, runs: Array) -> "Runs":
         """Return these runs, in this order."""
         lengths = self.lengths[runs]
+        if 0 < len(runs) < lengths.sum() >> 8:  # Long runs are quicker to copy whole.
+            spans = zip(self.offsets[runs].tolist(), lengths.tolist(), strict=True)
+            return Runs.of([self.values[first : first + length] for first, length in spans])
         return Runs(self.values.take(ranges(self.offsets[runs], lengths)), offsets_of(lengths))
 
     def keep(self, is_kept: Array) -> "Runs":

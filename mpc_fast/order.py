@@ -6,10 +6,12 @@ import numpy as np
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
 from mpc_fast.adjacency import Adjacency
-from mpc_fast.arrays import Array, inverse
+from mpc_fast.arrays import CHUNK, Array, chunks, inverse, offsets_of
 from mpc_fast.traverse import follow
 
 CYCLE_SEARCHES = 8
+DENSE = 7  # Edges a vertex above which the order is sought level by level.
+EDGES_A_LEVEL = 500  # With fewer than this, the Python steps would cost more than the edges.
 
 
 def in_order(graph: Adjacency) -> tuple[Adjacency, Array | None] | None:
@@ -17,25 +19,52 @@ def in_order(graph: Adjacency) -> tuple[Adjacency, Array | None] | None:
 
     A graph that is in order already comes back as it is, with None for the order.
     """
-    inner, nearest, farthest = graph.nearest_and_farthest()
+    inner, nearest, farthest = graph.row_ends
     if (nearest > inner).all():
         return graph, None
     if (farthest < inner).all():
         order = np.arange(graph.n)[::-1]
         return graph.renumbered(order), order
+    if graph.m > DENSE * graph.n and (levels := _order_by_levels(graph)) is not None:
+        return (graph.renumbered(levels), levels) if len(levels) == graph.n else None
     count, component_of = strong_components(graph)
     if count < graph.n:
         return None
     # SciPy numbers components as its search finishes them, but does not promise to.
     order = inverse(component_of)[::-1]
     renumbered = graph.renumbered(order)
-    inner, nearest, _ = renumbered.nearest_and_farthest()
+    inner, nearest, _ = renumbered.row_ends
     if (nearest > inner).all():
         return renumbered, order
     if len(_self_loops(graph)):
         return None
     order = _order_slowly(graph)
     return graph.renumbered(order), order
+
+
+def _order_by_levels(graph: Adjacency) -> Array | None:
+    """Kahn's algorithm, which leaves out what follows a cycle; None if the graph is too deep.
+
+    Its order keeps the useful edges short, as auto's sparse core needs. A depth-first order can
+    make a timetable twenty times as slow to solve.
+    """
+    waiting_for, last_at = np.zeros((2, graph.n), np.intp)
+    for lo in range(0, graph.m, CHUNK):
+        np.add.at(waiting_for, graph.heads[lo : lo + CHUNK].astype(np.intp), 1)
+    queue = [np.flatnonzero(waiting_for == 0)]
+    for ready in queue:  # Grows as it is read.
+        if len(queue) > graph.m // EDGES_A_LEVEL:
+            return None
+        freed = []
+        for lo, hi in chunks(offsets_of(graph.degrees.take(ready))):
+            heads = graph.heads.take(graph.edges_from(ready[lo:hi])).astype(np.intp)
+            np.subtract.at(waiting_for, heads, 1)
+            heads = heads.compress(waiting_for.take(heads) == 0)
+            last_at[heads] = places = np.arange(len(heads))
+            freed.append(heads.compress(last_at.take(heads) == places))
+        if len(level := np.concatenate(freed)):
+            queue.append(level)
+    return np.concatenate(queue)
 
 
 def strong_components(graph: Adjacency) -> tuple[int, Array]:

@@ -70,7 +70,7 @@ def subtrees(parent: Array) -> tuple[Array, Array]:
     """
     n = len(parent)
     children = Adjacency.from_edges(n + 1, parent, np.arange(n))
-    parents, eldest, youngest = children.nearest_and_farthest()
+    parents, eldest, youngest = children.row_ends
     next_of = np.tile(np.arange(n + 1, 2 * n + 2), 2)
     next_of[parents] = eldest
     next_of[n + 1 + children.heads[:-1]] = children.heads[1:]

@@ -191,6 +191,12 @@ def test_a_cycle_is_named_exactly_when_there_is_one(mpc, edges):
     assert set(pairwise([*cycle, cycle[0]])) <= set(edges)
 
 
+def test_a_cycle_in_a_dense_graph(mpc):
+    edges = [(u, v) for u in range(100) for v in range(100, 200)]
+    with pytest.raises(CycleError, match=r"5 -> 150 -> 5|150 -> 5 -> 150"):
+        mpc.Dag([*edges, (150, 5)])
+
+
 def test_the_cycle_named_is_short(mpc):
     with pytest.raises(CycleError, match="500 -> 501 -> 502 -> 500"):
         mpc.width([*pairwise(range(1000)), (999, 0), (502, 500)])

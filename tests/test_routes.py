@@ -12,12 +12,16 @@ import mpc_ref
 from asv_bench.benchmarks import families
 from mpc_fast.decompose import chains
 from mpc_fast.solve import greedy, trim
-from mpc_fast.solve.auto import core, narrow, pieces, unary
+from mpc_fast.solve.auto import core, narrow, pieces, unary, windows
 from tests.strategies import larger_dags, with_demands
 
 ROUTES = {
-    "core": (core, {"DENSE": 0, "NEAREST": 1, "FRONT": 2, "GLANCE": 1}, "crossing_edges"),
-    "narrow": (narrow, {"looks_narrow": lambda *_: True, "WINDOW": 8}, "solve_narrow"),
+    "core": (
+        core,
+        {"DENSE": 0, "NEAREST": 1, "FRONT": 2, "GLANCE": 1, "PATIENCE": 2},
+        "crossing_edges",
+    ),
+    "narrow": (narrow, {"looks_narrow": lambda *_: True}, "solve_narrow"),
     "unary": (unary, {"SMALLEST": 0, "WORTHWHILE": -1}, "solve_merged"),
     "pieces": (pieces, {"SMALLEST": 1}, "solve_pieces"),
     "trim": (trim, {"TOLERATED": -1}, "_way_back"),
@@ -45,6 +49,22 @@ def test_route_is_certified(route):
 
     with forced(route):
         solve()
+
+
+def test_a_greedy_path_too_many_is_rerouted_locally():
+    outcomes = []
+
+    def reroute(*arguments):
+        paths = windows.reroute(*arguments)
+        outcomes.extend([paths] if len(arguments[-1]) else [])
+        return paths
+
+    small = mock.patch.multiple(windows, TRIES=((3, 4), (1, 20)), MARGIN=6, COST=0)
+    with forced("narrow"), small, mock.patch.object(narrow, "reroute", reroute):
+        for sites in range(20, 200, 2):
+            graph = families.bubbles(sites, alleles=5, haplotypes=6)
+            mpc_fast.verify(graph, mpc_fast.minimum_path_cover(graph))
+    assert {outcome is None for outcome in outcomes} == {False, True}
 
 
 def test_the_core_route_finds_disjoint_paths():
@@ -79,6 +99,8 @@ SHAPES = {
     "bubbles": lambda: families.bubbles(20_000),
     "wide bubbles": lambda: families.bubbles(3000, alleles=40, haplotypes=60),
     "trips": lambda: families.trips(5000),
+    "dense": lambda: families.layered(40, 100, 30),
+    "dense and deep": lambda: families.layered(1500, 25, 60),
     "grid": lambda: families.grid(150, 200),
     "tree": lambda: families.tree(30_000),
     "layered": lambda: families.layered(300, 50, 2),

@@ -84,7 +84,7 @@ def _from_rows(indptr: Array, heads: Array) -> Adjacency:
     dtype = np.promote_types(heads.dtype, index_type(max(n, len(heads))))
     rows = Adjacency(indptr.astype(dtype, copy=False), np.ascontiguousarray(heads, dtype))
     if rows.has_sorted_rows():
-        _check_range(n, *rows.nearest_and_farthest()[1:])
+        _check_range(n, *rows.row_ends[1:])
         return rows
     _check_range(n, heads)
     return rows.renumbered(None)

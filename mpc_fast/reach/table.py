@@ -50,7 +50,7 @@ class ChainTable:
     def _fill_columns(self, graph: Adjacency, chains: Runs, is_transitive: Array | None) -> None:
         """One compiled search a chain, backwards from each of its vertices in turn."""
         search, inner = DepthFirst(graph.transpose()), np.flatnonzero(graph.degrees)
-        for c, chain in enumerate(np.split(chains.values, chains.offsets[1:])[:-1]):
+        for c, chain in enumerate(chains.split()):
             progress.report("indexing", c, chains.size)
             is_member = np.zeros(graph.n, bool)
             is_member[chain] = True

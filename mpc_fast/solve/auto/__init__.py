@@ -11,7 +11,7 @@ from mpc_fast.solve.flow import Flow, Solution
 
 def solve_auto(graph: Adjacency, demand: Array, start: Flow | None = None) -> Solution:
     """Return a minimum cover, going on from the flow `start` if one is given."""
-    if start is not None or graph.m > core.DENSE * graph.n:
+    if start is not None or core.is_dense(graph):
         return _solve_by_flow(graph, demand, start)
     bounds = pieces.piece_bounds(graph)
     if len(bounds) > 2:

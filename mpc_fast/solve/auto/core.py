@@ -5,6 +5,8 @@ graph crosses the cut. Short edges are the ones that covers use, and in sorted r
 first, so most of a dense graph is never read.
 """
 
+from itertools import count
+
 import numpy as np
 
 from mpc_fast.adjacency import Adjacency
@@ -16,34 +18,51 @@ from mpc_fast.solve.preflow import minimize
 DENSE = 7  # Edges a vertex above which a core is smaller than the graph.
 NEAREST = 5  # The core takes this many out-edges of each vertex, and as many in-edges
 FRONT = 12  # from among the first this many edges of every row.
+PATIENCE = 16  # After this many cores, twice as many and so on, random edges join too.
 GLANCE = 128  # A first, cheap check of the cut reads this far into each row.
+
+
+def is_dense(graph: Adjacency) -> bool:
+    """Tell whether a core would be much smaller: the graph is dense, or a part of it is."""
+    if graph.m > DENSE * graph.n:
+        return True
+    return graph.m > 3 * graph.n and bool(2 * np.minimum(graph.degrees, FRONT).sum() < graph.m)
 
 
 def solve_by_core(
     graph: Adjacency, demand: Array, start: Flow | None = None, *, disjoint: bool = False
 ) -> tuple[Flow, Cut]:
     """Return a minimum flow and its cut. A sparse graph is its own core."""
-    core = nearest_edges(graph) if graph.m > DENSE * graph.n else graph
+    core = nearest_edges(graph) if is_dense(graph) else graph
     if start is None:
         units = pair_up(core, demand, demand)
     else:
         if core is not graph:
             core = core.union(start.support.tails(), start.support.heads)
         units = start.spread_over(core, demand.dtype)
-    quota = 1
-    while True:
+    for attempt in count(1):
         units, cut = minimize(core, units, demand, disjoint=disjoint)
         flow = Flow.on(core, units)
         if core is graph:
-            return flow, cut
+            break
+        quota = min(attempt, 8)
         tails, heads = crossing_edges(graph, cut, quota, GLANCE << 2 * quota)
         if not len(tails):
             tails, heads = crossing_edges(graph, cut, quota, graph.n)
         if not len(tails):
-            return flow, cut
+            break
+        if attempt >= PATIENCE and attempt.bit_count() == 1:
+            core = core.union(*scattered_edges(graph, attempt))
         core = core.union(tails, heads)
         units = flow.spread_over(core, demand.dtype)
-        quota = min(quota + 1, 8)
+    return flow, cut
+
+
+def scattered_edges(graph: Adjacency, each: int) -> tuple[Array, Array]:
+    """Return random edges of each vertex, for an order in which the short ones serve poorly."""
+    tails = np.arange(graph.n).repeat(np.minimum(graph.degrees, each))
+    picks = np.random.default_rng(each).integers(graph.degrees[tails])
+    return tails, graph.heads[graph.indptr[tails] + picks]
 
 
 def nearest_edges(graph: Adjacency) -> Adjacency:

@@ -1,26 +1,27 @@
 """The route for deep, narrow graphs such as pangenomes: a few greedy paths, and a local proof.
 
 Each path is one compiled search. On such graphs the greedy cover is nearly always minimum,
-and the vertices that it covers last lie where the graph is widest. An interval of the order
-holds every path between its vertices, so an antichain found there is one of the whole graph,
-and the residual network of the whole graph is never built.
+and the vertices that only its last path covers lie where the graph is widest. So a few windows
+there either prove the cover, or let the other paths take those vertices in. The residual
+network of the whole graph is built only if both fail.
 """
 
 import numpy as np
 
+from mpc_fast import progress
 from mpc_fast.adjacency import Adjacency
 from mpc_fast.arrays import Array, Runs
 from mpc_fast.solve.auto.core import solve_by_core
+from mpc_fast.solve.auto.windows import antichain_near, reroute
 from mpc_fast.solve.flow import Flow, Solution
 from mpc_fast.solve.greedy import best_paths, gains_by_dijkstra
 
 SMALLEST = 8000  # Below this many vertices the flow alone is as quick.
-MOST_PATHS = 24  # About this many searches cost as much as the flow.
-WINDOW = 1000  # The proof is sought this far to either side of a vertex covered last.
+MOST_PATHS = 32  # About this many searches cost as much as the flow.
 
 
 def looks_narrow(graph: Adjacency, demand: Array) -> bool:
-    """Tell whether the graph is large, with few sinks and sources and mostly short edges."""
+    """Tell whether the graph is large, with few sinks and mostly short edges."""
     if graph.n < SMALLEST or not graph.m or demand.max() != 1:
         return False
     if graph.n - np.count_nonzero(graph.degrees) > MOST_PATHS:
@@ -28,31 +29,39 @@ def looks_narrow(graph: Adjacency, demand: Array) -> bool:
     sample = np.arange(0, graph.n, graph.n // 256 + 1)
     sample = sample[graph.degrees[sample] > 0]
     spans = graph.heads[graph.indptr[sample]] - sample
-    return 2 * np.count_nonzero(spans > MOST_PATHS // 2) <= len(sample)
+    return bool(2 * np.count_nonzero(spans > MOST_PATHS // 2) <= len(sample))
 
 
 def solve_narrow(graph: Adjacency, demand: Array) -> Solution | None:
     """Solve a graph with demands of 0 and 1, or give up once it proves too wide."""
-    gains = gains_by_dijkstra(graph)
-    is_uncovered = demand > 0
-    left = np.count_nonzero(is_uncovered)
-    found: list[Runs] = []
-    while left:
-        found.append(best_paths(gains, is_uncovered, most=1))
-        is_uncovered[found[-1].values] = False
-        gained, left = left, np.count_nonzero(is_uncovered)
-        gained -= left
-        if len(found) + left / gained > MOST_PATHS:
-            if left > graph.n // 8:
-                return None
-            break  # What is left is little, and the paths so far are a good start.
-    del gains
-    paths = Runs.join(found)
-    if not left:
-        for vertex in dict.fromkeys(found[-1].values[[0, -1]].tolist()):
-            lo, hi = max(vertex - WINDOW, 0), min(vertex + WINDOW, graph.n)
-            _, cut = solve_by_core(graph.interval(lo, hi), demand[lo:hi])
-            if len(antichain := cut.antichain(demand[lo:hi])) == paths.size:
-                return Solution(paths, lo + antichain)
-    flow, cut = solve_by_core(graph, demand, Flow.of_paths(graph.n, paths))
+    paths, added, left = _greedy_paths(graph, demand)
+    if left > graph.n // 8:
+        return None
+    antichain = added[0][:1]
+    for count in () if left else range(len(paths), 0, -1):  # Is the last of `count` paths needed?
+        if len(antichain) < count:
+            found = antichain_near(graph, demand, added[count - 1], count)
+            antichain = max(antichain, found, key=len)
+        if len(antichain) >= count:
+            missed = np.sort(np.concatenate([added[0][:0], *added[count:]]))
+            if (fewer := reroute(graph, demand, paths[:count], missed)) is not None:
+                return Solution(Runs.of(fewer), antichain)
+        if len(antichain) >= count or len(added[count - 1]) > graph.n // 100:
+            break
+    flow, cut = solve_by_core(graph, demand, Flow.of_paths(graph.n, Runs.of(paths)))
     return Solution(flow, cut.antichain(demand))
+
+
+def _greedy_paths(graph: Adjacency, demand: Array) -> tuple[list[Array], list[Array], int]:
+    """Take paths while that pays. Also return what each one added, and how much is left."""
+    gains, is_uncovered = gains_by_dijkstra(graph), demand > 0
+    paths, added, left = [], [], int(np.count_nonzero(is_uncovered))
+    while True:
+        progress.report("greedy paths", graph.n - left, graph.n)
+        paths.append(best_paths(gains, is_uncovered, most=1).values)
+        added.append(paths[-1].compress(is_uncovered.take(paths[-1])))
+        is_uncovered[added[-1]] = False
+        left -= len(added[-1])
+        # Gains shrink, so it takes about twice as many more paths as at the present rate.
+        if not left or len(paths) + 2 * left / len(added[-1]) > MOST_PATHS:
+            return paths, added, left
