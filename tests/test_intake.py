@@ -111,6 +111,17 @@ def test_integer_index_finds_only_its_keys(values, data):
     assert found.tolist() == [*range(len(keys)), *[-1] * (len(values) - len(keys))]
 
 
+@given(st.lists(st.lists(st.integers(-3, 40) | st.integers(0, 10**15)), max_size=8))
+def test_integer_index_numbers_by_first_mention(parts):
+    arrays = [np.array(part, np.int64) for part in parts]
+    index, number_of = IntegerIndex(np.zeros(0, int), arrays), {}
+    for part, array in zip(parts, arrays, strict=True):
+        assert index.number(array).tolist() == [
+            number_of.setdefault(v, len(number_of)) for v in part
+        ]
+    assert index.keys.tolist() == list(number_of)
+
+
 def test_graphblas():
     import graphblas
 

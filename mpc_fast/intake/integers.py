@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mpc_fast.arrays import CHUNK, Array, distinct, index_type
+from mpc_fast.arrays import CHUNK, Array, distinct
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # Multiplying by it scatters evenly spaced keys.
 
@@ -12,23 +12,46 @@ _GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # Multiplying by it scatters evenly spa
 class IntegerIndex:
     """Maps distinct integers to their places: by a table if they lie close, else by hashing."""
 
-    def __init__(self, keys: Array) -> None:
-        self.keys = keys = keys.astype(np.int64, copy=False)
-        self.low, self.high = int(keys.min(initial=0)), int(keys.max(initial=0))
-        self.is_direct = self.high - self.low < 16 * len(keys) + CHUNK
-        self.bits = len(keys).bit_length() + 2
-        size = self.high - self.low + 1 if self.is_direct else 1 << self.bits
-        self.place_at = np.full(size, -1, index_type(len(keys)))
-        places = np.arange(len(keys))
+    def __init__(self, keys: Array, future: Sequence[Array] = ()) -> None:
+        """Index the keys; `future` holds all that `number` will be given."""
+        self.low, self.high = _span([keys, *future])
+        self.is_direct = self.high - self.low < 16 * len(keys) + 2 * sum(map(len, future)) + CHUNK
+        self.count, self.bits = 0, 0
+        self._keys = np.empty(0, np.int64)
+        self.place_at = np.full(self.high - self.low + 1 if self.is_direct else 0, -1, np.int32)
+        self._add(keys.astype(np.int64, copy=False))
+
+    @property
+    def keys(self) -> Array:
+        """The keys, by place."""
+        return self._keys[: self.count]
+
+    def number(self, values: Array) -> Array:
+        """Return the place of each value; new ones become keys, in order of first mention."""
+        places = self.find(values)
+        if len(unknown := np.flatnonzero(places < 0)):
+            values = values.take(unknown)
+            self._add(values[np.sort(np.unique(values, return_index=True)[1])].astype(np.int64))
+            places[unknown] = self.find(values)
+        return places
+
+    def _add(self, keys: Array) -> None:
+        first, self.count = self.count, self.count + len(keys)
+        if self.count >= len(self._keys):
+            self._keys = np.pad(self._keys, (0, self.count + 1))
+        self._keys[first : self.count] = keys
         if self.is_direct:
-            self.place_at[keys - self.low] = places
+            self.place_at[keys - self.low] = np.arange(first, self.count)
             return
-        slots = self._home(keys)
+        if 4 * self.count >= len(self.place_at):  # A fuller table has too many clashes.
+            first, self.bits = 0, self.count.bit_length() + 3
+            self.place_at = np.full(1 << self.bits, -1, np.int32)
+        places, slots = np.arange(first, self.count), self._home(self.keys[first:])
         while len(places):
             is_free = self.place_at[slots] < 0
             self.place_at[slots[is_free]] = places[is_free]
             has_lost = self.place_at[slots] != places
-            places, slots = places[has_lost], (slots[has_lost] + 1) % size
+            places, slots = places[has_lost], (slots[has_lost] + 1) % len(self.place_at)
 
     def find(self, values: Array) -> Array:
         """Return the place of each value among the keys, or -1."""
@@ -47,11 +70,11 @@ class IntegerIndex:
     def _by_hash(self, values: Array) -> Array:
         slots = self._home(values)
         places = self.place_at.take(slots)
-        clashes = np.flatnonzero((self.keys.take(places) != values) & (places >= 0))
+        clashes = np.flatnonzero((self._keys.take(places) != values) & (places >= 0))
         while len(clashes):
             slots[clashes] += 1
             places[clashes] = found = self.place_at.take(slots[clashes], mode="wrap")
-            clashes = clashes[(self.keys.take(found) != values[clashes]) & (found >= 0)]
+            clashes = clashes[(self._keys.take(found) != values[clashes]) & (found >= 0)]
         return places
 
     def _home(self, values: Array) -> Array:
@@ -60,8 +83,7 @@ class IntegerIndex:
 
 def occurring(parts: Sequence[Array]) -> Array:
     """Return, ascending, the distinct integers of some one-dimensional arrays."""
-    low = min((int(part.min(initial=0)) for part in parts), default=0)
-    high = max((int(part.max(initial=0)) for part in parts), default=0)
+    low, high = _span(parts)
     pieces = [part[lo : lo + CHUNK] for part in parts for lo in range(0, len(part), CHUNK)]
     if high - low > 4 * sum(map(len, parts)):
         return distinct(np.concatenate([distinct(piece) for piece in pieces], dtype=np.int64))
@@ -69,3 +91,8 @@ def occurring(parts: Sequence[Array]) -> Array:
     for piece in pieces:
         occurs[piece.astype(np.intp) - low] = True
     return np.flatnonzero(occurs) + low
+
+
+def _span(parts: Sequence[Array]) -> tuple[int, int]:
+    low = min(int(part.min(initial=0)) for part in parts)
+    return low, max(int(part.max(initial=0)) for part in parts)

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from mpc_fast.arrays import Array
 from mpc_fast.readers import limits
 from mpc_fast.readers.fields import Fields
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile, Options
@@ -60,10 +61,14 @@ class Table:
         self.collector.flush()
 
     def may_be_counted(self) -> bool:
-        """Tell whether the rows are bare pairs of integers."""
+        """Tell whether the rows are bare pairs of integers, within what the first one promises."""
         layout = self.layout
         is_bare = layout.delimiter in " \t" and not layout.header and set(self.line_with) == {2}
-        return is_bare and not self.collector.names.texts and not self.splitter.comments
+        if not is_bare or self.collector.names.texts or self.splitter.comments:
+            return False
+        first, *later = self.collector.pairs
+        fits = first[1] >= self.collector.count - 1
+        return bool(fits and all(part.max(initial=0) <= first[0] for part in later))
 
     def describe(self) -> None:
         """Say how the rows were read, and warn of those that did not fit."""
@@ -109,10 +114,14 @@ class Table:
         width = int(fields.count[0])
         if width <= max(layout.tail, layout.head) or (fields.count != width).any():
             return False
-        places = np.column_stack([fields.first + layout.tail, fields.first + layout.head])
-        if (keys := fields.integers(places.ravel())) is None:
+        places: Array | slice = slice(None)
+        if (layout.tail, layout.head, width) != (0, 1, 2):
+            places = np.column_stack(
+                [fields.first + layout.tail, fields.first + layout.head]
+            ).ravel()
+        if (keys := fields.integers(places)) is None:
             return False
-        self.collector.add_keys(keys, np.arange(block.line, block.line + len(places)))
+        self.collector.add_keys(keys, np.arange(block.line, block.line + len(fields.count)))
         if layout.delimiter == SPACES or width == 2:  # Elsewhere the last cells may be empty.
             self.line_with.setdefault(width, block.line)
         return True

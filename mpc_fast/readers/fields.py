@@ -8,7 +8,7 @@ from mpc_fast.readers.names import Names
 _PAD = 16
 # Keeps the last i bytes of a little-endian word.
 _LAST_BYTES = np.array([(1 << 64) - (1 << 64 - 8 * i) for i in range(9)], np.uint64)
-_ZEROS, _HIGH_BITS = np.uint64(0x3030303030303030), np.uint64(0x8080808080808080)
+_ZEROS = np.uint64(0x3030303030303030)
 
 
 class Fields:
@@ -33,9 +33,9 @@ class Fields:
         starts = self.starts.take(fields)
         return self.data.take(starts) * (self.ends.take(fields) - starts == 1)
 
-    def integers(self, fields: Array) -> Array | None:
+    def integers(self, fields: Array | slice) -> Array | None:
         """Return the fields' values if all are plain integers of at most 16 digits."""
-        starts, ends = self.starts.take(fields), self.ends.take(fields)
+        starts, ends = self.starts[fields], self.ends[fields]
         lengths = ends - starts
         longest = lengths.max(initial=0)
         if (
@@ -62,8 +62,8 @@ class Fields:
         words = np.ndarray(len(self.data) - 7, "<u8", self.text, strides=(1,))[ends - 8]
         words ^= _ZEROS
         words &= _LAST_BYTES.take(lengths, mode="clip")
-        if np.bitwise_or.reduce(words + np.uint64(0x7676767676767676) | words) & _HIGH_BITS:
-            return None  # Some byte is past 9.
+        if words.view(np.uint8).max(initial=0) > 9:
+            return None
         for bits, mask in ((8, 0x00FF00FF00FF00FF), (16, 0x0000FFFF0000FFFF), (32, 0xFFFFFFFF)):
             words *= np.uint64(10 ** (bits // 8) << bits | 1)
             words >>= np.uint64(bits)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.dtypes import StringDType
 
 from mpc_fast.arrays import Array, index_type
-from mpc_fast.intake.integers import IntegerIndex, occurring
+from mpc_fast.intake.integers import IntegerIndex
 from mpc_fast.intake.labels import Labels
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
@@ -90,24 +90,15 @@ class Collector:
     def by_mention(self) -> tuple[Labels, EdgeRows]:
         """Number the labels in order of first mention, and return the edges. Uses the pairs up."""
         self.add_keys(np.zeros(0, int), np.zeros(0, int))
-        keys = occurring(self.pairs)
-        limits.check_size(self.place, len(keys))
-        index, number_at, count = IntegerIndex(keys), np.full(len(keys), -1, np.int32), 0
+        index = IntegerIndex(np.zeros(0, int), self.pairs)
         for i, part in enumerate(self.pairs):
-            places = index.find(part)
-            self.pairs[i] = numbers = number_at.take(places)
-            if len(unknown := np.flatnonzero(numbers < 0)):
-                places = places.take(unknown)
-                number_at[places[::-1]] = unknown[::-1]  # The last one written stays.
-                new = places.compress(number_at.take(places) == unknown)
-                number_at[new] = np.arange(count, count + len(new))
-                numbers[unknown], count = number_at.take(places), count + len(new)
-        keys[number_at] = keys.copy()
+            self.pairs[i] = index.number(part)
+        limits.check_size(self.place, index.count)
         rows = self.by_value()
         self.pairs, self.lines = [], []
         if not rows.lines.all():
             rows = EdgeRows(*(column[rows.lines > 0] for column in rows))
-        return Labels(self.names.labels_of(keys)), rows
+        return Labels(self.names.labels_of(index.keys)), rows
 
     def graph(self) -> GraphFile:
         """Return the graph of all that was added."""

@@ -12,6 +12,8 @@ from itertools import chain
 from pathlib import PurePath
 from typing import Any, BinaryIO, NamedTuple
 
+import numpy as np
+
 from mpc_fast import progress
 from mpc_fast.readers import limits
 from mpc_ref.errors import FormatError, LimitError
@@ -170,7 +172,9 @@ class Source:
         first = next(parts, b"") + next(parts, b"")  # Holds a last line that has no end, too.
         for data in chain([first], parts):
             yield Block(self._line, data if data.isascii() else self._as_utf8(data))
-            self._line += plain_line_ends(data).count(b"\n")
+            self._line += int(
+                np.count_nonzero(np.frombuffer(plain_line_ends(data), np.uint8) == 10)
+            )
 
     def _as_utf8(self, data: bytes) -> bytes:
         try:

@@ -1,35 +1,40 @@
-"""Covering edges is covering vertices, in the graph with a vertex in the middle of each edge."""
+"""Covering edges as covering vertices, on a graph no larger than twice the original.
+
+Give each edge its demand. Paths must then end where more comes in than goes out, and start
+where more goes out. So each such vertex gets a *helper*, a source before it or a sink after
+it, which demands the difference. A path from one helper to another joins an end to a start.
+"""
 
 import numpy as np
 
 from mpc_fast.adjacency import Adjacency
-from mpc_fast.arrays import Array, Runs
+from mpc_fast.arrays import Array
+from mpc_fast.solve.auto import solve_auto
+from mpc_fast.solve.flow import Flow
+from mpc_fast.solve.trim import trim
+from mpc_fast.traverse import reachable
 
 
-def subdivide(graph: Adjacency) -> tuple[Adjacency, Array]:
-    """Return that graph, and the edge that each of its vertices stands for, or -1.
-
-    The new vertices follow their edge's tail, which keeps the numbers topological.
-    """
-    size = graph.n + graph.m
-    place_of = graph.indptr[:-1] + np.arange(graph.n)
-    middles = np.arange(graph.m) + graph.tails() + 1
-    edge_at = np.full(size, -1)
-    edge_at[middles] = np.arange(graph.m)
-    degrees = np.ones(size, np.int64)
+def minimum_edge_flow(graph: Adjacency, demand: Array) -> tuple[Flow, Array]:
+    """Return a minimum flow that meets the edges' demands, and an antichain of edge numbers."""
+    _, starts, ends = Flow(graph, demand).loads(np.zeros(graph.n, np.int64))
+    has_source, has_sink = ends > 0, starts > 0
+    place_of = (1 + has_source + has_sink).cumsum() - 1 - has_sink
+    size = graph.n + int(has_source.sum() + has_sink.sum())
+    degrees, wanted = np.zeros((2, size), np.int64)
     degrees[place_of] = graph.degrees
-    # Before u's own rows lie two entries for each earlier edge.
-    into_middles = np.arange(graph.m) + graph.indptr[:-1].repeat(graph.degrees)
-    heads = np.empty(2 * graph.m, np.int64)
-    heads[into_middles] = middles
-    heads[into_middles + graph.degrees.repeat(graph.degrees)] = place_of[graph.heads]
-    return Adjacency.from_degrees(degrees, heads), edge_at
+    moved = Adjacency.from_degrees(degrees, place_of.astype(graph.heads.dtype)[graph.heads])
+    sources, sinks = place_of[has_source] - 1, place_of[has_sink] + 1
+    wanted[sources], wanted[sinks] = ends[has_source], starts[has_sink]
+    helped = moved.union(np.r_[sources, sinks - 1], np.r_[sources + 1, sinks])
 
+    solution = solve_auto(helped, wanted)
 
-def edges_of_paths(paths: Runs, edge_at: Array, tails: Array, heads: Array) -> Runs:
-    """Turn paths of the subdivided graph into paths along the edges that they stand for."""
-    edges = Runs(edge_at[paths.values], paths.offsets)
-    edges = edges.keep(edges.values >= 0)
-    firsts = edges.offsets[:-1]
-    vertices = np.insert(heads[edges.values], firsts, tails[edges.values[firsts]])
-    return Runs(vertices, edges.offsets + np.arange(edges.size + 1))
+    extra = trim(solution.flow(size), wanted)
+    edges = moved.find(extra.support.tails(), extra.support.heads)
+    units = demand.astype(np.int64)
+    units[edges[edges >= 0]] += extra.units[edges >= 0]
+    # No end can reach the antichain's sinks, so each path leaves their ancestors exactly once.
+    is_before = reachable(helped.transpose(), np.intersect1d(solution.antichain, sinks))[place_of]
+    leaves = is_before.repeat(graph.degrees) & ~is_before[graph.heads]
+    return Flow.on(graph, units), np.flatnonzero(leaves & (demand > 0))

@@ -7,12 +7,12 @@ import numpy as np
 from mpc_fast.adjacency import Adjacency
 from mpc_fast.arrays import Array, Runs
 from mpc_fast.decompose.chains import chains_of, linked
-from mpc_fast.decompose.paths import check_demand_fits, paths_of
+from mpc_fast.decompose.paths import check_demand_fits, decompose, paths_of
 from mpc_fast.intake.demands import ones
 from mpc_fast.results import Answer
 from mpc_fast.solve.auto import solve_auto
 from mpc_fast.solve.auto.core import solve_by_core
-from mpc_fast.solve.edges import edges_of_paths, subdivide
+from mpc_fast.solve.edges import minimum_edge_flow
 from mpc_fast.solve.methods import Plan, solve
 
 
@@ -50,10 +50,7 @@ def cover_disjointly(graph: Adjacency) -> Answer:
 def cover_edges(graph: Adjacency, demand: Array | None = None) -> Answer:
     """Return the fewest paths that meet the demands of the edges."""
     demand = ones(graph.m) if demand is None else demand
-    subdivided, edge_at = subdivide(graph)
-    vertex_demand = np.zeros(subdivided.n, demand.dtype)
-    vertex_demand[edge_at >= 0] = demand
-    paths, antichain = cover_by_paths(subdivided, vertex_demand)
-    tails, edges = graph.tails(), edge_at[antichain]
-    proof = np.column_stack([tails[edges], graph.heads[edges]])
-    return Answer(edges_of_paths(paths, edge_at, tails, graph.heads), proof)
+    check_demand_fits(demand)
+    flow, edges = minimum_edge_flow(graph, demand)
+    proof = np.column_stack([graph.tails()[edges], graph.heads[edges]])
+    return Answer(decompose(flow, np.zeros(graph.n, np.int64)), proof)
