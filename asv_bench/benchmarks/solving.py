@@ -1,0 +1,130 @@
+"""Time, memory, width and total length, by family, size and method."""
+
+from functools import partial
+from itertools import product
+
+import mpc_fast
+import mpc_ref
+
+from . import families, peers, suite
+from .measure import allocated, ratio, unit
+
+SMALL = {
+    "random": lambda m: suite.random(m, n=2 ** (m - 5)),
+    "partition": lambda m: suite.partition(m, n=2 ** (m - 3), parts=8),
+    "bubbles": lambda m: families.bubbles(2**m // 5),
+    "two-paths": lambda m: families.two_paths(2**m),
+}
+METHODS = ["auto", "dfs", "bfs", "blocking", "k3", "k2", "divide", "matching"]
+
+
+class Quick:
+    """Every method of both packages, on graphs of 2^10 edges."""
+
+    params = (["fast", "ref"], METHODS, ["random", "bubbles"], [10])
+    param_names = ("package", "method", "family", "log2_edges")
+
+    def setup(self, package: str, method: str, family: str, size: int) -> None:
+        is_deep = family in ("bubbles", "two-paths")
+        if size > 10 and method == "matching" and family != "random":
+            raise NotImplementedError("the closure is too large")
+        if size > 10 and (method in ("dfs", "bfs") and (is_deep or package == "ref")):
+            raise NotImplementedError("from the naive cover, this takes minutes")
+        mpc = mpc_fast if package == "fast" else mpc_ref
+        dag = mpc.Dag(mpc_fast.Dag(SMALL[family](size)))
+        self.solve = partial(mpc.minimum_path_cover, dag, method=method)
+
+    def time_cover(self, *_: object) -> None:
+        self.solve()
+
+
+class Methods(Quick):
+    """The same on 2^13 and 2^16 edges, with memory and the size of the answer."""
+
+    params = (["fast", "ref"], METHODS, list(SMALL), [13, 16])
+
+    def peakmem_cover(self, *_: object) -> None:
+        self.solve()
+
+    @unit("vertices")
+    def track_total_length(self, *_: object) -> int:
+        return sum(map(len, self.solve().paths))
+
+
+class Auto:
+    """The call with no options, on the suite and on other shapes."""
+
+    params = (list(suite.GRAPHS),)
+    param_names = ("graph",)
+
+    def setup(self, name: str) -> None:
+        self.graph = suite.GRAPHS[name]()
+
+    def time_cover(self, _: str) -> None:
+        mpc_fast.minimum_path_cover(self.graph)
+
+    def time_width(self, _: str) -> None:
+        mpc_fast.width(self.graph)
+
+    def peakmem_cover(self, _: str) -> None:
+        mpc_fast.minimum_path_cover(self.graph)
+
+    @unit("bytes")
+    def track_allocated(self, _: str) -> int:
+        return allocated(lambda: mpc_fast.minimum_path_cover(self.graph))
+
+    @unit("paths")
+    def track_width(self, _: str) -> int:
+        return mpc_fast.width(self.graph)
+
+    @unit("vertices")
+    def track_total_length(self, _: str) -> int:
+        return len(mpc_fast.minimum_path_cover(self.graph).paths.vertices)
+
+
+@unit("times as fast")
+def track_paths_against_the_width_by_ortools() -> float:
+    graph = suite.random(24)
+    return ratio(
+        partial(peers.ortools_width, graph), partial(mpc_fast.minimum_path_cover, graph), 2
+    )
+
+
+GROWING = {
+    "two-paths": lambda scale: families.two_paths(50_000 * scale),
+    "bubbles": lambda scale: families.bubbles(15_000 * scale),
+    "large-bubbles": lambda scale: families.bubbles(600_000 * scale),
+    "trips": lambda scale: families.trips(100_000 * scale, days=scale),
+}
+
+
+class Growth:
+    """What ten times the size costs, at the same width."""
+
+    params = (
+        [
+            *map("/".join, product(["two-paths", "bubbles"], ["auto", "k3", "k2"])),
+            "large-bubbles/auto",
+            "trips/auto",
+        ],
+    )
+    param_names = ("case",)
+
+    def setup(self, case: str) -> None:
+        family, method = case.split("/")
+        self.large, self.small = (
+            partial(mpc_fast.minimum_path_cover, GROWING[family](scale), method=method)
+            for scale in (10, 1)
+        )
+
+    @unit("times")
+    def track_time(self, _: str) -> float:
+        return ratio(self.large, self.small)
+
+    @unit("times")
+    def track_memory(self, _: str) -> float:
+        return allocated(self.large) / allocated(self.small)
+
+
+def timeraw_import_and_a_small_solve() -> str:
+    return "import mpc_fast; mpc_fast.minimum_path_cover(zip(range(9), range(1, 10)))"
