@@ -54,7 +54,7 @@ SAME_GRAPH = {
 }
 OTHER_GRAPHS = {
     "3 2\n1 2\n1 3\n": ("123", "12 13"),
-    "4 1\n0 3\n": ("0123", "03"),
+    "4 1\n0 3\n": ("0134", "41 03"),
     "3 2\n2 1\n": ("123", "32 21"),
     "% asym unweighted\n% 2 3 3\n1 2\n2 3\n": ("123", "12 23"),
     "graph_for_greach\n3\n0: 1 #\n1: #\n2: #\n": ("012", "01"),
@@ -109,6 +109,7 @@ def test_formats_that_number_their_vertices(text):
         ("parent child\nchild pet\n", [("parent", "child"), ("child", "pet")]),
         ("S\tT\tx\nT\tU\ty\n", [("S", "T"), ("T", "U")]),
         ('5" nail,"two\nlines"\n', [('5" nail', "two\nlines")]),
+        ("graph plot {'weight': 1}\n", [("graph", "plot")]),
         ('digraph { "%a" -> "" }', [("%a", "")]),
         ("abcdef12 1234567a\n1234567a\n", [("1234567a", "abcdef12")]),
     ],
@@ -129,7 +130,10 @@ def test_labels_that_look_like_syntax(text, edges):
         ('a b,c\n"a\xa0b ",d\nc,d\n', "look alike"),
         ("a merge\nMERGE b\na b\n", "look alike"),
         ("Values,\na,b\n", "--header"),
+        ("u v\na b\n", "--header"),
         ("a\nb\n", "no edges"),
+        ("4 1\n0 3\n", "--from counted"),
+        ("abcdef12 1234567a\n", "--from edges"),
         ("9 8\n1 2\n2 3\n", "ends after 2 of 8"),
         ("S\t1\tA\nJ\t1\t+\t1\t-\t*\n", "jumps"),
         ("digraph { 1a -> b }", "quote the name"),
@@ -141,6 +145,12 @@ def test_a_guess_is_said_aloud(tmp_path, text, warning):
         mpc_fast.read(tmp_path / "file")
 
 
+@pytest.mark.parametrize("text", ["a b\nc d\n", "job1,job2\njob3,job14\n", "1 2\n3 4\n"])
+def test_a_first_row_like_the_others_raises_no_doubt(text):
+    (graph,), doubts = parse(text)
+    assert (len(graph.edges()), doubts) == (2, [])
+
+
 @pytest.mark.parametrize(
     ("text", "options", "edges"),
     [
@@ -149,6 +159,7 @@ def test_a_guess_is_said_aloud(tmp_path, text, warning):
         ("n,Left,right\n1,a,b\n", {"columns": ("RIGHT", "left")}, [("b", "a")]),
         ("1 a b\n", {"columns": (3, 2)}, [("b", "a")]),
         ("2 1\n1 2\n", {"format": "edges"}, [("2", "1"), ("1", "2")]),
+        ("4 1\n0 3\n", {"format": "counted"}, [("0", "3")]),
         ("a,b c,d\n", {"format": "spaces"}, [("a,b", "c,d")]),
         ("a\tb\tc\n", {"format": "paths"}, [("a", "b"), ("b", "c")]),
         ("a b\n", {"reverse": True}, [("b", "a")]),

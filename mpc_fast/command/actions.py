@@ -2,32 +2,31 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from functools import partial
 from itertools import chain
-from typing import Any, TypeAlias
+from typing import Any
 
 import click
 
 import mpc_fast
 from mpc_fast.batch import Problem, solve_many
+from mpc_fast.command import output
+from mpc_fast.command.invocation import Invocation, counted
 from mpc_fast.command.manners import progress_shown, say
-from mpc_fast.command.session import Loaded, Session
+from mpc_fast.command.output import Outcome
 from mpc_fast.extras import MissingExtraError
 from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.demands import vertex_demands
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Ordered
 from mpc_fast.readers import companions
-from mpc_fast.readers.gfa import STRANDS_MEET
 from mpc_fast.readers.names import numbers_as_text
-from mpc_fast.results import Answer, Paths
+from mpc_fast.results import Answer
 from mpc_fast.solve import problems
 from mpc_fast.solve.methods import Plan
-from mpc_fast.writers import dot, gfa, results
+from mpc_fast.writers import dot, results
 from mpc_ref.errors import CertificateError, LimitError, PathCoverError
-
-Outcome: TypeAlias = tuple[Iterable[str | bytes], str]
 
 _PROBLEM_OF: dict[str, Problem] = {
     "paths": problems.cover_by_paths,
@@ -39,119 +38,114 @@ _PROBLEM_OF: dict[str, Problem] = {
 
 def run(action: str, flags: dict[str, Any]) -> None:
     """Do a subcommand's work, write its output, and sum up."""
-    with Session(flags) as session:
+    with Invocation(flags) as call:
         try:
             with progress_shown(not flags["quiet"]):
-                output, result = ACTIONS[action](session)
+                pieces, result = ACTIONS[action](call)
         except LimitError as error:
-            if session.graphs:  # The library does not know which file it is working on.
-                raise LimitError(f"{session.sources[0].name}: {error}") from None
+            if call.graphs:  # The library does not know which file it is working on.
+                raise LimitError(f"{call.sources[0].name}: {error}") from None
             raise
-        session.write(output)
-    for source in session.sources:
+        call.write(pieces)
+    for source in call.sources:
         for doubt in source.doubts[:10]:
             say(f"warning: {doubt}")
     if not flags["quiet"]:
-        say(session.summary(result))
+        say(call.summary(result))
 
 
-def paths(session: Session) -> Outcome:
+def paths(call: Invocation) -> Outcome:
     """Cover by paths of any kind."""
-    flags, kind = session.flags, _kind(session)
-    plan, has_demand = _plan(session), flags["demand"] is not None
+    flags, kind = call.flags, _kind(call)
+    plan, has_demand = _plan(call), flags["demand"] is not None
     if kind != "paths" and (plan != Plan() or has_demand):
         raise click.UsageError(
             f"--{kind} takes no --method, --initial, --sparsify, --shortest or --demand"
         )
-    graphs = [session.load_one()] if has_demand else session.load()
+    graphs = [call.load_one()] if has_demand else call.load()
     if flags["to"] == "gfa":
-        _check_gfa(session)
+        output.check_gfa(call)
     if kind == "paths" and len(graphs) == 1:
         dag = ordered(graphs[0].graph)
-        demand = vertex_demands(dag, _weights(session, "demand"), "demand")
-        executor = session.executor() if plan.method == "divide" else None
-        answers = [
-            (
-                problems.cover_by_paths(dag.graph, demand, plan, executor).sorted_by(dag.order),
-                dag.labels,
-            )
-        ]
+        demand = vertex_demands(dag, _weights(call, "demand"), "demand")
+        executor = call.executor() if plan.method == "divide" else None
+        answer = problems.cover_by_paths(dag.graph, demand, plan, executor)
+        answers = [(answer.sorted_by(dag.order), dag.labels)]
     else:
         problem = (
             partial(problems.cover_by_paths, plan=plan) if plan != Plan() else _PROBLEM_OF[kind]
         )
-        answers = _solve(session, problem, together=plan.method == "auto")
-    return _covers(session, kind, answers)
+        answers = _solve(call, problem, together=plan.method == "auto")
+    return output.covers(call, kind, answers)
 
 
-def chains(session: Session) -> Outcome:
+def chains(call: Invocation) -> Outcome:
     """Cover by chains."""
-    session.load()
-    return _covers(session, "chains", _solve(session, problems.cover_by_chains))
+    call.load()
+    return output.covers(call, "chains", _solve(call, problems.cover_by_chains))
 
 
-def width(session: Session) -> Outcome:
+def width(call: Invocation) -> Outcome:
     """Count the fewest paths."""
-    session.load()
-    answers = _solve(session, problems.antichain_only)
+    call.load()
+    answers = _solve(call, problems.antichain_only)
     widths = [len(answer.proof) for answer, _ in answers]
-    writers = _writers(session, [labels for _, labels in answers])
-    return chain.from_iterable(map(results.Writer.width, writers, widths)), _widths(widths)
+    writers = output.writers(call, [labels for _, labels in answers])
+    return chain.from_iterable(map(results.Writer.width, writers, widths)), output.widths_of(widths)
 
 
-def antichain(session: Session) -> Outcome:
+def antichain(call: Invocation) -> Outcome:
     """Find the largest antichain, or the heaviest."""
-    if session.flags["weights"] is None:
-        session.load()
-        answers = _solve(session, problems.antichain_only)
+    if call.flags["weights"] is None:
+        call.load()
+        answers = _solve(call, problems.antichain_only)
         totals = [len(answer.proof) for answer, _ in answers]
-        result = _widths(totals)
+        result = output.widths_of(totals)
     else:
-        dag = ordered(session.load_one().graph)
-        weights = vertex_demands(dag, _weights(session, "weights"), "weight")
+        dag = ordered(call.load_one().graph)
+        weights = vertex_demands(dag, _weights(call, "weights"), "weight")
         answers = [(problems.antichain_only(dag.graph, weights).sorted_by(dag.order), dag.labels)]
         totals = [int(weights[answers[0][0].proof].sum())]
         result = f"total weight {totals[0]:,}"
-    writers = _writers(session, [labels for _, labels in answers])
-    proofs, extras = (answer.proof for answer, _ in answers), map(_members, session.graphs)
-    return chain.from_iterable(
-        map(results.Writer.antichain, writers, proofs, totals, extras)
-    ), result
+    writers = output.writers(call, [labels for _, labels in answers])
+    proofs, extras = (answer.proof for answer, _ in answers), map(output.members, call.graphs)
+    pieces = map(results.Writer.antichain, writers, proofs, totals, extras)
+    return chain.from_iterable(pieces), result
 
 
-def transitive(what: str, session: Session) -> Outcome:
+def transitive(what: str, call: Invocation) -> Outcome:
     """Find the transitive "closure" or "reduction"."""
     change = getattr(mpc_fast, f"transitive_{what}")
-    dags = [ordered(change(loaded.graph)) for loaded in session.load()]
-    result = f"{sum(dag.graph.m for dag in dags):,} edges in the {what}"
-    if session.flags["to"] == "text" and (lone := sum(len(results.isolated(dag)) for dag in dags)):
-        result += f", and {lone:,} isolated vertices that --to csv would list"
-    if session.flags["to"] == "dot":
-        parts = zip(dags, (loaded.graph for loaded in session.graphs), strict=True)
-        output = (dot.dot_lines(dag, graph.name, None, graph._captions) for dag, graph in parts)
-        return chain.from_iterable(output), result
-    writers = _writers(session, [dag.labels for dag in dags])
+    dags = [ordered(change(loaded.graph)) for loaded in call.load()]
+    result = f"{counted(sum(dag.graph.m for dag in dags), 'edge')} in the {what}"
+    if call.flags["to"] == "text" and (lone := sum(len(results.isolated(dag)) for dag in dags)):
+        result += f", and {counted(lone, 'vertex')} with no edge, which --to csv would list"
+    if call.flags["to"] == "dot":
+        parts = zip(dags, (loaded.graph for loaded in call.graphs), strict=True)
+        pieces = (dot.dot_lines(dag, graph.name, None, graph._captions) for dag, graph in parts)
+        return chain.from_iterable(pieces), result
+    writers = output.writers(call, [dag.labels for dag in dags])
     return chain.from_iterable(map(results.Writer.graph, writers, dags)), result
 
 
-def reach(session: Session) -> Outcome:
+def reach(call: Invocation) -> Outcome:
     """Answer queries."""
-    loaded, source = session.load_one(), session.open("pairs")
+    loaded, source = call.load_one(), call.open("pairs")
     rows = companions.read_pairs(source)
     ends = loaded.own_labels([label for _, pair in rows for label in pair])
     if None in ends:
         line, pair = rows[ends.index(None) // 2]
-        raise source.error(_stranger(session, pair[ends.index(None) % 2]), line)
+        raise source.error(_stranger(call, pair[ends.index(None) % 2]), line)
     answers = mpc_fast.ReachabilityIndex(loaded.graph).reaches_many(ends[::2], ends[1::2])
-    (writer,) = _writers(session, [loaded.as_read.labels])
+    (writer,) = output.writers(call, [loaded.as_read.labels])
     result = f"{answers.sum():,} of {len(rows):,} pairs joined by a path"
     return writer.answers([pair for _, pair in rows], answers.tolist()), result
 
 
-def verify(session: Session) -> Outcome:
+def verify(call: Invocation) -> Outcome:
     """Check stored covers."""
-    graphs = session.load() if session.flags["demand"] is None else [session.load_one()]
-    demand, source = _weights(session, "demand"), session.open("cover")
+    graphs = call.load() if call.flags["demand"] is None else [call.load_one()]
+    demand, source = _weights(call, "demand"), call.open("cover")
     covers = companions.read_covers(source)
     if len(covers) != len(graphs):
         raise source.error(
@@ -166,27 +160,27 @@ def verify(session: Session) -> Outcome:
             raise CertificateError(f"{place}: invalid: {error}") from None
         verdict = {"format": 1, "kind": "verify", "valid": True, "width": cover.width}
         text = f"valid and proved minimum: width {cover.width}"
-        lines.append((json.dumps(verdict) if session.flags["to"] == "json" else text) + "\n")
-    return lines, _widths([cover.width for cover in covers])
+        lines.append((json.dumps(verdict) if call.flags["to"] == "json" else text) + "\n")
+    return lines, output.widths_of([cover.width for cover in covers])
 
 
-def draw(session: Session) -> Outcome:
+def draw(call: Invocation) -> Outcome:
     """Draw a cover."""
     from mpc_fast.writers import picture
 
-    if session.flags["out"] is None and sys.stdout.isatty():
+    if call.flags["out"] is None and sys.stdout.isatty():
         raise click.UsageError("name the picture's file, as in -o cover.svg")
-    kind, graph = _kind(session), session.load_one().graph
+    kind, graph = _kind(call), call.load_one().graph
     picture.check_drawable(dag := ordered(graph))
     answer = _PROBLEM_OF[kind](dag.graph).sorted_by(dag.order)
-    image = picture.render(dag, dot.Drawn(kind, answer), graph._captions, session.flags["to"])
-    return [image], _count(kind, [answer.walks.size])
+    image = picture.render(dag, dot.Drawn(kind, answer), graph._captions, call.flags["to"])
+    return [image], output.count_of(kind, [answer.walks.size])
 
 
-def generate(session: Session) -> Outcome:
+def generate(call: Invocation) -> Outcome:
     """Make a random graph."""
     family, n, m, k, seed, to = map(
-        session.flags.__getitem__, ("family", "vertices", "edges", "parts", "seed", "to")
+        call.flags.__getitem__, ("family", "vertices", "edges", "parts", "seed", "to")
     )
     if k is not None and family != "partition":
         raise click.UsageError("only a partition has --parts")
@@ -200,10 +194,8 @@ def generate(session: Session) -> Outcome:
         raise
     except PathCoverError as error:
         raise click.UsageError(str(error)) from None
-    dag, result = (
-        Ordered(numbers_as_text(1, n), dag.graph),
-        f"{n:,} vertices, {dag.graph.m:,} edges",
-    )
+    dag = Ordered(numbers_as_text(1, n), dag.graph)
+    result = f"{counted(n, 'vertex')}, {counted(dag.graph.m, 'edge')}"
     if to == "counted":
         return results.counted(dag), result
     if to == "dot":
@@ -211,15 +203,15 @@ def generate(session: Session) -> Outcome:
     return results.Writer(to, dag.labels, None, True).graph(dag), result
 
 
-def _kind(session: Session) -> str:
-    kinds = [kind for kind in ("disjoint", "edges") if session.flags[kind]]
+def _kind(call: Invocation) -> str:
+    kinds = [kind for kind in ("disjoint", "edges") if call.flags[kind]]
     if len(kinds) > 1:
         raise click.UsageError("choose --disjoint or --edges, not both")
     return kinds[0] if kinds else "paths"
 
 
-def _plan(session: Session) -> Plan:
-    flags = session.flags
+def _plan(call: Invocation) -> Plan:
+    flags = call.flags
     sparsify = [name for given in flags["sparsify"] for name in given.split(",")]
     has_demand = flags["demand"] is not None
     try:
@@ -233,96 +225,39 @@ def _plan(session: Session) -> Plan:
 
 
 def _solve(
-    session: Session, problem: Problem, together: bool = True
+    call: Invocation, problem: Problem, together: bool = True
 ) -> list[tuple[Answer, Labels]]:
-    graphs = [loaded.graph for loaded in session.graphs]
+    graphs = [loaded.graph for loaded in call.graphs]
     if len(graphs) == 1:
         dag = ordered(graphs[0])
         return [(problem(dag.graph).sorted_by(dag.order), dag.labels)]
-    return list(solve_many(graphs, problem, session.executor(), together=together))
+    return list(solve_many(graphs, problem, call.executor(), together=together))
 
 
-def _weights(session: Session, flag: str) -> dict[str, int] | None:
+def _weights(call: Invocation, flag: str) -> dict[str, int] | None:
     """Read the file of weights or demands; merged vertices add theirs up."""
-    if session.flags[flag] is None:
+    if call.flags[flag] is None:
         return None
-    source = session.open(flag)
+    source = call.open(flag)
     given = companions.read_weights(source, flag.removesuffix("s"))
     weights: dict[str, int] = {}
-    for label, own in zip(given, session.graphs[0].own_labels(list(given)), strict=True):
+    for label, own in zip(given, call.graphs[0].own_labels(list(given)), strict=True):
         if own is None:
-            raise source.error(_stranger(session, label), given[label][0])
+            raise source.error(_stranger(call, label), given[label][0])
         weights[own] = weights.get(own, 0) + given[label][1]
     return weights
 
 
-def _stranger(session: Session, label: str) -> str:
+def _stranger(call: Invocation, label: str) -> str:
     advice = (
         "give a segment with its strand, as in 12+"
-        if session.format == "gfa"
+        if call.format == "gfa"
         else "check its spelling"
     )
-    return f"{label!r} is not a vertex of {session.sources[0].name}; {advice}"
+    return f"{label!r} is not a vertex of {call.sources[0].name}; {advice}"
 
 
-def _check_gfa(session: Session) -> None:
-    source = session.sources[0]
-    if session.format != "gfa" or session.flags["reverse"]:
-        raise source.error("--to gfa needs GFA input, without --reverse; choose another output")
-    if session.graphs[0].members():
-        raise source.error("cycles were merged, so no valid P line exists; use --to json")
-    if STRANDS_MEET in source.notes:
-        source.doubt("strands meet, so the P lines cover both orientations of some segments")
-
-
-def _covers(session: Session, kind: str, answers: list[tuple[Answer, Labels]]) -> Outcome:
-    result = _count(kind, [answer.walks.size for answer, _ in answers])
-    if session.flags["to"] == "gfa":
-        ((((vertices, offsets), _), labels),) = answers
-        return gfa.gfa_lines(
-            session.sources[0].kept or [], Paths(labels.take(vertices), offsets)
-        ), result
-    if session.flags["to"] == "dot":
-        return chain.from_iterable(map(partial(_as_dot, kind), session.graphs, answers)), result
-    writers = _writers(session, [labels for _, labels in answers])
-    parts = zip(writers, answers, session.graphs, strict=True)
-    output = (writer.cover(kind, answer, _members(loaded)) for writer, (answer, _), loaded in parts)
-    return chain.from_iterable(output), result
-
-
-def _as_dot(kind: str, loaded: Loaded, answered: tuple[Answer, Labels]) -> Iterator[str]:
-    (walks, proof), labels = answered
-    dag = ordered(loaded.graph)
-    number_of = dag.labels.find(labels.all())  # A batch answers in the numbers as read.
-    cover = dot.Drawn(
-        kind, Answer(walks._replace(values=number_of[walks.values]), number_of[proof])
-    )
-    return dot.dot_lines(dag, loaded.graph.name, cover, loaded.graph._captions)
-
-
-def _writers(session: Session, labels: list[Labels]) -> Iterator[results.Writer]:
-    for index, (loaded, own) in enumerate(zip(session.graphs, labels, strict=True)):
-        name = loaded.graph.name if len(labels) > 1 else None
-        yield results.Writer(session.flags["to"], own, name, index == 0)
-
-
-def _members(loaded: Loaded) -> dict[str, Any]:
-    return {"members": members} if (members := loaded.members()) else {}
-
-
-def _count(kind: str, sizes: list[int]) -> str:
-    if kind in ("paths", "chains"):
-        return _widths(sizes)
-    return (
-        f"{sum(sizes):,} {'disjoint paths' if kind == 'disjoint' else 'paths through every edge'}"
-    )
-
-
-def _widths(widths: list[int]) -> str:
-    return f"width {widths[0]:,}" if len(widths) == 1 else f"widths that sum to {sum(widths):,}"
-
-
-ACTIONS: dict[str, Callable[[Session], Outcome]] = {
+ACTIONS: dict[str, Callable[[Invocation], Outcome]] = {
     "paths": paths,
     "width": width,
     "antichain": antichain,

@@ -179,6 +179,10 @@ def _as_counted(source: Source, rows: EdgeRows, is_certain: bool) -> GraphFile |
     first = int(min(tails.min(initial=1), heads.min(initial=1)) > 0)
     is_outside = (np.minimum(tails, heads) < 0) | (np.maximum(tails, heads) >= n + first)
     if m == len(tails) and lines.all() and not is_outside.any():
+        if first == 0 and not is_certain:  # A plain list numbered from 0 may fit by chance.
+            reason = "read as an edge; --from counted reads it as the counts of vertices and edges"
+            source.doubt(reason, line)
+            return None
         limits.check_size(f"{source.name}:{line}", n, m)
         source.title = "counted edge list"
         source.notes.append(f"line {line} is the counts; --from edges reads it as an edge")

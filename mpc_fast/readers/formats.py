@@ -8,7 +8,7 @@ _DOT_SPACE = r"(?:\s|//[^\n]*+|\#[^\n]*+|/\*(?s:.*?)\*/)*+"
 _DOT_NAME = r'(?:"(?:[^"\\]|\\.)*+"|<[^>]*+>|[^\s{]++)?'
 _DOT = re.compile(
     rf"{_DOT_SPACE}(?:strict\b{_DOT_SPACE})?(?:di)?graph\b{_DOT_SPACE}{_DOT_NAME}{_DOT_SPACE}\{{"
-    r"(?!['}]\S*+[ \t]*+(?:\d|\n\S))",
+    "(?!')",  # In a NetworkX edge list, `graph x {'weight': 1}` is an edge from a vertex "graph".
     re.IGNORECASE,
 )
 _JSON = re.compile(

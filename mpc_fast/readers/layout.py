@@ -244,6 +244,17 @@ def _guess_header(source: Source, layout: Layout, rows: list[Row], header: bool 
             source.doubt(
                 "words above numbers were taken for a header; --no-header reads them", line
             )
-    elif is_apart and ends and any(cells[1:] for cells in data):
+    elif is_apart and any(cells[1:] for cells in data) and _stand_out(ends, labels):
         shown = " -> ".join(ends)
         source.doubt(f"line {line} ({shown}) was read as data; if it is a header, add --header")
+
+
+def _stand_out(ends: list[str], labels: set[str]) -> bool:
+    """Tell whether a first row breaks a scheme of labels such as a, b, c or job1, job2, job3."""
+
+    def scheme(label: str) -> str:
+        return "a" if len(label) == 1 and label.islower() else re.sub(r"\d+", "0", label)
+
+    schemes = set(map(scheme, labels))
+    is_usual_header = ends in (["u", "v"], ["x", "y"], ["i", "j"])
+    return is_usual_header or any(scheme(end) not in schemes for end in ends)

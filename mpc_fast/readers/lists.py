@@ -13,6 +13,7 @@ _COMMITS = re.compile(r"-?[0-9a-f]{4,64}(\s+[0-9a-f]{4,64})*")
 def read_revlist(source: Source, options: Options) -> list[GraphFile]:
     """Read lines of a commit and its parents; edges run from parent to commit."""
     collector, length = Collector(source.name), 0
+    parent_counts: set[int] = set()
     for number, line in source.lines():
         if line.startswith("#"):
             continue
@@ -23,12 +24,15 @@ def read_revlist(source: Source, options: Options) -> list[GraphFile]:
             reason = "not whole commit hashes; make the file with git rev-list --parents"
             raise source.error(f"{reason}, or choose --from edges", number)
         collector.vertex(commit)
+        parent_counts.add(len(parents))
         for parent in parents:
             collector.edge(parent, commit, number)
     graph = collector.graph()
     source.notes.append("parent -> commit")
     if graph._numbered.graph.n > 1 and not graph._numbered.graph.m:
         source.doubt("no commit has a parent; give git rev-list the flag --parents")
+    if parent_counts == {1} and options.format is None and source.suffix != ".revlist":
+        source.doubt("each row was read as a commit and its parent; --from edges reads tail, head")
     return [graph]
 
 

@@ -24,6 +24,12 @@ from mpc_fast.readers.source import Source
 from mpc_ref.errors import PathCoverError
 
 
+def counted(count: int, noun: str) -> str:
+    """Return a number and its noun, as in "1 edge" or "2,000 vertices"."""
+    plural = "vertices" if noun == "vertex" else noun + "s"
+    return f"{count:,} {noun if count == 1 else plural}"
+
+
 class Loaded(NamedTuple):
     """A graph to work on. Under --condense, vertex v `as_read` is in component_of[v]."""
 
@@ -36,9 +42,8 @@ class Loaded(NamedTuple):
         found = self.as_read.labels.find(labels)
         if self.component_of is not None:
             merged = np.append(self.component_of, -1)[found]
-            labels = np.append(self.graph._numbered.labels.all().astype(object), [""])[
-                merged
-            ].tolist()
+            names = np.append(self.graph._numbered.labels.all().astype(object), [""])
+            labels = names[merged].tolist()
         return [label if v >= 0 else None for label, v in zip(labels, found.tolist(), strict=True)]
 
     def members(self) -> dict[str, list[str]]:
@@ -52,7 +57,7 @@ class Loaded(NamedTuple):
         return members
 
 
-class Session(ExitStack):
+class Invocation(ExitStack):
     """One run of a subcommand; `flags` holds what was typed."""
 
     def __init__(self, flags: dict[str, Any]) -> None:
@@ -61,10 +66,11 @@ class Session(ExitStack):
         self.sources: list[Source] = []
         self.graphs: list[Loaded] = []
         self.format = ""
-        if [flags.get(name) for name in ("file", "pairs", "cover", "weights", "demand")].count(
-            "-"
-        ) > 1:
+        inputs = [flags.get(name) for name in ("file", "pairs", "cover", "weights", "demand")]
+        if inputs.count("-") > 1:
             raise click.UsageError("only one file can come from standard input")
+        if flags["out"] and not Path(flags["out"]).parent.is_dir():  # Say so before solving.
+            raise PathCoverError(f"{flags['out']}: its folder does not exist; create it first")
 
     def open(self, flag: str) -> Source:
         """Open the file that a flag names."""
@@ -152,10 +158,13 @@ class Session(ExitStack):
             return result
         source, read = self.sources[0], [loaded.as_read.graph for loaded in self.graphs]
         parts = [f"{len(read):,} graphs"] * (len(read) != 1)
-        parts += [f"{sum(g.n for g in read):,} vertices", f"{sum(g.m for g in read):,} edges"]
+        parts += [
+            counted(sum(g.n for g in read), "vertex"),
+            counted(sum(g.m for g in read), "edge"),
+        ]
         if self.flags["condense"]:
             left = sum(loaded.graph._numbered.graph.n for loaded in self.graphs)
-            parts.append(f"condensed to {left:,} vertices")
+            parts.append(f"condensed to {counted(left, 'vertex')}")
         notes = [source.title, *(note for each in self.sources for note in each.notes)]
         notes += ["reversed"] * self.flags["reverse"]
         return f"{source.name}: {', '.join([*parts, result])} (read as {'; '.join(notes)})"
