@@ -60,7 +60,7 @@ class Adjacency:
     def from_edges(cls, n: int, tails: Array, heads: Array, columns: int = 0) -> Self:
         """Sort edges and drop the repeated ones; `columns` bounds the heads, if n does not."""
         shift = (columns or n).bit_length()
-        keys = tails.astype(np.uint32 if (n + 1) << shift < 2**32 else np.int64)
+        keys: Array = tails.astype(np.uint32 if (n + 1) << shift < 2**32 else np.int64)
         keys <<= shift
         np.bitwise_or(keys, heads, out=keys, dtype=keys.dtype, casting="unsafe")
         keys.sort()

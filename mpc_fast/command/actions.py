@@ -13,7 +13,7 @@ import mpc_fast
 from mpc_fast.batch import Problem, solve_many
 from mpc_fast.command import output
 from mpc_fast.command.invocation import Invocation, counted
-from mpc_fast.command.manners import progress_shown, say
+from mpc_fast.command.manners import libraries_hushed, progress_shown, say
 from mpc_fast.command.output import Outcome
 from mpc_fast.extras import MissingExtraError
 from mpc_fast.intake.dag import ordered
@@ -173,7 +173,8 @@ def draw(call: Invocation) -> Outcome:
     kind, graph = _kind(call), call.load_one().graph
     picture.check_drawable(dag := ordered(graph))
     answer = _PROBLEM_OF[kind](dag.graph).sorted_by(dag.order)
-    image = picture.render(dag, dot.Drawn(kind, answer), graph._captions, call.flags["to"])
+    with libraries_hushed():
+        image = picture.render(dag, dot.Drawn(kind, answer), graph._captions, call.flags["to"])
     return [image], output.count_of(kind, [answer.walks.size])
 
 

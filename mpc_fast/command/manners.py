@@ -52,6 +52,19 @@ def say(message: str) -> None:
 
 
 @contextmanager
+def libraries_hushed() -> Iterator[None]:
+    """Hide what C libraries print, such as Graphviz's complaints about the font settings."""
+    saved = os.dup(2)
+    try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
+        yield
+    finally:
+        os.dup2(saved, 2)
+        os.close(saved)
+
+
+@contextmanager
 def progress_shown(is_wanted: bool) -> Iterator[None]:
     """Show what the library reports, if standard error is a terminal and the work is long."""
     if not (is_wanted and sys.stderr.isatty()):

@@ -115,13 +115,15 @@ def _node_styles(cover: Drawn) -> dict[int, list[str]]:
     for v, paths in paths_at.items():
         fill = ":".join(colour(path) + "66" for path in paths[:24])  # Pale, under black text.
         styles[v] = [f"style={'wedged' if paths[1:] else 'filled'}", f'fillcolor="{fill}"']
+        if paths[1:]:  # Dark lines between the wedges would strike the label out.
+            styles[v].append("color=white")
     if walks.size > len(PALETTE):
         starting: dict[int, list[str]] = {}
         for path, v in enumerate(walks.values[walks.offsets[:-1]].tolist(), 1):
             starting.setdefault(v, []).append(str(path))
         for v, numbers in starting.items():
             shown = ",".join(numbers[:5]) + "..." * (len(numbers) > 5)
-            styles[v].append(f'xlabel="{shown}"')
+            styles[v].append(f'xlabel="path {shown}"')
     for v in proof.tolist() if cover.kind != "edges" else ():
         styles.setdefault(v, []).append("peripheries=2, penwidth=2, color=black")
     return styles
