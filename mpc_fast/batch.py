@@ -62,9 +62,8 @@ def solve_many(
         if answer is None:
             _raise_cycle(graphs, inputs, range(lo, hi))
         else:
-            yield from zip(
-                _split(answer, firsts), (part.labels for part in inputs[lo:hi]), strict=True
-            )
+            labels = [part.labels for part in inputs[lo:hi]]
+            yield from zip(_split(answer, firsts), labels, strict=True)
 
 
 def _numbered(graph: Any, index: int) -> Numbered:
@@ -79,9 +78,10 @@ def _numbered(graph: Any, index: int) -> Numbered:
 def _raise_cycle(graphs: Sequence[Any], inputs: list[Numbered], suspects: range) -> None:
     for index in suspects:
         with _blaming(index):
-            ordered(graphs[index]) if isinstance(graphs[index], Labelled) else inputs[
-                index
-            ].ordered()
+            if isinstance(graphs[index], Labelled):  # A file knows the line at fault.
+                ordered(graphs[index])
+            else:  # A generator cannot be read twice.
+                inputs[index].ordered()
 
 
 @contextmanager

@@ -13,6 +13,7 @@ from mpc_fast.arrays import CHUNK, index_type, offsets_of
 from mpc_fast.intake.dag import Dag, dag_of
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Ordered
+from mpc_fast.order import in_depth_first_order
 from mpc_fast.transform import transitive_closure
 from mpc_ref.errors.refusals import check_data_set, check_fits
 
@@ -24,10 +25,16 @@ def random_dag(n: int, m: int, *, seed: int) -> Dag:
 
 
 def path_partition(n: int, m: int, k: int, *, seed: int) -> Dag:
-    """Path Partition: a Random DAG, and a path through each of k random parts; width <= k."""
+    """Path Partition: a Random DAG, and a path through each of k random parts; width <= k.
+
+    The paths follow a random depth-first topological order, which gives the widths of Table 2.
+    """
     check_data_set(n, m, k)
     random = _generator(seed)
-    graph = _random_edges(index(n), index(m), random)
+    graph = _random_edges(index(n), index(m), random).renumbered(random.permutation(n))
+    acyclic = in_depth_first_order(graph)
+    assert acyclic is not None
+    graph, _ = acyclic
     part_of = random.integers(max(k, 1), size=n)
     by_part = part_of.argsort(kind="stable")
     steps = np.flatnonzero(np.diff(part_of[by_part]) == 0)

@@ -27,6 +27,11 @@ def in_order(graph: Adjacency) -> tuple[Adjacency, Array | None] | None:
         return graph.renumbered(order), order
     if graph.m > DENSE * graph.n and (levels := _order_by_levels(graph)) is not None:
         return (graph.renumbered(levels), levels) if len(levels) == graph.n else None
+    return in_depth_first_order(graph)
+
+
+def in_depth_first_order(graph: Adjacency) -> tuple[Adjacency, Array] | None:
+    """Do as `in_order` does, in the reverse of the order in which a search finishes vertices."""
     count, component_of = strong_components(graph)
     if count < graph.n:
         return None

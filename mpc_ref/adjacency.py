@@ -5,6 +5,7 @@ from typing import TypeAlias
 # graph[v] lists the successors of v, ascending and distinct. From `order` on, the numbers
 # are topological: every edge leads to a higher one.
 Adjacency: TypeAlias = list[list[int]]
+Edge: TypeAlias = tuple[int, int]
 Path: TypeAlias = list[int]
 
 

@@ -30,7 +30,7 @@ def strong_components(graph: Adjacency) -> list[list[int]]:
     predecessors = transpose(graph)
     is_placed = [False] * len(graph)
     components = []
-    for root in reversed(_postorder(graph)):
+    for root in reversed(postorder(graph)):
         if is_placed[root]:
             continue
         is_placed[root] = True
@@ -44,7 +44,8 @@ def strong_components(graph: Adjacency) -> list[list[int]]:
     return sorted(components)
 
 
-def _postorder(graph: Adjacency) -> list[int]:
+def postorder(graph: Adjacency) -> list[int]:
+    """Return the vertices as a depth-first search finishes them."""
     is_seen = [False] * len(graph)
     finished = []
     stack = [(-1, iter(range(len(graph))))]  # A root above all the vertices.

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from mpc_ref.adjacency import Adjacency, Path, transpose
+from mpc_ref.adjacency import Adjacency, Edge, Path, transpose
 from mpc_ref.solve.greedy import greedy_paths
 
 
@@ -42,7 +42,7 @@ def sparsify_greedily(
     graph = list(graph)
     predecessors = transpose(graph)
     paths = []
-    on_a_path: set[tuple[int, int]] = set()  # All the paths so far must keep their edges.
+    on_a_path: set[Edge] = set()  # All the paths so far must keep their edges.
     for path, copies in greedy_paths(graph, demand):
         paths.append((path, copies))
         on_a_path.update(pairwise(path))

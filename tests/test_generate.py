@@ -2,12 +2,14 @@
 
 from collections import Counter
 from math import comb
+from statistics import mean
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import mpc_fast
+import mpc_ref
 from mpc_ref import PathCoverError
 from tests import oracles
 
@@ -22,7 +24,9 @@ def test_the_three_data_sets(mpc, n, share, seed):
     assert edges == mpc.random_dag(n, m, seed=seed).edges()
     assert set(mpc.closure_dag(n, m, seed=seed).edges()) == oracles.closure(edges)
     partition = mpc.path_partition(n, m, k, seed=seed)
-    assert set(partition.edges()) >= set(edges)
+    assert partition.vertices == dag.vertices
+    assert m <= len(partition.edges()) <= m + n
+    assert all(u < v for u, v in partition.edges())
     assert mpc.width(partition) <= k
 
 
@@ -55,3 +59,16 @@ def test_impossible_sizes_are_refused(mpc):
 )
 def test_widths_of_the_papers_tables(make, arguments, published):
     assert abs(mpc_fast.width(make(*arguments, seed=0)) - published) < 3 * published**0.5
+
+
+def test_a_partition_follows_a_depth_first_order():
+    """Table 2 has 140 here; paths along the Random DAG's own order give about 165."""
+    assert abs(mpc_fast.width(mpc_fast.path_partition(50_000, 2**22, 173, seed=0)) - 140) <= 15
+
+
+def test_both_packages_draw_partitions_of_like_width():
+    fast, ref = (
+        mean(mpc_fast.width(mpc.path_partition(1000, 15_000, 24, seed=seed)) for seed in range(20))
+        for mpc in (mpc_fast, mpc_ref)
+    )
+    assert abs(fast - ref) < 1

@@ -25,7 +25,15 @@ def random(exponent: int, n: int = 50_000) -> csr_array:
 
 
 def partition(exponent: int, n: int = 50_000, parts: int = 173) -> csr_array:
-    """The paper's Path Partition, with 2^exponent random edges."""
+    """A Random DAG of 2^exponent edges, with a path through each part in the DAG's own order."""
+    part_of = np.random.default_rng(0).integers(parts, size=n)
+    by_part = part_of.argsort(kind="stable")
+    steps = np.flatnonzero(np.diff(part_of[by_part]) == 0)
+    return random(exponent, n) + families.from_edges(n, by_part[steps], by_part[steps + 1])
+
+
+def partition_depth_first(exponent: int, n: int = 50_000, parts: int = 173) -> csr_array:
+    """The same with the paths in a depth-first order, as in the paper's Table 2."""
     return as_matrix(mpc_fast.path_partition(n, 2**exponent, parts, seed=0))
 
 
@@ -55,5 +63,6 @@ SHAPES: dict[str, Callable[[], csr_array]] = {
     "hubs": lambda: families.hubs(300_000, 20),
     "chain-and-block": lambda: families.in_series(families.two_paths(300_000), random(20, 5000)),
     "wide-bubbles": lambda: families.bubbles(20_000, alleles=30, haplotypes=90),
+    **{f"partition-{e}-depth-first": partial(partition_depth_first, e) for e in (16, 20, 24)},
 }
 GRAPHS = SUITE | SHAPES

@@ -1,9 +1,9 @@
 """Covering edges is covering vertices, in the graph with a vertex in the middle of each edge."""
 
-from mpc_ref.adjacency import Adjacency
+from mpc_ref.adjacency import Adjacency, Edge
 
 
-def subdivide(graph: Adjacency) -> tuple[Adjacency, dict[int, tuple[int, int]]]:
+def subdivide(graph: Adjacency) -> tuple[Adjacency, dict[int, Edge]]:
     """Return that graph, and the edge that each new vertex stands for, in the edges' order.
 
     The new vertices follow their edge's tail, which keeps the numbers topological.
