@@ -19,6 +19,7 @@ from mpc_fast.arrays import (
     offsets_of,
     ranges,
     run_starts,
+    sort_in_place,
 )
 
 
@@ -63,7 +64,7 @@ class Adjacency:
         keys: Array = tails.astype(np.uint32 if (n + 1) << shift < 2**32 else np.int64)
         keys <<= shift
         np.bitwise_or(keys, heads, out=keys, dtype=keys.dtype, casting="unsafe")
-        keys.sort()
+        sort_in_place(keys)
         if not (is_new := run_starts(keys)).all():
             keys = keys[is_new]
         if len(keys) > 16 * n:
@@ -71,7 +72,7 @@ class Adjacency:
         else:
             degrees = np.bincount(keys >> shift, minlength=n)
         keys &= (1 << shift) - 1
-        return cls.from_degrees(degrees, keys)
+        return cls.from_degrees(degrees, keys.view(np.int32) if keys.itemsize == 4 else keys)
 
     @classmethod
     def side_by_side(cls, graphs: Sequence["Adjacency"]) -> Self:

@@ -1,6 +1,7 @@
 """Array idioms that every stage uses. Nothing here knows about graphs."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
@@ -12,6 +13,7 @@ Array: TypeAlias = NDArray[Any]
 # Temporaries of this many entries stay in cache; one gather over all the edges of a
 # large graph is ten times as slow, and cannot be interrupted.
 CHUNK = 1 << 18
+LONG_SORT = 1 << 22  # From this length on, a second thread pays.
 
 
 class Runs(NamedTuple):
@@ -99,6 +101,23 @@ def run_starts(values: Array) -> Array:
     is_first = np.ones(len(values), bool)
     np.not_equal(values[1:], values[:-1], out=is_first[1:])
     return is_first
+
+
+def is_ascending(values: Array) -> bool:
+    """Tell whether no value is less than the one before."""
+    return bool((values[1:] >= values[:-1]).all())
+
+
+def sort_in_place(values: Array) -> None:
+    """Sort, unless that is done. NumPy gains nothing from order, and uses only one core."""
+    if is_ascending(values):
+        return
+    if len(values) < LONG_SORT:
+        values.sort()
+        return
+    values.partition(half := len(values) // 2)
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(np.ndarray.sort, (values[:half], values[half:])))
 
 
 def distinct(values: Array) -> Array:

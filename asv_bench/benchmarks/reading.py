@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 import mpc_fast
 
-from . import inputs
+from . import inputs, suite
 from .measure import allocated, ratio, unit
 
 LOAD_LINKS = """
@@ -29,35 +29,40 @@ def python(*arguments: object) -> None:
 class EdgeList:
     """An integer edge list of 2^24 rows, and one a tenth as long."""
 
+    params = (["sorted", "shuffled"],)
+    param_names = ("rows",)
+
     def setup_cache(self) -> str:
-        for name, n, m in (("large", 50_000, EDGES), ("small", 5000, EDGES // 10)):
-            python(
-                "-m", "mpc_fast", "generate", "random", "-n", n, "-m", m, "--to", "text", "-o", name
-            )
-        return str(Path.cwd())
-
-    def setup(self, folder: str) -> None:
-        self.large = partial(mpc_fast.read, Path(folder, "large"))
-        self.small = partial(mpc_fast.read, Path(folder, "small"))
-
-    @unit("times as long")
-    def track_time_against_pandas(self, folder: str) -> float:
         import pandas
 
-        return ratio(
-            self.large, partial(pandas.read_csv, Path(folder, "large"), sep="\t", header=None)
-        )
+        for size, n, m in (("large", 50_000, EDGES), ("small", 5000, EDGES // 10)):
+            edges = suite.as_matrix(mpc_fast.random_dag(n, m, seed=0)).nonzero()
+            table = pandas.DataFrame(dict(enumerate(edges)))
+            for rows, form in (("sorted", table), ("shuffled", table.sample(m, random_state=0))):
+                form.to_csv(f"{size}-{rows}", sep="\t", header=False, index=False)
+        return str(Path.cwd())
+
+    def setup(self, folder: str, rows: str) -> None:
+        self.path = Path(folder, f"large-{rows}")
+        self.large = partial(mpc_fast.read, self.path)
+        self.small = partial(mpc_fast.read, Path(folder, f"small-{rows}"))
+
+    @unit("times as long")
+    def track_time_against_pandas(self, *_: str) -> float:
+        import pandas
+
+        return ratio(self.large, partial(pandas.read_csv, self.path, sep="\t", header=None), 5)
 
     @unit("bytes an edge")
-    def track_memory(self, _: str) -> float:
+    def track_memory(self, *_: str) -> float:
         return allocated(self.large) / EDGES
 
     @unit("times")
-    def track_time_at_ten_times_the_size(self, _: str) -> float:
+    def track_time_at_ten_times_the_size(self, *_: str) -> float:
         return ratio(self.large, self.small)
 
     @unit("times")
-    def track_memory_at_ten_times_the_size(self, _: str) -> float:
+    def track_memory_at_ten_times_the_size(self, *_: str) -> float:
         return allocated(self.large) / allocated(self.small)
 
 

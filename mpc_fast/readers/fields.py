@@ -38,11 +38,8 @@ class Fields:
         starts, ends = self.starts[fields], self.ends[fields]
         lengths = ends - starts
         longest = lengths.max(initial=0)
-        if (
-            longest > 16
-            or not lengths.all()
-            or ((self.data.take(starts) == 48) & (lengths > 1)).any()
-        ):
+        has_leading_zero = (self.data.take(starts) == ord("0")) & (lengths > 1)
+        if longest > 16 or not lengths.all() or has_leading_zero.any():
             return None
         low = self._eight_digits(ends, lengths)
         if low is None or longest <= 8:
@@ -59,7 +56,8 @@ class Fields:
 
     def _eight_digits(self, ends: Array, lengths: Array) -> Array | None:
         """Read the bytes before each end as one word, and add its digits up pairwise."""
-        words = np.ndarray(len(self.data) - 7, "<u8", self.text, strides=(1,))[ends - 8]
+        overlapping = np.ndarray(len(self.data) - 7, "V8", self.text, strides=(1,))
+        words = overlapping.take(ends - 8).view("<u8")
         words ^= _ZEROS
         words &= _LAST_BYTES.take(lengths, mode="clip")
         if words.view(np.uint8).max(initial=0) > 9:

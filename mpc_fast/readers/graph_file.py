@@ -49,7 +49,7 @@ class GraphFile(Labelled):
 
     @property
     def vertices(self) -> list[Any]:
-        """The vertices, in order of first mention."""
+        """The vertices, in order of first mention; ascending if the rows are sorted integers."""
         return self._numbered.labels.all().tolist()
 
     def edges(self) -> list[tuple[Any, Any]]:

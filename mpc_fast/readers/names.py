@@ -6,12 +6,13 @@ Each label gets a *key*: its value if it is an integer written the one usual way
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 
 import numpy as np
 from numpy.dtypes import StringDType
 
-from mpc_fast.arrays import Array, index_type
-from mpc_fast.intake.integers import IntegerIndex
+from mpc_fast.arrays import Array, index_type, is_ascending
+from mpc_fast.intake.integers import IntegerIndex, occurring
 from mpc_fast.intake.labels import Labels
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
@@ -87,10 +88,15 @@ class Collector:
         pairs = np.concatenate(self.pairs)
         return EdgeRows(pairs[::2], pairs[1::2], np.concatenate(self.lines))
 
-    def by_mention(self) -> tuple[Labels, EdgeRows]:
-        """Number the labels in order of first mention, and return the edges. Uses the pairs up."""
+    def numbered(self) -> tuple[Labels, EdgeRows]:
+        """Number the labels in order of first mention, and return the edges. Uses the pairs up.
+
+        Integers in rows sorted by tail are numbered ascending instead. That spares sorting the
+        edges again, and often finding a topological order too.
+        """
         self.add_keys(np.zeros(0, int), np.zeros(0, int))
-        index = IntegerIndex(np.zeros(0, int), self.pairs)
+        known = occurring(self.pairs) if self._is_sorted_by_tail() else np.zeros(0, int)
+        index = IntegerIndex(known, self.pairs)
         for i, part in enumerate(self.pairs):
             self.pairs[i] = index.number(part)
         limits.check_size(self.place, index.count)
@@ -102,7 +108,12 @@ class Collector:
 
     def graph(self) -> GraphFile:
         """Return the graph of all that was added."""
-        return GraphFile._of(*self.by_mention())
+        return GraphFile._of(*self.numbered())
+
+    def _is_sorted_by_tail(self) -> bool:
+        tails = [part[::2] for part in self.pairs if len(part)]
+        in_turn = all(before[-1] <= after[0] for before, after in pairwise(tails))
+        return not self.names.texts and in_turn and all(map(is_ascending, tails))
 
 
 def numbers_as_text(first: int, n: int) -> Labels:
