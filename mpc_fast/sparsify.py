@@ -4,7 +4,8 @@ import numpy as np
 
 from mpc_fast.adjacency import Adjacency
 from mpc_fast.arrays import Array, Runs, chunks, inverse, offsets_of, run_starts
-from mpc_fast.solve.greedy import best_gains, best_paths, take_paths
+from mpc_fast.solve.gains import best_gains
+from mpc_fast.solve.greedy import best_paths, take_paths
 from mpc_fast.traverse import DepthFirst, subtrees
 
 

@@ -1,6 +1,7 @@
 """Each route of auto, forced onto graphs that are too small to choose it."""
 
 from contextlib import contextmanager
+from itertools import pairwise
 from unittest import mock
 
 import pytest
@@ -10,8 +11,9 @@ from hypothesis import strategies as st
 import mpc_fast
 import mpc_ref
 from asv_bench.benchmarks import families
+from mpc_fast import arrays
 from mpc_fast.decompose import chains
-from mpc_fast.solve import greedy, trim
+from mpc_fast.solve import gains, greedy, trim
 from mpc_fast.solve.auto import core, narrow, pieces, unary, windows
 from tests.strategies import larger_dags, with_demands
 
@@ -67,6 +69,13 @@ def test_a_greedy_path_too_many_is_rerouted_locally():
     assert {outcome is None for outcome in outcomes} == {False, True}
 
 
+@given(graph=larger_dags(150))
+def test_two_threads_give_the_answer_of_one(graph):
+    cover = mpc_fast.minimum_path_cover(graph)
+    with mock.patch.object(arrays, "LONG_SORT", 2):
+        assert mpc_fast.minimum_path_cover(graph) == cover
+
+
 def test_the_core_route_finds_disjoint_paths():
     @given(graph=larger_dags(150))
     def solve(graph):
@@ -82,17 +91,21 @@ def test_chains_come_from_the_flow_without_its_paths(graph):
         mpc_ref.verify(graph, mpc_fast.minimum_chain_cover(graph))
 
 
-@given(graph=larger_dags(150))
-def test_both_forms_of_the_greedy_program_take_best_paths(graph):
+@given(graph=larger_dags(150), block=st.sampled_from([1, 7, 40, gains.BLOCK]))
+def test_both_forms_of_the_greedy_program_take_best_paths(graph, block):
     longest = max(map(len, mpc_ref.greedy_path_cover(graph)))
     for form in (
-        greedy.gains_by_dijkstra,
-        lambda dag: greedy.gains_by_ranges(dag, greedy._independent_ranges(dag)),
+        gains.gains_by_dijkstra,
+        lambda dag: gains.gains_by_ranges(dag, gains._independent_ranges(dag)),
     ):
-        with mock.patch.object(greedy, "best_gains", form):
+        with (
+            mock.patch.object(greedy, "best_gains", form),
+            mock.patch.object(gains, "BLOCK", block),
+        ):
             paths = mpc_fast.greedy_path_cover(graph)
         assert len(paths[0]) == longest
         assert set().union(*paths) == set(graph)
+        assert all(v in graph[u] for path in paths for u, v in pairwise(path))
 
 
 SHAPES = {

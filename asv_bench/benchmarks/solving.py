@@ -119,7 +119,8 @@ class Growth:
 
     @unit("times")
     def track_time(self, _: str) -> float:
-        return ratio(self.large, self.small)
+        # Ten small runs last as long as one large, and so meet as much of the machine's noise.
+        return 10 * ratio(self.large, lambda: [self.small().width for _ in range(10)])
 
     @unit("times")
     def track_memory(self, _: str) -> float:

@@ -40,9 +40,8 @@ def decompose(flow: Flow, demand: Array) -> Runs:
     # Edges, in row order or in column order, take up all slots but those of ends or of starts.
     leaves = offsets_of(units, dtype)[:-1] + offsets_of(ends, dtype)[:-1].repeat(support.degrees)
     jumps = np.empty(support.m, dtype)
-    jumps[edge_of] = offsets_of(units.take(edge_of), dtype)[:-1] + starts.cumsum(
-        dtype=dtype
-    ).repeat(columns.degrees)
+    starts_so_far = starts.cumsum(dtype=dtype).repeat(columns.degrees)
+    jumps[edge_of] = offsets_of(units.take(edge_of), dtype)[:-1] + starts_so_far
     jumps -= leaves
 
     next_of = np.arange(slot_of[-1], dtype=dtype)

@@ -90,8 +90,16 @@ class Solution(NamedTuple):
     def side_by_side(cls, solutions: Sequence["Solution"], bounds: Sequence[int]) -> "Solution":
         """Join the solutions of separate graphs, given where each graph begins and then n."""
         parts = list(zip(solutions, pairwise(bounds), strict=True))
-        flow = Flow.side_by_side([solution.flow(hi - lo) for solution, (lo, hi) in parts])
-        return cls(flow, np.concatenate([lo + solution.antichain for solution, (lo, _) in parts]))
+        antichain = np.concatenate([lo + solution.antichain for solution, (lo, _) in parts])
+        paths = [
+            Runs(lo + cover.values, cover.offsets)
+            for (cover, _), (lo, _) in parts
+            if isinstance(cover, Runs)
+        ]
+        if len(paths) == len(parts):
+            return cls(Runs.join(paths), antichain)
+        flows = [solution.flow(hi - lo) for solution, (lo, hi) in parts]
+        return cls(Flow.side_by_side(flows), antichain)
 
     def flow(self, n: int) -> Flow:
         """Return the cover of the n vertices as a flow."""

@@ -14,7 +14,8 @@ from mpc_fast.arrays import Array, Runs
 from mpc_fast.solve.auto.core import solve_by_core
 from mpc_fast.solve.auto.windows import antichain_near, reroute
 from mpc_fast.solve.flow import Flow, Solution
-from mpc_fast.solve.greedy import best_paths, gains_by_dijkstra
+from mpc_fast.solve.gains import gains_by_dijkstra
+from mpc_fast.solve.greedy import best_paths
 
 SMALLEST = 8000  # Below this many vertices the flow alone is as quick.
 MOST_PATHS = 32  # About this many searches cost as much as the flow.
