@@ -108,6 +108,17 @@ def test_both_forms_of_the_greedy_program_take_best_paths(graph, block):
         assert all(v in graph[u] for path in paths for u, v in pairwise(path))
 
 
+@given(
+    problem=with_demands(larger_dags(150), st.sampled_from([1, 1, 0])), stride=st.integers(1, 40)
+)
+def test_a_path_walked_in_strides_is_the_same_path(problem, stride):
+    graph, demand = problem
+    with mock.patch.object(narrow, "looks_narrow", lambda _, demand: demand.any()):
+        whole = mpc_fast.minimum_path_cover(graph, demand=demand)
+        with mock.patch.object(greedy, "STRIDE", stride):
+            assert mpc_fast.minimum_path_cover(graph, demand=demand) == whole
+
+
 SHAPES = {
     "bubbles": lambda: families.bubbles(20_000),
     "wide bubbles": lambda: families.bubbles(3000, alleles=40, haplotypes=60),

@@ -16,6 +16,7 @@ _VERTEX = 2**32 - 1
 
 # Given which vertices are uncovered, returns for each vertex the most uncovered vertices on
 # a path that starts there, and the next vertex on such a path (itself at a sink).
+# The next call may overwrite both.
 BestGains = Callable[[Array], tuple[Array, Array]]
 
 
@@ -61,9 +62,9 @@ def gains_by_ranges(graph: Adjacency, bounds: Array) -> BestGains:
 def gains_by_dijkstra(graph: Adjacency) -> BestGains:
     """Run the program as compiled shortest-path searches: for deep, sparse graphs."""
     blocks = [_Block(graph, lo, min(lo + BLOCK, graph.n)) for lo in range(0, graph.n, BLOCK)]
+    gain_of, next_of = np.empty((2, graph.n), graph.heads.dtype)
 
     def gains(is_uncovered: Array) -> tuple[Array, Array]:
-        gain_of, next_of = np.empty((2, graph.n), graph.heads.dtype)
         for block in reversed(blocks):
             block.fill(is_uncovered, gain_of, next_of)
         return gain_of, next_of

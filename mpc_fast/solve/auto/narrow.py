@@ -15,7 +15,7 @@ from mpc_fast.solve.auto.core import solve_by_core
 from mpc_fast.solve.auto.windows import antichain_near, reroute
 from mpc_fast.solve.flow import Flow, Solution
 from mpc_fast.solve.gains import gains_by_dijkstra
-from mpc_fast.solve.greedy import best_paths
+from mpc_fast.solve.greedy import best_path
 
 SMALLEST = 8000  # Below this many vertices the flow alone is as quick.
 MOST_PATHS = 32  # About this many searches cost as much as the flow.
@@ -59,8 +59,9 @@ def _greedy_paths(graph: Adjacency, demand: Array) -> tuple[list[Array], list[Ar
     paths, added, left = [], [], int(np.count_nonzero(is_uncovered))
     while True:
         progress.report("greedy paths", graph.n - left, graph.n)
-        paths.append(best_paths(gains, is_uncovered, most=1).values)
-        added.append(paths[-1].compress(is_uncovered.take(paths[-1])))
+        pieces = best_path(gains, is_uncovered)
+        paths.append(np.concatenate(pieces))
+        added.append(np.concatenate([piece.compress(is_uncovered.take(piece)) for piece in pieces]))
         is_uncovered[added[-1]] = False
         left -= len(added[-1])
         # Gains shrink, so it takes about twice as many more paths as at the present rate.
