@@ -18,7 +18,7 @@ from mpc_ref.errors.refusals import check_same_length
 class ReachabilityIndex:
     """Answers "is there a path from u to v?"; a vertex reaches itself.
 
-    For width k it takes constant time and O(k |V|) space. Where that is too much it keeps
+    For width k it takes constant time and `O(k |V|)` space. Where that is too much it keeps
     sparse rows, and failing those it searches the graph.
 
     >>> index = ReachabilityIndex([("a", "b"), ("b", "c"), ("a", "d")])
