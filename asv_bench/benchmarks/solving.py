@@ -10,7 +10,7 @@ from . import families, peers, suite
 from .measure import allocated, ratio, unit
 
 SMALL = {
-    "random": lambda m: suite.random(m, n=2 ** (m - 5)),
+    "random": lambda m: suite.random(m, n=max(128, 2 ** (m - 5))),
     "partition": lambda m: suite.partition(m, n=2 ** (m - 3), parts=8),
     "bubbles": lambda m: families.bubbles(2**m // 5),
     "two-paths": lambda m: families.two_paths(2**m),
