@@ -214,6 +214,6 @@ def test_a_terminal_shows_progress_and_ctrl_c_is_quiet():
         while b"reading <stdin>" not in shown:
             shown += os.read(terminal, 1000)
         process.send_signal(signal.SIGINT)
-        assert process.wait() == 130
+        assert process.wait(timeout=15) == 130
     assert b"Traceback" not in os.read(terminal, 10_000)
     os.close(terminal)

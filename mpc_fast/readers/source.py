@@ -209,7 +209,9 @@ class _Counted(io.RawIOBase):
     """Shows a stream's first bytes without using them up, and reports how far it is read."""
 
     def __init__(self, stream: BinaryIO, name: str) -> None:
-        self.stream, self.stage, self.count = stream, f"reading {name}", 0
+        self.stage, self.count = f"reading {name}", 0
+        # `read` goes back to waiting on a pipe without noticing a Ctrl-C that came meanwhile.
+        self._read_some = getattr(stream, "read1", stream.read)
         self.magic = self._unread = stream.read(8)
         self.total = os.path.getsize(name) if os.path.isfile(name) else 0
 
@@ -217,7 +219,7 @@ class _Counted(io.RawIOBase):
         return True
 
     def readinto(self, buffer: Any) -> int:
-        data = self._unread[: len(buffer)] or self.stream.read(len(buffer))
+        data = self._unread[: len(buffer)] or self._read_some(len(buffer))
         self._unread = self._unread[len(data) :]
         buffer[: len(data)] = data
         self.count += len(data)
