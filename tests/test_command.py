@@ -130,7 +130,7 @@ def test_generated_graphs_come_back(family):
         (["width", "absent"], "", ["absent", "No such file"]),
         (["width", "."], "", ["directory"]),
         (["width", "-"], "s a\na b\nb a\n", ["<stdin>:3", "a -> b -> a", "--condense"]),
-        (["width", "-"], gzip.compress(BOWTIE.encode())[:-5], ["cut off"]),
+        (["width", "-"], gzip.compress(BOWTIE.encode(), mtime=0)[:-5], ["cut off"]),
         (["paths", "graph", "-o", "absent/out"], "", ["absent/out"]),
         (["paths", "graph", "--to", "gfa"], "", ["needs GFA input"]),
         (["draw", "many", "-o", "x.svg"], "", ["2 graphs"]),

@@ -250,7 +250,7 @@ def test_a_cycle_gives_the_line_that_closes_it():
 @pytest.mark.parametrize(
     ("content", "line", "cause"),
     [
-        (gzip.compress(b"a b\n" * 99)[:-9], None, "cut off"),
+        (gzip.compress(b"a b\n" * 99, mtime=0)[:-9], None, "cut off"),
         (b"\x00\x01\x02", None, "binary"),
         (b"caf\xc3\xa9 b\nb caf\xe9\n", 2, "only partly"),
         ('a,b\nc,"d\ne,f\n', 2, "never closed"),
