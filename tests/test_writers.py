@@ -7,7 +7,7 @@ from itertools import pairwise
 from xml.etree import ElementTree
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import mpc_fast
@@ -63,6 +63,9 @@ def documents(draw):
 @pytest.mark.parametrize("format", ["text", "csv", "json", "dot"])
 @settings(max_examples=3 * settings.default.max_examples)
 @given(document=documents())
+@example(document='{"source": ["target"]}')
+@example(document='{"a": ["b"], "source": ["target"]}')
+@example(document='{"source": ["a"], "a": ["target"]}')
 def test_graphs_come_back(format, document):
     vertices, edges = shape(mpc_fast.transitive_closure(parse(document)[0][0]))
     (graph,), _ = parse(run("closure", "-", "--to", format, stdin=document).stdout_bytes)

@@ -48,6 +48,7 @@ class Table:
         self.splitter = Splitter(source, layout.delimiter, layout.is_comment)
         self.line_with: dict[int, int] = {}  # For each number of cells, the first line with it.
         self.lone: Row | None = None  # The first lone name that may be a badly split edge.
+        self.header_again = 0  # The last line that repeats the header.
 
     def read(self) -> None:
         """Collect all the edges."""
@@ -59,6 +60,8 @@ class Table:
                             self._add_row(*row)
         self.splitter.finish()
         self.collector.flush()
+        if self.header_again:
+            self._settle_repeated_header()
 
     def may_be_counted(self) -> bool:
         """Tell whether the rows are bare pairs of integers, within what the first one promises."""
@@ -131,7 +134,8 @@ class Table:
         if self.is_paths:
             self._add_path(line, cells)
             return
-        if cells == layout.header:  # Files were joined, each with its header.
+        if cells == layout.header:
+            self.header_again = line
             return
         if len(cells) > 2 or cells[-1] == "#":
             cells = self._without_remarks(cells)
@@ -142,6 +146,16 @@ class Table:
             self.collector.edge(tail, head, line)
         elif name := tail or head:
             self._add_lone(line, name, len(cells) == 1)
+
+    def _settle_repeated_header(self) -> None:
+        """Files were joined, each with its header; unless its two words name vertices too."""
+        layout, line = self.layout, self.header_again
+        words = layout.header or []
+        if len(words) == 2 and any(word in self.collector.names for word in words):
+            self.collector.edge(words[layout.tail], words[layout.head], line)
+            self.source.doubt("read as an edge; if it repeats the header, remove it", line)
+        else:
+            self.source.notes.append(f"header again on line {line}")
 
     def _add_path(self, line: int, cells: list[str]) -> None:
         if not all(cells) and self.layout.delimiter == ARROWS:
