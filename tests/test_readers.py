@@ -240,6 +240,11 @@ def test_sorted_rows_of_integers_keep_their_order():
     assert parse("10 1\n2 30\n")[0][0].vertices == ["10", "1", "2", "30"]
 
 
+def test_a_repeated_header_may_lack_a_chosen_column():
+    (graph,), _ = parse("x,y\nx,k,b\nx,y\n", columns="1,3", header=True)
+    assert shape(graph) == ({"x", "b"}, {("x", "b")})
+
+
 def test_a_cycle_gives_the_line_that_closes_it():
     (graph,), _ = parse("".join(f"{v} {v + 1}\r\n" for v in range(99_999)) + "\n9 7\n", "deps")
     with pytest.raises(CycleError, match=r"^deps:100001: edge 9 -> 7 closes the cycle 7 -> 8 -> 9"):

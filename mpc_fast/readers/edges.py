@@ -130,16 +130,19 @@ class Table:
         return True
 
     def _add_row(self, line: int, cells: list[str]) -> None:
-        layout = self.layout
         if self.is_paths:
             self._add_path(line, cells)
             return
-        if cells == layout.header:
+        if cells == self.layout.header:
             self.header_again = line
             return
         if len(cells) > 2 or cells[-1] == "#":
             cells = self._without_remarks(cells)
         self.line_with.setdefault(len(cells), line)
+        self._add_ends(line, cells)
+
+    def _add_ends(self, line: int, cells: list[str]) -> None:
+        layout = self.layout
         tail = cells[layout.tail] if layout.tail < len(cells) else ""
         head = cells[layout.head] if layout.head < len(cells) else ""
         if tail and head:
@@ -149,10 +152,9 @@ class Table:
 
     def _settle_repeated_header(self) -> None:
         """Files were joined, each with its header; unless its two words name vertices too."""
-        layout, line = self.layout, self.header_again
-        words = layout.header or []
+        line, words = self.header_again, self.layout.header or []
         if len(words) == 2 and any(word in self.collector.names for word in words):
-            self.collector.edge(words[layout.tail], words[layout.head], line)
+            self._add_ends(line, words)
             self.source.doubt("read as an edge; if it repeats the header, remove it", line)
         else:
             self.source.notes.append(f"header again on line {line}")
