@@ -89,7 +89,9 @@ class Writer:
         yield from _joined(dag, self._prefix + cells + self.delimiter, cells + "\n")
         if self.format == "csv":
             yield "".join(self._prefix + cells[isolated(dag)] + ",\n")
-        if self.name is None and (v := self.labels.find_one("source")) >= 0:
+        if self.name is not None:
+            return
+        for v in np.flatnonzero(cells == "source"):
             heads = dag.graph.heads[dag.graph.indptr[v] : dag.graph.indptr[v + 1]]
             if cells[heads].tolist() == ["target"]:  # Name it again, or it reads as a header.
                 yield f"source{self.delimiter}\n"
