@@ -3,6 +3,9 @@
 import csv
 import io
 import json
+import os
+import subprocess
+import sys
 from itertools import pairwise
 from xml.etree import ElementTree
 
@@ -125,6 +128,19 @@ def test_a_picture_shows_labels_as_text(tmp_path):
     mpc_fast.draw(edges, mpc_ref.minimum_path_cover(edges), tmp_path / "cover.svg")
     shown = {text.text for text in ElementTree.parse(tmp_path / "cover.svg").findall(".//{*}text")}
     assert shown >= {label for label in HOSTILE if label.isprintable() and label == label.strip()}
+
+
+@pytest.mark.parametrize("label", ["a", "\na"])
+def test_an_empty_first_line_does_not_crash_graphviz(tmp_path, label):
+    script = f"""
+import mpc_fast
+graph = [({label!r}, "b")]
+for _ in range(20):
+    mpc_fast.draw(graph, mpc_fast.minimum_path_cover(graph), {str(tmp_path / "cover.svg")!r})
+"""
+    # With these, glibc hands out dirty memory, which turns a rare crash into a sure one.
+    dirty = {"GLIBC_TUNABLES": "glibc.malloc.tcache_count=0", "MALLOC_PERTURB_": "165"}
+    assert subprocess.run([sys.executable, "-c", script], env=os.environ | dirty).returncode == 0
 
 
 @pytest.mark.parametrize("count", [2, 40])

@@ -47,6 +47,8 @@ def caption(text: str) -> str:
     """Quote text so that Graphviz shows it as it is, with no escapes or markup at work."""
     text = text if len(text) <= _LONGEST_CAPTION else text[:_LONGEST_CAPTION] + "..."
     text = "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
+    if text.startswith("\n"):  # Graphviz may crash when it frees an empty first line.
+        text = " " + text
     for special, escaped in (("\\", "\\\\"), ('"', '\\"'), ("\n", "\\n"), ("&", "&amp;")):
         text = text.replace(special, escaped)
     return f'"{text}"'
@@ -100,7 +102,8 @@ def _preamble(cover: Drawn) -> Iterator[str]:
         "disjoint": "Double rings: the witness",
     }.get(cover.kind, "Double rings: an antichain")
     title = f"{count:,} {noun}{'s' * (count != 1)}. {proof}, which shows that no fewer will do."
-    yield f'  graph [rankdir=LR, fontname=Helvetica, fontsize=12, pad=0.2, label="\\n{title}"];\n'
+    label = caption("\n" + title)
+    yield f"  graph [rankdir=LR, fontname=Helvetica, fontsize=12, pad=0.2, label={label}];\n"
     yield '  node [fontname=Helvetica, fontsize=12, color="#444444"];\n'
     yield '  edge [color="#BBBBBB", arrowsize=0.7];\n'
 
