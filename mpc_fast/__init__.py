@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from mpc_ref.errors import CertificateError, CycleError, FormatError, LimitError, PathCoverError
 
 if TYPE_CHECKING:
-    from mpc_fast.batch import minimum_path_covers
-    from mpc_fast.check import verify
-    from mpc_fast.covers import (
+    from mpc_fast.calls.batch import minimum_path_covers
+    from mpc_fast.calls.check import verify
+    from mpc_fast.calls.covers import (
         greedy_path_cover,
         maximum_antichain,
         minimum_chain_cover,
@@ -20,17 +20,17 @@ if TYPE_CHECKING:
         minimum_path_cover,
         width,
     )
-    from mpc_fast.generate import closure_dag, path_partition, random_dag
-    from mpc_fast.intake.dag import Dag
-    from mpc_fast.reach.index import ReachabilityIndex
-    from mpc_fast.readers.load import read, read_all
-    from mpc_fast.transform import (
+    from mpc_fast.calls.generate import closure_dag, path_partition, random_dag
+    from mpc_fast.calls.transform import (
         condensation,
         dfs_sparsify,
         greedy_sparsify,
         transitive_closure,
         transitive_reduction,
     )
+    from mpc_fast.intake.dag import Dag
+    from mpc_fast.reach.index import ReachabilityIndex
+    from mpc_fast.readers.load import read, read_all
     from mpc_fast.writers.picture import draw
 
 __all__ = [
@@ -64,15 +64,15 @@ __all__ = [
 ]
 
 _NAMES_IN = {
-    "batch": "minimum_path_covers",
-    "check": "verify",
-    "covers": "greedy_path_cover maximum_antichain minimum_chain_cover minimum_path_cover "
+    "calls.batch": "minimum_path_covers",
+    "calls.check": "verify",
+    "calls.covers": "greedy_path_cover maximum_antichain minimum_chain_cover minimum_path_cover "
     "minimum_disjoint_path_cover minimum_edge_path_cover width",
-    "generate": "closure_dag path_partition random_dag",
+    "calls.generate": "closure_dag path_partition random_dag",
     "intake.dag": "Dag",
     "reach.index": "ReachabilityIndex",
     "readers.load": "read read_all",
-    "transform": "condensation dfs_sparsify greedy_sparsify transitive_closure "
+    "calls.transform": "condensation dfs_sparsify greedy_sparsify transitive_closure "
     "transitive_reduction",
     "writers.picture": "draw",
 }

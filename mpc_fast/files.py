@@ -12,7 +12,7 @@ from typing import IO, BinaryIO
 
 import numpy as np
 
-from mpc_fast.arrays import Array
+from mpc_fast.graph.arrays import Array
 from mpc_ref.errors import FormatError, LimitError
 from mpc_ref.errors.refusals import check_fits
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple, overload
 
-from mpc_fast.arrays import Array, Runs, chunks
+from mpc_fast.graph.arrays import Array, Runs, chunks
 from mpc_fast.intake.labels import Labels
 from mpc_ref.results import ChainCover, DisjointPathCover, EdgePathCover, PathCover
 

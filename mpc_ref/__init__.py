@@ -4,8 +4,8 @@ The paper is "Minimum Path Cover: The Power of Parameterization" by Cáceres, Mu
 and Tomescu; section numbers in docstrings are its own. `mpc_fast` has the same calls on arrays.
 """
 
-from mpc_ref.check import verify
-from mpc_ref.covers import (
+from mpc_ref.calls.check import verify
+from mpc_ref.calls.covers import (
     greedy_path_cover,
     maximum_antichain,
     minimum_chain_cover,
@@ -14,17 +14,17 @@ from mpc_ref.covers import (
     minimum_path_cover,
     width,
 )
-from mpc_ref.errors import CertificateError, CycleError, FormatError, LimitError, PathCoverError
-from mpc_ref.generate import closure_dag, path_partition, random_dag
-from mpc_ref.intake.dag import Dag
-from mpc_ref.reach.index import ReachabilityIndex
-from mpc_ref.transform import (
+from mpc_ref.calls.generate import closure_dag, path_partition, random_dag
+from mpc_ref.calls.transform import (
     condensation,
     dfs_sparsify,
     greedy_sparsify,
     transitive_closure,
     transitive_reduction,
 )
+from mpc_ref.errors import CertificateError, CycleError, FormatError, LimitError, PathCoverError
+from mpc_ref.intake.dag import Dag
+from mpc_ref.reach.index import ReachabilityIndex
 
 __all__ = [
     "CertificateError",

@@ -7,11 +7,11 @@ from types import SimpleNamespace
 import networkx as nx
 import numpy as np
 
-from mpc_fast.adjacency import Adjacency
-from mpc_fast.solve import k2 as fast_k2
-from mpc_fast.solve import k3 as fast_k3
-from mpc_ref.solve import k2 as ref_k2
-from mpc_ref.solve import k3 as ref_k3
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.methods import k2 as fast_k2
+from mpc_fast.methods import k3 as fast_k3
+from mpc_ref.methods import k2 as ref_k2
+from mpc_ref.methods import k3 as ref_k3
 from tests import oracles
 
 SOLVERS = {"ref-k3": ref_k3.K3, "ref-k2": ref_k2.K2, "fast-k3": fast_k3.K3, "fast-k2": fast_k2.K2}

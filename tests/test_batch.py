@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 
 import mpc_fast
 import mpc_ref
-from mpc_fast import batch, minimum_path_covers
+from mpc_fast import minimum_path_covers
+from mpc_fast.calls import batch
 from mpc_ref import CycleError, PathCoverError
 from tests.strategies import any_dags
 

@@ -11,10 +11,9 @@ from hypothesis import strategies as st
 import mpc_fast
 import mpc_ref
 from asv_bench.benchmarks import families
-from mpc_fast import arrays
-from mpc_fast.decompose import chains
-from mpc_fast.solve import gains, greedy, trim
-from mpc_fast.solve.auto import core, narrow, pieces, unary, windows
+from mpc_fast.auto import core, narrow, pieces, unary, windows
+from mpc_fast.flow import chains, gains, greedy, trim
+from mpc_fast.graph import arrays
 from tests.strategies import larger_dags, with_demands
 
 ROUTES = {

@@ -32,7 +32,7 @@ def test_the_fast_package_borrows_only_errors_and_results():
 
 def test_verify_imports_no_solver():
     for package in (REF, FAST):
-        assert not [name for name in imports(package / "check.py") if "solve" in name]
+        assert not [name for name in imports(package / "calls/check.py") if "flow" in name]
 
 
 def test_every_call_has_a_twin_with_the_same_arguments():

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 import mpc_fast
-from mpc_fast.batch import Problem, solve_many
+from mpc_fast.calls.batch import Problem, solve_many
 from mpc_fast.command import output
 from mpc_fast.command.invocation import Invocation, counted
 from mpc_fast.command.manners import libraries_hushed, progress_shown, say
@@ -20,11 +20,11 @@ from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.demands import vertex_demands
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Ordered
+from mpc_fast.problems import kinds as problems
+from mpc_fast.problems.paths import Plan
 from mpc_fast.readers import companions
 from mpc_fast.readers.names import numbers_as_text
 from mpc_fast.results import Answer
-from mpc_fast.solve import problems
-from mpc_fast.solve.methods import Plan
 from mpc_fast.writers import dot, results
 from mpc_ref.errors import CertificateError, LimitError, PathCoverError
 

@@ -13,9 +13,9 @@ import click
 import numpy as np
 from numpy.dtypes import StringDType
 
-from mpc_fast.arrays import Array
 from mpc_fast.extras import import_extra
 from mpc_fast.files import replacing
+from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Numbered
 from mpc_fast.readers.graph_file import GraphFile, Options
@@ -100,7 +100,7 @@ class Invocation(ExitStack):
             graph._numbered = graph._numbered._replace(labels=labels)
         if not self.flags["condense"]:
             return Loaded(graph, graph._numbered)
-        from mpc_fast.transform import condense
+        from mpc_fast.calls.transform import condense
 
         merged, component_of = condense(graph._numbered)
         condensed = GraphFile(merged, None, graph.name, graph._captions, graph._path)

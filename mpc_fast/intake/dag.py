@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from mpc_fast.adjacency import Adjacency
+from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.intake.graphs import number, with_vertices
 from mpc_fast.intake.matrices import is_scipy
 from mpc_fast.intake.numbered import Labelled, Numbered, Ordered

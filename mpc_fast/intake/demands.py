@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.arrays import Array
+from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.labels import is_integers, label_array
 from mpc_fast.intake.numbered import Ordered
 from mpc_ref.errors import PathCoverError

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.adjacency import Adjacency
-from mpc_fast.arrays import Array, inverse
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array, inverse
 from mpc_fast.intake import matrices
 from mpc_fast.intake.labels import Labels, is_integers, label_array
 from mpc_fast.intake.numbered import Labelled, Numbered

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mpc_fast.arrays import CHUNK, Array, distinct
+from mpc_fast.graph.arrays import CHUNK, Array, distinct
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # Multiplying by it scatters evenly spaced keys.
 

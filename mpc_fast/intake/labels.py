@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.arrays import Array
+from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.integers import IntegerIndex
 
 

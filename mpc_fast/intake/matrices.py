@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.sparse import issparse
 
-from mpc_fast.adjacency import Adjacency
-from mpc_fast.arrays import Array, index_type
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array, index_type
 from mpc_fast.intake.integers import IntegerIndex, occurring
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Numbered

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from mpc_fast.adjacency import Adjacency
-from mpc_fast.arrays import Array, Runs, chunks, offsets_of, ranges
-from mpc_fast.decompose.chains import chains_of
+from mpc_fast.auto import solve_auto
+from mpc_fast.flow.chains import chains_of
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array, Runs, chunks, offsets_of, ranges
 from mpc_fast.intake.demands import ones
 from mpc_fast.reach.intervals import Intervals
 from mpc_fast.reach.search import Search
 from mpc_fast.reach.table import ChainTable, rank_type
-from mpc_fast.solve.auto import solve_auto
 from mpc_ref.errors import refusals
 
 SMALL_TABLE = 1 << 27  # Bytes up to which a table is built without trying intervals first.

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from mpc_fast.arrays import Array
+from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.labels import Labels, is_integers
 from mpc_fast.reach import storage

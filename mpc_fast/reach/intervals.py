@@ -10,10 +10,18 @@ from typing import Self
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.adjacency import Adjacency
-from mpc_fast.arrays import Array, bisect_runs, chunks, inverse, offsets_of, ranges, run_starts
+from mpc_fast.flow.gains import best_gains
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import (
+    Array,
+    bisect_runs,
+    chunks,
+    inverse,
+    offsets_of,
+    ranges,
+    run_starts,
+)
 from mpc_fast.reach.search import spanning_forest
-from mpc_fast.solve.gains import best_gains
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from typing import Self
 
 import numpy as np
 
-from mpc_fast.adjacency import Adjacency
-from mpc_fast.arrays import Array, chunks, flat
-from mpc_fast.traverse import subtrees
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array, chunks, flat
+from mpc_fast.graph.traverse import subtrees
 
 
 def spanning_forest(graph: Adjacency) -> tuple[Array, Array]:

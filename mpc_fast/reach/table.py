@@ -10,9 +10,9 @@ from typing import Self
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.adjacency import Adjacency
-from mpc_fast.arrays import Array, Runs, chunks, inverse
-from mpc_fast.traverse import DepthFirst
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array, Runs, chunks, inverse
+from mpc_fast.graph.traverse import DepthFirst
 
 ROW_COST = 6000  # Nanoseconds to fill a row; a column takes 15 a vertex and 4 an edge.
 _BATCH = 64  # Successors whose rows are merged at once; the rest are often reached by then.

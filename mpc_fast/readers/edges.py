@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from mpc_fast.arrays import Array
+from mpc_fast.graph.arrays import Array
 from mpc_fast.readers import limits
 from mpc_fast.readers.fields import Fields
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile, Options

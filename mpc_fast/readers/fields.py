@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mpc_fast.arrays import Array
+from mpc_fast.graph.arrays import Array
 from mpc_fast.readers.names import Names
 
 _PAD = 16

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.dtypes import StringDType
 from scipy.sparse.csgraph import connected_components
 
-from mpc_fast.adjacency import Adjacency
-from mpc_fast.arrays import Array
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.integers import IntegerIndex
 from mpc_fast.intake.labels import Labels
 from mpc_fast.readers import limits

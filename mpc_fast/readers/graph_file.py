@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mpc_fast.adjacency import Adjacency
-from mpc_fast.arrays import Array
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Labelled, Numbered, Ordered
 from mpc_ref.errors import CycleError

@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.dtypes import StringDType
 
-from mpc_fast.arrays import Array, index_type, is_ascending
+from mpc_fast.graph.arrays import Array, index_type, is_ascending
 from mpc_fast.intake.integers import IntegerIndex, occurring
 from mpc_fast.intake.labels import Labels
 from mpc_fast.readers import limits

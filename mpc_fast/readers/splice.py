@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from mpc_fast.adjacency import Adjacency
-from mpc_fast.arrays import Array, offsets_of
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array, offsets_of
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Numbered
 from mpc_fast.readers import limits

@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 import numpy as np
 
-from mpc_fast.arrays import Runs
+from mpc_fast.graph.arrays import Runs
 from mpc_fast.intake.numbered import Ordered
 from mpc_fast.results import Answer, Paths
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.check import edges_along, numbered_walks, vertices_named
+from mpc_fast.calls.check import edges_along, numbered_walks, vertices_named
 from mpc_fast.files import replacing
+from mpc_fast.flow.gains import best_gains
 from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.numbered import Ordered
 from mpc_fast.results import Answer
-from mpc_fast.solve.gains import best_gains
 from mpc_fast.writers.dot import Drawn, dot_lines
 from mpc_ref.errors import LimitError, PathCoverError, faults
 from mpc_ref.results import parts_of

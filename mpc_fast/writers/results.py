@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.dtypes import StringDType
 
-from mpc_fast.arrays import Array, chunks
+from mpc_fast.graph.arrays import Array, chunks
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Ordered
 from mpc_fast.readers.companions import COVER_FORMAT

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from mpc_ref.adjacency import Adjacency
 from mpc_ref.errors import CycleError
+from mpc_ref.graph.adjacency import Adjacency
+from mpc_ref.graph.order import short_cycle, topological_order
 from mpc_ref.intake.graphs import number
-from mpc_ref.order import short_cycle, topological_order
 
 
 class Ordered(NamedTuple):

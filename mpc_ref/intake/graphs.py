@@ -6,8 +6,8 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from mpc_ref.adjacency import Adjacency
 from mpc_ref.errors import PathCoverError, refusals
+from mpc_ref.graph.adjacency import Adjacency
 
 
 class Numbered(NamedTuple):

@@ -4,10 +4,10 @@ A vertex reaches all of a chain from that one on, so this is the whole transitiv
 O(k |V|) space. Rows leave out the chains that are not reached, which keeps wide graphs small.
 """
 
-from mpc_ref.adjacency import Adjacency
-from mpc_ref.decompose import chains_of
+from mpc_ref.auto import minimum_flow
 from mpc_ref.errors.refusals import check_closure_fits, check_fits
-from mpc_ref.solve.auto import minimum_flow
+from mpc_ref.flow.decompose import chains_of
+from mpc_ref.graph.adjacency import Adjacency
 
 
 class ChainTable:

@@ -1,0 +1,1 @@
+"""The public calls, in the caller's labels."""

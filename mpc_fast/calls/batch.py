@@ -1,0 +1,119 @@
+"""Many graphs at once. Small ones are solved as the separate parts of one graph."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from mpc_fast import progress
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array, Runs, chunks, offsets_of
+from mpc_fast.graph.order import in_order
+from mpc_fast.intake.dag import Dag, ordered
+from mpc_fast.intake.graphs import number
+from mpc_fast.intake.labels import Labels
+from mpc_fast.intake.numbered import Labelled, Numbered
+from mpc_fast.problems.kinds import cover_by_paths
+from mpc_fast.results import Answer, Paths, named_cover
+from mpc_ref.errors import CycleError, PathCoverError
+from mpc_ref.results import PathCover
+
+Problem: TypeAlias = Callable[[Adjacency], Answer]
+
+GROUP = 1 << 17  # Vertices and edges that are solved together, and sent to a worker together.
+
+
+def minimum_path_covers(
+    graphs: Iterable[Any], *, executor: Executor | None = None
+) -> list[PathCover[Paths]]:
+    """Return a minimum path cover of each graph, in their order: far faster than a loop.
+
+    `executor` is any `concurrent.futures.Executor`, such as Dask's `Client.get_executor()`; it
+    does not change the answers. An error names the graph at fault, counting from 0.
+
+    >>> [cover.width for cover in minimum_path_covers([[(1, 2)], {1: [2, 3]}, []])]
+    [1, 2, 0]
+    """
+    if isinstance(graphs, Mapping | str | Labelled) or not isinstance(graphs, Iterable):
+        raise PathCoverError(f"give a list of graphs, not a {type(graphs).__name__}")
+    answers = solve_many(list(graphs), cover_by_paths, executor)
+    return [named_cover("paths", answer, labels) for answer, labels in answers]
+
+
+def solve_many(
+    graphs: Sequence[Any], problem: Problem, executor: Executor | None, *, together: bool = True
+) -> Iterator[tuple[Answer, Labels]]:
+    """Yield the answer for each graph, and the labels that its numbers stand for."""
+    inputs = [_numbered(graph, index) for index, graph in enumerate(graphs)]
+    if not inputs:
+        return
+    sizes = np.array([1 + part.graph.n + part.graph.m for part in inputs])
+    spans = list(chunks(offsets_of(sizes), GROUP if together else 1))
+    groups = [[part.graph for part in inputs[lo:hi]] for lo, hi in spans]
+    unions = [Adjacency.side_by_side(group) if group[1:] else group[0] for group in groups]
+    bounds = [offsets_of(np.array([graph.n for graph in group])) for group in groups]
+    run = map if executor is None else executor.map
+    answers = run(_solve_group, unions, [problem] * len(spans))
+    for (lo, hi), firsts, answer in zip(spans, bounds, answers, strict=True):
+        progress.report("solving graphs", lo, len(inputs))
+        if answer is None:
+            _raise_cycle(graphs, inputs, range(lo, hi))
+        else:
+            labels = [part.labels for part in inputs[lo:hi]]
+            yield from zip(_split(answer, firsts), labels, strict=True)
+
+
+def _numbered(graph: Any, index: int) -> Numbered:
+    if isinstance(graph, Dag):
+        return Numbered(*ordered(graph)[:2])
+    if isinstance(graph, Labelled):
+        return number(graph)
+    with _blaming(index):
+        return number(graph)
+
+
+def _raise_cycle(graphs: Sequence[Any], inputs: list[Numbered], suspects: range) -> None:
+    for index in suspects:
+        with _blaming(index):
+            if isinstance(graphs[index], Labelled):  # A file knows the line at fault.
+                ordered(graphs[index])
+            else:  # A generator cannot be read twice.
+                inputs[index].ordered()
+
+
+@contextmanager
+def _blaming(index: int) -> Iterator[None]:
+    try:
+        yield
+    except CycleError as error:
+        raise CycleError(error.cycle, error.place or f"graph {index}", error.remedy) from None
+    except PathCoverError as error:
+        raise PathCoverError(f"graph {index}: {error}") from None
+
+
+def _solve_group(union: Adjacency, problem: Problem) -> Answer | None:
+    """Order and solve graphs side by side, and sort the answer by graph; None at a cycle."""
+    if (result := in_order(union)) is None:
+        return None
+    graph, order = result
+    order = np.arange(graph.n) if order is None else order
+    walks, proof = problem(graph).sorted_by(order)
+    return Answer(Runs(order[walks.values], walks.offsets), order[proof])
+
+
+def _split(answer: Answer, bounds: Array) -> Iterator[Answer]:
+    """Yield each graph's part of an answer, in that graph's own numbers."""
+    walks, proof = answer
+    walk_owners = bounds.searchsorted(answer.walk_starts(), "right") - 1
+    proof_owners = bounds.searchsorted(answer.proof_starts(), "right") - 1
+    values = walks.values - bounds[walk_owners].repeat(walks.lengths)
+    proof = (proof.T - bounds[proof_owners]).T
+    graphs = np.arange(len(bounds))
+    walk_spans = pairwise(walk_owners.searchsorted(graphs).tolist())
+    proof_spans = pairwise(proof_owners.searchsorted(graphs).tolist())
+    for (lo, hi), (first, end) in zip(walk_spans, proof_spans, strict=True):
+        offsets = walks.offsets[lo : hi + 1]
+        yield Answer(Runs(values[offsets[0] : offsets[-1]], offsets - offsets[0]), proof[first:end])

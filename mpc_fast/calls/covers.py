@@ -1,0 +1,124 @@
+"""The calls that cover a graph, in the caller's labels."""
+
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+
+from mpc_fast.flow.greedy import greedy_cover
+from mpc_fast.intake.dag import ordered
+from mpc_fast.intake.demands import edge_demands, ones, vertex_demands
+from mpc_fast.problems import kinds as problems
+from mpc_fast.problems.paths import Plan
+from mpc_fast.results import Paths, named_cover
+from mpc_ref.errors import PathCoverError
+from mpc_ref.results import ChainCover, DisjointPathCover, EdgePathCover, PathCover
+
+
+def minimum_path_cover(
+    graph: Any,
+    *,
+    method: str = "auto",
+    initial: str | None = None,
+    sparsify: str | Iterable[str] = (),
+    demand: Any = None,
+    shortest: bool = False,
+    executor: Executor | None = None,
+) -> PathCover[Paths]:
+    """Cover every vertex with the fewest paths, and prove it with an antichain.
+
+    :param graph: Pairs, a mapping to successors, a NetworkX graph, a SciPy or GraphBLAS
+        matrix, an (m, 2) array, a `Dag`, or what `read` gives. A cycle raises `CycleError`.
+    :param method: "auto", or one of "dfs", "bfs", "blocking", "k3", "k2", "divide",
+        "matching", "ortools" and "lemon".
+    :param initial: "naive" or "greedy": the cover that a flow method starts from.
+    :param sparsify: "dfs", "greedy" or both: drop transitive edges first.
+    :param demand: The fewest paths that must pass through each vertex, 1 where missing.
+    :param shortest: Among the minimum covers, find one of least total length.
+    :param executor: Runs the halves of method "divide".
+
+    >>> cover = minimum_path_cover([("a", "c"), ("b", "c"), ("c", "d"), ("c", "e")])
+    >>> cover.width, [path[1] for path in cover.paths], cover.antichain
+    (2, ['c', 'c'], ['a', 'b'])
+    """
+    plan = Plan.checked(method, initial, sparsify, demand is not None, shortest)
+    if executor is not None and method != "divide":
+        raise PathCoverError(
+            f"method {method} does not use an executor; choose method divide, "
+            f"or give many graphs to minimum_path_covers"
+        )
+    dag = ordered(graph)
+    demands = vertex_demands(dag, demand, "demand")
+    answer = problems.cover_by_paths(dag.graph, demands, plan, executor)
+    unusual = np.flatnonzero(demands != 1)
+    recorded = dict(zip(dag.labels.name(unusual), demands[unusual].tolist(), strict=True))
+    return named_cover("paths", answer.sorted_by(dag.order), dag.labels, recorded)
+
+
+def width(graph: Any) -> int:
+    """Return the size of a minimum path cover, without building its paths.
+
+    >>> width({"a": ["b", "c"], "d": []})
+    3
+    """
+    return len(problems.antichain_only(ordered(graph).graph).proof)
+
+
+def maximum_antichain(graph: Any, *, weights: Any = None) -> list[Any]:
+    """Return the most vertices, or the heaviest, of which none reaches another.
+
+    `weights` maps vertices to whole numbers, 1 where missing, or is an array. The answer is
+    exact up to a total of 2^62, and leaves out vertices of weight 0.
+
+    >>> maximum_antichain({"a": ["b", "c"]}), maximum_antichain({"a": ["b", "c"]}, weights={"a": 3})
+    (['b', 'c'], ['a'])
+    """
+    dag = ordered(graph)
+    answer = problems.antichain_only(dag.graph, vertex_demands(dag, weights, "weight"))
+    return dag.labels.name(answer.sorted_by(dag.order).proof)
+
+
+def minimum_chain_cover(graph: Any) -> ChainCover[Paths]:
+    """Split the vertices into the fewest chains, in which each vertex reaches the next.
+
+    There are as many as in a minimum path cover, but they hold each vertex only once.
+    """
+    dag = ordered(graph)
+    answer = problems.cover_by_chains(dag.graph)
+    return named_cover("chains", answer.sorted_by(dag.order), dag.labels)
+
+
+def minimum_disjoint_path_cover(graph: Any) -> DisjointPathCover[Paths]:
+    """Split the vertices into the fewest paths that share no vertex.
+
+    >>> minimum_disjoint_path_cover([("a", "c"), ("b", "c"), ("c", "d"), ("c", "e")]).width
+    3
+    """
+    dag = ordered(graph)
+    answer = problems.cover_disjointly(dag.graph)
+    return named_cover("disjoint", answer.sorted_by(dag.order), dag.labels)
+
+
+def minimum_edge_path_cover(
+    graph: Any, *, demand: Mapping[Any, Any] | None = None
+) -> EdgePathCover[Paths]:
+    """Cover every edge with the fewest paths, and prove it with an antichain of edges.
+
+    `demand` maps (tail, head) to the fewest paths that must use that edge: where missing 1,
+    or in a MultiDiGraph the number of its copies. An isolated vertex needs no path.
+
+    >>> minimum_edge_path_cover([("a", "b"), ("b", "c"), ("a", "c")]).width
+    2
+    """
+    dag = ordered(graph)
+    answer = problems.cover_edges(dag.graph, edge_demands(dag, demand))
+    recorded = {} if demand is None else {edge: int(value) for edge, value in demand.items()}
+    return named_cover("edges", answer.sorted_by(dag.order), dag.labels, recorded)
+
+
+def greedy_path_cover(graph: Any) -> list[list[Any]]:
+    """Return paths that each cover the most vertices not yet covered; they may be too many."""
+    dag = ordered(graph)
+    paths, _ = greedy_cover(dag.graph, ones(dag.graph.n))
+    return list(Paths(dag.labels.take(paths.values), paths.offsets))

@@ -1,0 +1,109 @@
+"""The calls that give a graph: NetworkX, SciPy or GraphBLAS if given one, else a `Dag`."""
+
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array, Runs, offsets_of
+from mpc_fast.graph.order import strong_components
+from mpc_fast.intake.dag import Dag, dag_of, ordered
+from mpc_fast.intake.demands import ones
+from mpc_fast.intake.graphs import is_networkx, number
+from mpc_fast.intake.matrices import is_graphblas, is_scipy
+from mpc_fast.intake.numbered import Numbered, Ordered
+from mpc_fast.methods.sparsify import sparsify_by_dfs, sparsify_greedily
+from mpc_fast.reach.closure import closure_of, reduction_of
+from mpc_fast.results import Paths
+from mpc_ref.results import Condensation
+
+
+def dfs_sparsify(graph: Any) -> Any:
+    """Drop the transitive edges that one depth-first search exposes (Algorithm 3)."""
+    dag = ordered(graph)
+    return _like(graph, dag, sparsify_by_dfs(dag.graph))
+
+
+def greedy_sparsify(graph: Any) -> Any:
+    """Drop the transitive edges that the greedy paths expose (Algorithm 4)."""
+    dag = ordered(graph)
+    return _like(graph, dag, sparsify_greedily(dag.graph, ones(dag.graph.n))[0])
+
+
+def transitive_closure(graph: Any) -> Any:
+    """Add an edge wherever there is a path. Raises `LimitError` if that cannot fit."""
+    dag = ordered(graph)
+    bytes_each = 400 if is_networkx(graph) else 24 if is_graphblas(graph) else 10
+    return _like(graph, dag, closure_of(dag.graph, bytes_each))
+
+
+def transitive_reduction(graph: Any) -> Any:
+    """Drop every edge that a longer path makes needless, without building the closure.
+
+    >>> transitive_reduction([("a", "b"), ("b", "c"), ("a", "c")]).edges()
+    [('a', 'b'), ('b', 'c')]
+    """
+    dag = ordered(graph)
+    return _like(graph, dag, reduction_of(dag.graph))
+
+
+def condensation(graph: Any) -> Condensation[Dag]:
+    """Merge the vertices of each cycle into one, named after its first member.
+
+    >>> merged = condensation([("a", "b"), ("b", "a"), ("b", "c")])
+    >>> merged.dag.edges(), merged.members
+    ([('a', 'c')], {'a': ['a', 'b'], 'c': ['c']})
+    """
+    numbered = number(graph)
+    merged, component_of = condense(numbered)
+    members = Runs(component_of.argsort(kind="stable"), offsets_of(np.bincount(component_of)))
+    lists = Paths(numbered.labels.take(members.values), members.offsets)
+    names = merged.labels.all().tolist()
+    return Condensation(dag_of(merged.ordered()), dict(zip(names, lists, strict=True)))
+
+
+def condense(numbered: Numbered) -> tuple[Numbered, Array]:
+    """Return the graph of the strong components, and the one that each vertex is in."""
+    graph = numbered.graph
+    count, component_of = strong_components(graph)
+    first_of = np.empty(count, np.intp)
+    first_of[component_of[::-1]] = np.arange(graph.n)[::-1]
+    firsts = np.sort(first_of)
+    component_of = firsts.searchsorted(first_of).astype(graph.heads.dtype)[component_of]
+    tails, heads = component_of.repeat(graph.degrees), component_of[graph.heads]
+    is_outer = tails != heads
+    edges = Adjacency.from_edges(count, tails[is_outer], heads[is_outer])
+    return Numbered(numbered.labels.pick(firsts), edges), component_of
+
+
+def _like(graph: Any, dag: Ordered, edges: Adjacency) -> Any:
+    """Return a graph of the caller's kind, on the same vertices, with these edges."""
+    if is_networkx(graph):
+        return _as_networkx(graph, dag, edges)
+    if not (is_scipy(graph) or is_graphblas(graph)):
+        return dag_of(dag.with_edges(edges))
+    rows = dag.with_edges(edges).numbered().graph
+    if rows is dag.graph:  # These arrays may be the caller's own.
+        rows = Adjacency(rows.indptr.copy(), rows.heads.copy())
+    if is_scipy(graph):
+        kind = sparse.csr_matrix if isinstance(graph, sparse.spmatrix) else sparse.csr_array
+        return kind(rows.matrix(np.ones(rows.m, graph.dtype))).asformat(graph.format)
+    import graphblas
+
+    return graphblas.Matrix.from_csr(rows.indptr, rows.heads, True, nrows=rows.n, ncols=rows.n)
+
+
+def _as_networkx(graph: Any, dag: Ordered, edges: Adjacency) -> Any:
+    """Copy the nodes and the kept edges with their attributes, and add the new edges."""
+    result = graph.__class__()
+    result.graph.update(graph.graph)
+    result.add_nodes_from(graph.nodes(data=True))
+    old = list(graph.edges(data=True, **({"keys": True} if graph.is_multigraph() else {})))
+    places = edges.find(*(dag.labels.find([edge[end] for edge in old]) for end in (0, 1)))
+    result.add_edges_from(compress(old, (places >= 0).tolist()))
+    is_new = np.ones(edges.m, bool)
+    is_new[places[places >= 0]] = False
+    result.add_edges_from(dag.labels.name_pairs(edges.tails()[is_new], edges.heads[is_new]))
+    return result

@@ -1,1 +1,0 @@
-"""From a flow to paths, or to chains."""

@@ -1,0 +1,158 @@
+"""The three maximum-flow solvers: each uses residual paths until none is left (Section 4.1).
+
+A residual path runs from a *holder* of excess to a deficit; see `network`. Whole searches are
+compiled. What is sequential by nature runs on memory views of the network's own arrays.
+"""
+
+import numpy as np
+
+from mpc_fast import progress
+from mpc_fast.flow.network import Network
+from mpc_fast.graph.arrays import Array, Runs, chunks, flat, offsets_of
+from mpc_fast.graph.traverse import follow, level_bounds
+
+
+def ford_fulkerson(network: Network) -> None:
+    """Use the residual paths that depth-first search finds. O(|f| (|V| + |E|))."""
+    first, head, room, excess = map(
+        flat, (network.first, network.head, network.room, network.excess)
+    )
+    use = _PathUser(network)
+    # What a failed search has seen never reaches a deficit again, so its marks stay valid.
+    seen_in = flat(np.zeros(2 * network.n, np.int64))
+    has_failed = bytearray(1)
+    holders = np.flatnonzero(network.excess > 0)[::-1].tolist()
+    for done, holder in enumerate(holders):
+        progress.report("augmenting", done, len(holders))
+        while excess[holder] and not has_failed[seen_in[holder]]:
+            seen_in[holder] = search = len(has_failed)
+            has_failed.append(False)
+            path: list[int] = []
+            unread = [iter(range(first[holder], first[holder + 1]))]
+            while unread:
+                for arc in unread[-1]:
+                    if (
+                        room[arc]
+                        and (mark := seen_in[head[arc]]) != search
+                        and not has_failed[mark]
+                    ):
+                        break
+                else:
+                    del unread[-1], path[-1:]
+                    continue
+                node = head[arc]
+                path.append(arc)
+                if excess[node] < 0:
+                    use(holder, path)
+                    break
+                seen_in[node] = search
+                unread.append(iter(range(first[node], first[node + 1])))
+            has_failed[search] = not unread
+    network.refresh()
+
+
+def edmonds_karp(network: Network) -> None:
+    """Use a shortest residual path each time. O(|f| (|V| + |E|)).
+
+    Distances never fall, so equally short paths that share no node can come from one search.
+    """
+    while (paths := _disjoint_paths(network)).size:
+        _use_all(network, paths.pick(np.flatnonzero(paths.lengths == paths.lengths[0])))
+
+
+def augment_everywhere(network: Network) -> None:
+    """Use at least one residual path a search, in each separate part of the network."""
+    while (paths := _disjoint_paths(network)).size:
+        _use_all(network, paths)
+
+
+def dinitz(network: Network) -> None:
+    """Use all the shortest residual paths at once: a blocking flow. O(|f| (|V| + |E|))."""
+    while True:
+        progress.report("augmenting")
+        order, parent = network.search(np.flatnonzero(network.excess < 0))
+        order = np.append(network.nowhere, order)
+        bounds = level_bounds(order, parent)
+        level = np.full(len(parent), -2, np.int32)
+        level[order] = np.arange(len(bounds) - 1).repeat(np.diff(bounds))
+        level[2 * network.n :] = -2
+        holders = np.flatnonzero((network.excess > 0) & (level[: 2 * network.n] > 0))
+        if not len(holders):
+            return
+        distance = level[holders].min()
+        level[level > distance] = -2
+        _block(network, holders[level[holders] == distance], _downhill_arcs(network, level))
+        network.refresh()
+
+
+def _disjoint_paths(network: Network) -> Runs:
+    """Return residual paths from one breadth-first search, as nodes, a shortest one first."""
+    progress.report("augmenting")
+    size, excess = 2 * network.n, network.excess
+    order, parent = network.search(np.flatnonzero(excess < 0))
+    order = order.compress(order < size)
+    next_of = np.where((parent[:size] < 0) | (excess < 0), np.arange(size), parent[:size])
+    walks = follow(next_of, order.compress(excess.take(order) > 0))
+    return walks.pick(np.flatnonzero(excess[walks.values[walks.offsets[1:] - 1]] < 0))
+
+
+def _use_all(network: Network, paths: Runs) -> None:
+    steps, lengths = paths.steps(), paths.lengths - 1
+    arcs = network.arcs_between(paths.values[steps], paths.values[steps + 1])
+    held = network.excess[paths.values[paths.offsets[:-1]]]
+    wanted = -network.excess[paths.values[paths.offsets[1:] - 1]]
+    room = np.minimum.reduceat(network.room[arcs], offsets_of(lengths)[:-1])
+    network.send(arcs, np.minimum(np.minimum(held, wanted), room).repeat(lengths))
+
+
+def _downhill_arcs(network: Network, level: Array) -> tuple[Array, Array]:
+    """Return the level graph: its arcs, and where each node's arcs begin among them."""
+    parts = []
+    for lo, hi in chunks(network.first):
+        below = (level[lo:hi] - 1).repeat(network.degree[lo:hi])
+        heads = network.leads_to[network.first[lo] : network.first[hi]]
+        parts.append(network.first[lo] + np.flatnonzero(level.take(heads) == below))
+    arcs = np.concatenate(parts)
+    return arcs, arcs.searchsorted(network.first)
+
+
+def _block(network: Network, holders: Array, downhill: tuple[Array, Array]) -> None:
+    """Use paths of the level graph until there is none; each node keeps a current arc."""
+    arcs, current, end = flat(downhill[0]), flat(downhill[1][:-1].copy()), flat(downhill[1][1:])
+    head, room, excess = flat(network.head), flat(network.room), flat(network.excess)
+    use = _PathUser(network)
+    for holder in holders[::-1].tolist():
+        path: list[int] = []
+        node = holder
+        while excess[holder]:
+            if excess[node] < 0:
+                use(holder, path)
+                path, node = [], holder
+            elif current[node] == end[node]:
+                if not path:
+                    break
+                path.pop()
+                node = head[path[-1]] if path else holder
+                current[node] += 1
+            elif room[arc := arcs[current[node]]]:
+                path.append(arc)
+                node = head[arc]
+            else:
+                current[node] += 1
+
+
+class _PathUser:
+    """Moves as much as one residual path allows, leaving `Network.refresh` for later."""
+
+    def __init__(self, network: Network) -> None:
+        self.head, self.twin = flat(network.head), flat(network.twin)
+        self.room, self.excess = flat(network.room), flat(network.excess)
+
+    def __call__(self, holder: int, arcs: list[int]) -> None:
+        room, twin, last = self.room, self.twin, self.head[arcs[-1]]
+        amount = min(self.excess[holder], -self.excess[last], *map(room.__getitem__, arcs))
+        for arc in arcs:
+            room[arc] -= amount
+            room[twin[arc]] += amount
+        self.excess[holder] -= amount
+        self.excess[last] += amount

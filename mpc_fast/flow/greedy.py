@@ -1,0 +1,58 @@
+"""The greedy cover: take a path with the most uncovered vertices, again and again (Section 2.2)."""
+
+import numpy as np
+
+from mpc_fast import progress
+from mpc_fast.flow.gains import BestGains, best_gains
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array, Runs
+from mpc_fast.graph.traverse import follow
+
+STRIDE = 1 << 18  # A single path is walked through this many vertices of the order at a time.
+
+
+def best_paths(gains: BestGains, is_uncovered: Array) -> Runs:
+    """Return paths that share no vertex and each hold the most uncovered vertices possible.
+
+    Gains only fall as vertices are covered, so each is still a best path when its turn comes.
+    """
+    gain_of, next_of = gains(is_uncovered)
+    best = gain_of.max()
+    walks = follow(next_of, np.flatnonzero((gain_of == best) & is_uncovered))
+    gained = np.add.reduceat(is_uncovered[walks.values], walks.offsets[:-1], dtype=np.int64)
+    return walks.keep((gained == best).repeat(walks.lengths) & (gain_of[walks.values] > 0))
+
+
+def best_path(gains: BestGains, is_uncovered: Array) -> list[Array]:
+    """Return one such path, in pieces: a long walk would spend its time on new memory."""
+    gain_of, next_of = gains(is_uncovered)
+    pieces, v = [], int(((gain_of == gain_of.max()) & is_uncovered).argmax())
+    while True:
+        ahead = next_of[v : v + STRIDE] - v
+        leaves = np.flatnonzero(ahead >= len(ahead))
+        ahead[leaves] = leaves
+        piece = follow(ahead, np.zeros(1, int)).values + v
+        pieces.append(piece[: np.count_nonzero(gain_of.take(piece))])
+        v = int(next_of[piece[-1]])
+        if v == piece[-1] or not gain_of[v]:
+            return pieces
+
+
+def take_paths(paths: Runs, unmet: Array) -> Array:
+    """Take each path until it has met one vertex's demand; lower `unmet`, return the copies."""
+    wanted = unmet[paths.values]
+    wanted[wanted == 0] = np.iinfo(wanted.dtype).max
+    copies = np.minimum.reduceat(wanted, paths.offsets[:-1])
+    unmet[paths.values] = np.maximum(unmet[paths.values] - copies.repeat(paths.lengths), 0)
+    progress.report("greedy paths", int((unmet == 0).sum()), len(unmet))
+    return copies
+
+
+def greedy_cover(graph: Adjacency, demand: Array) -> tuple[Runs, Array]:
+    """Return the greedy paths and how often each is taken. O(k log |V|) passes."""
+    gains, unmet = best_gains(graph), demand.copy()
+    found, copies = [], [demand[:0]]
+    while unmet.any():
+        found.append(best_paths(gains, unmet > 0))
+        copies.append(take_paths(found[-1], unmet))
+    return Runs.join(found), np.concatenate(copies)

@@ -1,0 +1,140 @@
+"""The residual graph of a flow, in arrays whose shape never changes (Section 2.1).
+
+The paper searches from the start of a path back to the end of another. Here the same arcs
+are read the other way round: each path end is a unit of *excess* at v_out, each start a
+unit of *deficit* at v_in, and moving excess onto a deficit joins two paths into one.
+"""
+
+from typing import Self
+
+import numpy as np
+from scipy.sparse.csgraph import breadth_first_order
+
+from mpc_fast.flow.flow import Cut, loads
+from mpc_fast.graph.adjacency import Adjacency, as_matrix
+from mpc_fast.graph.arrays import Array, index_type, inverse, ranges
+
+HORIZON = 1024  # Distances beyond this are not told apart; see `Network.search`.
+
+
+class Network:
+    """Links of unbounded capacity between left nodes 0..n-1 and right nodes n..2n-1.
+
+    A link is a pair of twin arcs. Their `room` adds up to `unbounded`: the arc against the
+    link has room for the link's flow. Arc j is link j as seen from its left node, and the
+    arcs of node x are first[x]..first[x + 1] - 1.
+    """
+
+    def __init__(self, links: Adjacency, room: Array, excess: Array) -> None:
+        n, m = links.n, links.m
+        dtype = index_type(2 * m + 2 * n + HORIZON + 1)
+        columns, link_of = links.transpose_with(np.arange(m, dtype=dtype))
+        self.n, self.links, self.excess = n, links, excess
+        self.unbounded = int(np.iinfo(room.dtype).max)
+        self.first = np.concatenate([links.indptr[:-1], columns.indptr], dtype=dtype)
+        self.first[n:] += m
+        self.degree = np.concatenate([links.degrees, columns.degrees])
+        self.head = np.concatenate([links.heads, columns.heads], dtype=dtype)
+        self.head[:m] += n
+        self.twin = np.concatenate([inverse(link_of) + m, link_of])
+        self.room = np.concatenate([room, self.unbounded - room.take(link_of)])
+        # An arc without room points here instead, so that no array is ever rebuilt.
+        self.nowhere = 2 * n + HORIZON
+        self._search_indptr = np.concatenate(
+            [self.first, np.arange(2 * m + 1, 2 * m + HORIZON + 2)], dtype=dtype
+        )
+        self._search_heads = np.empty(2 * m + HORIZON + 1 + 2 * n, dtype)
+        self._search_heads[2 * m : 2 * m + HORIZON] = np.arange(2 * n + 1, self.nowhere + 1)
+        self._search_heads[2 * m + HORIZON] = 2 * n
+        self.leads_to = np.empty_like(self.head)
+        self.comes_from = self._search_heads[: 2 * m]
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Derive from `room` where each arc leads, and where its twin comes from."""
+        for target, closed in ((self.leads_to, 0), (self.comes_from, self.unbounded)):
+            # Arithmetic is several times as fast as np.where on so irregular a mask.
+            np.subtract(self.head, self.nowhere, out=target)
+            target *= self.room != closed
+            target += self.nowhere
+
+    def arcs_of(self, nodes: Array) -> Array:
+        """Return the arcs that leave these nodes, in their order."""
+        return ranges(self.first.take(nodes), self.degree.take(nodes))
+
+    def arcs_between(self, tails: Array, heads: Array) -> Array:
+        """Return the one arc from each tail to its head."""
+        arcs = self.arcs_of(tails)
+        return arcs.compress(self.head.take(arcs) == heads.repeat(self.degree.take(tails)))
+
+    def send(self, arcs: Array, amounts: Array) -> Array:
+        """Move positive amounts of excess along distinct arcs, and return their heads."""
+        twins = self.twin.take(arcs).astype(np.intp)
+        tails, heads = self.head.take(twins), self.head.take(arcs)
+        self.room[twins] += amounts
+        self.room[arcs] = room = self.room.take(arcs) - amounts
+        self.leads_to[twins] = tails
+        self.comes_from[arcs] = heads
+        is_full = room == 0
+        self.leads_to[arcs.compress(is_full)] = self.nowhere
+        self.comes_from[twins.compress(is_full)] = self.nowhere
+        np.subtract.at(self.excess, tails, amounts)
+        np.add.at(self.excess, heads, amounts)
+        return heads
+
+    def search(self, deficits: Array) -> tuple[Array, Array]:
+        """Search breadth first, against the arcs, from all these nodes at once.
+
+        Returns the nodes in the order found, and the next node on each one's shortest way
+        to a deficit (negative where there is none). SciPy gives no distances, so a chain of
+        HORIZON marker nodes, numbered from 2n, is searched too: one opens each level.
+        """
+        start = len(self.head) + HORIZON + 1
+        self._search_heads[start : start + len(deficits)] = deficits
+        self._search_indptr[-1] = start + len(deficits)
+        graph = as_matrix(self._search_indptr, self._search_heads[: start + len(deficits)])
+        order, parent = breadth_first_order(graph, self.nowhere)
+        return order[1:], parent
+
+
+class CoverNetwork(Network):
+    """The network of a path cover: v_out is node v, and v_in is node n + v.
+
+    Each edge links u_out to v_in. Each vertex has a *bypass* from v_in to v_out, which
+    carries the paths beyond its demand; it is the first arc of v_out and the last of v_in.
+    """
+
+    is_edge: Array
+
+    @classmethod
+    def of(cls, graph: Adjacency, units: Array, demand: Array, *, disjoint: bool = False) -> Self:
+        """Build the network of a flow; `disjoint` leaves the bypasses out."""
+        through, starts, ends = loads(graph, units, demand)
+        room = np.iinfo(demand.dtype).max - units.astype(demand.dtype, copy=False)
+        links = graph
+        is_edge = np.ones(graph.m + (0 if disjoint else graph.n), bool)
+        if not disjoint:
+            bypasses = graph.indptr[:-1] + np.arange(graph.n)
+            is_edge[bypasses] = False
+            heads = _interleave(graph.heads, np.arange(graph.n), is_edge, bypasses)
+            links = Adjacency.from_degrees(graph.degrees + 1, heads)
+            room = _interleave(room, through - demand, is_edge, bypasses)
+        network = cls(links, room, np.concatenate([ends, -starts]))
+        network.is_edge = is_edge
+        return network
+
+    def cut(self) -> Cut:
+        """Return the cut of a flow that is minimum."""
+        _, parent = self.search(np.flatnonzero(self.excess < 0))
+        return Cut(parent[: self.n] >= 0, parent[self.n : 2 * self.n] >= 0)
+
+    def units(self) -> Array:
+        """Return the flow on each edge of the graph."""
+        return self.unbounded - self.room[: self.links.m].compress(self.is_edge)
+
+
+def _interleave(of_edges: Array, of_vertices: Array, is_edge: Array, bypasses: Array) -> Array:
+    of_links = np.empty(len(is_edge), of_edges.dtype)
+    of_links[is_edge] = of_edges
+    of_links[bypasses] = of_vertices
+    return of_links

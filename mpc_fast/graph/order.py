@@ -1,0 +1,113 @@
+"""Topological order, and what stands in its way: cycles."""
+
+from graphlib import TopologicalSorter
+
+import numpy as np
+from scipy.sparse.csgraph import breadth_first_order, connected_components
+
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import CHUNK, Array, chunks, inverse, offsets_of
+from mpc_fast.graph.traverse import follow
+
+CYCLE_SEARCHES = 8
+DENSE = 7  # Edges a vertex above which the order is sought level by level.
+EDGES_A_LEVEL = 500  # With fewer than this, the Python steps would cost more than the edges.
+
+
+def in_order(graph: Adjacency) -> tuple[Adjacency, Array | None] | None:
+    """Renumber a graph in topological order, and give that order; None if there is a cycle.
+
+    A graph that is in order already comes back as it is, with None for the order.
+    """
+    inner, nearest, farthest = graph.row_ends
+    if (nearest > inner).all():
+        return graph, None
+    if (farthest < inner).all():
+        order = np.arange(graph.n)[::-1]
+        return graph.renumbered(order), order
+    if graph.m > DENSE * graph.n and (levels := _order_by_levels(graph)) is not None:
+        return (graph.renumbered(levels), levels) if len(levels) == graph.n else None
+    return in_depth_first_order(graph)
+
+
+def in_depth_first_order(graph: Adjacency) -> tuple[Adjacency, Array] | None:
+    """Do as `in_order` does, in the reverse of the order in which a search finishes vertices."""
+    count, component_of = strong_components(graph)
+    if count < graph.n:
+        return None
+    # SciPy numbers components as its search finishes them, but does not promise to.
+    order = inverse(component_of)[::-1]
+    renumbered = graph.renumbered(order)
+    inner, nearest, _ = renumbered.row_ends
+    if (nearest > inner).all():
+        return renumbered, order
+    if len(_self_loops(graph)):
+        return None
+    order = _order_slowly(graph)
+    return graph.renumbered(order), order
+
+
+def _order_by_levels(graph: Adjacency) -> Array | None:
+    """Kahn's algorithm, which leaves out what follows a cycle; None if the graph is too deep.
+
+    Its order keeps the useful edges short, as auto's sparse core needs. A depth-first order can
+    make a timetable twenty times as slow to solve.
+    """
+    waiting_for, last_at = np.zeros((2, graph.n), np.intp)
+    for lo in range(0, graph.m, CHUNK):
+        np.add.at(waiting_for, graph.heads[lo : lo + CHUNK].astype(np.intp), 1)
+    queue = [np.flatnonzero(waiting_for == 0)]
+    for ready in queue:  # Grows as it is read.
+        if len(queue) > graph.m // EDGES_A_LEVEL:
+            return None
+        freed = []
+        for lo, hi in chunks(offsets_of(graph.degrees.take(ready))):
+            heads = graph.heads.take(graph.edges_from(ready[lo:hi])).astype(np.intp)
+            np.subtract.at(waiting_for, heads, 1)
+            heads = heads.compress(waiting_for.take(heads) == 0)
+            last_at[heads] = places = np.arange(len(heads))
+            freed.append(heads.compress(last_at.take(heads) == places))
+        if len(level := np.concatenate(freed)):
+            queue.append(level)
+    return np.concatenate(queue)
+
+
+def strong_components(graph: Adjacency) -> tuple[int, Array]:
+    """Return the number of strong components, and the component of each vertex."""
+    if not graph.n:
+        return 0, np.zeros(0, np.int32)
+    return connected_components(graph.matrix(), connection="strong")
+
+
+def short_cycle(graph: Adjacency) -> Array:
+    """Return a short cycle of a graph that has one, its lowest vertex first.
+
+    A few searches start at the most entered vertices of the smallest strong component.
+    """
+    if len(loops := _self_loops(graph)):
+        return loops[:1]
+    _, component_of = strong_components(graph)
+    sizes = np.bincount(component_of)
+    is_inside = component_of == np.where(sizes > 1, sizes, graph.n + 1).argmin()
+    graph = graph.select(is_inside.repeat(graph.degrees) & is_inside[graph.heads])
+    entries = np.bincount(graph.heads, minlength=graph.n)
+    roots = np.argsort(-entries, kind="stable")[: min(CYCLE_SEARCHES, is_inside.sum())]
+    cycle = min((_shortest_cycle_through(graph, root) for root in roots), key=len)
+    return np.roll(cycle, -cycle.argmin())
+
+
+def _shortest_cycle_through(graph: Adjacency, root: int) -> Array:
+    order, parent = breadth_first_order(graph.matrix(), root)
+    closes = graph.find(order, np.full(len(order), root)) >= 0
+    next_of = np.where(parent < 0, root, parent)
+    return follow(next_of, order[closes][:1]).values[::-1]
+
+
+def _self_loops(graph: Adjacency) -> Array:
+    vertices = np.arange(graph.n)
+    return vertices[graph.find(vertices, vertices) >= 0]
+
+
+def _order_slowly(graph: Adjacency) -> Array:
+    rows = (row.tolist() for row in np.split(graph.heads, graph.indptr[1:-1]))
+    return np.array(list(TopologicalSorter(dict(enumerate(rows))).static_order())[::-1])

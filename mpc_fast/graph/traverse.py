@@ -1,0 +1,134 @@
+"""Walks and searches of any depth, made by SciPy's compiled routines."""
+
+from typing import Any
+
+import numpy as np
+from scipy.sparse.csgraph import breadth_first_order, depth_first_order
+
+from mpc_fast.graph.adjacency import Adjacency, as_matrix
+from mpc_fast.graph.arrays import Array, Runs, index_type, inverse, offsets_of, ranges, run_starts
+
+
+def follow(next_of: Array, firsts: Array) -> Runs:
+    """Walk from each first node in turn until the next one is one already walked.
+
+    A node that points to itself ends its walk. A first node that was already walked gives
+    no walk. O(len(next_of)), however long the walks are.
+    """
+    n, walks = len(next_of), len(firsts)
+    if not walks:
+        return Runs.join([])
+    dtype = index_type(n + 2 * walks)
+    if walks == 1:
+        pointers = as_matrix(np.arange(n + 1, dtype=dtype), next_of.astype(dtype, copy=False))
+        nodes = breadth_first_order(pointers, firsts[0], return_predecessors=False)
+        return Runs(nodes, np.array([0, len(nodes)]))
+    # SciPy rescans a row after each child, so one root above all the walks would be
+    # quadratic. Instead, helper n + i leads to walk i and then to the next helper.
+    heads = np.empty(n + 2 * walks, dtype)
+    heads[:n] = next_of
+    heads[n::2] = firsts
+    heads[n + 1 :: 2] = np.arange(n + 1, n + walks + 1)
+    heads[-1] = n
+    indptr = np.arange(n + walks + 1, dtype=dtype)
+    indptr[n:] += np.arange(walks + 1, dtype=dtype)
+    nodes = depth_first_order(as_matrix(indptr, heads), n, return_predecessors=False)
+    is_real = nodes < n
+    helpers = np.flatnonzero(~is_real)
+    offsets = np.append(helpers, len(nodes)) - np.arange(len(helpers) + 1)
+    return Runs(nodes[is_real], offsets[run_starts(offsets)])
+
+
+def reachable(graph: Adjacency, sources: Array) -> Array:
+    """Mark the sources and all that they reach."""
+    dtype = index_type(graph.m + len(sources))
+    indptr = np.concatenate([graph.indptr, [graph.m + len(sources)]], dtype=dtype)
+    heads = np.concatenate([graph.heads, sources], dtype=dtype)
+    is_reached = np.zeros(graph.n + 1, bool)
+    is_reached[breadth_first_order(as_matrix(indptr, heads), graph.n, True, False)] = True
+    return is_reached[:-1]
+
+
+def level_bounds(order: Array, parent: Array) -> Array:
+    """Return where each level begins in a breadth-first order, and then its length.
+
+    SciPy gives no distances. But parents come in the same order as their children, so a level
+    ends with the last child of the level before.
+    """
+    place_of = np.empty(len(parent), np.intp)
+    place_of[order] = np.arange(len(order))
+    children = np.bincount(place_of.take(parent.take(order[1:])), minlength=len(order))
+    next_bound = offsets_of(children) + 1
+    return follow(next_bound, np.zeros(1, int)).values
+
+
+def subtrees(parent: Array) -> tuple[Array, Array]:
+    """Number a forest in preorder: v is first[v], and its subtree ends before end[v].
+
+    A root's parent is n. One walk goes round the forest, entering v as node v and leaving it
+    as node n + 1 + v.
+    """
+    n = len(parent)
+    children = Adjacency.from_edges(n + 1, parent, np.arange(n))
+    parents, eldest, youngest = children.row_ends
+    next_of = np.tile(np.arange(n + 1, 2 * n + 2), 2)
+    next_of[parents] = eldest
+    next_of[n + 1 + children.heads[:-1]] = children.heads[1:]
+    next_of[n + 1 + youngest] = n + 1 + parents
+    tour = follow(next_of, np.array([n])).values
+    entered_before = offsets_of(tour < n).take(inverse(tour))
+    return entered_before[:n], entered_before[n + 1 : -1]
+
+
+class DepthFirst:
+    """Depth-first searches that try successors in ascending order, in linear time.
+
+    SciPy rescans a row after each child, so long rows are cut into a chain of helper nodes;
+    so is the list of roots.
+    """
+
+    ROW = 64
+
+    def __init__(self, graph: Adjacency) -> None:
+        n, row = graph.n, self.ROW
+        pieces = np.maximum(-(-graph.degrees // row), 1)
+        self.node_of = offsets_of(pieces)
+        nodes = int(self.node_of[-1])
+        degrees = np.full(nodes, row + 1)
+        degrees[self.node_of[1:] - 1] = graph.degrees - (pieces - 1) * row
+        helpers = ranges(self.node_of[:-1] + 1, pieces - 1)
+        dtype = index_type(graph.m + 3 * nodes)
+        self.indptr = np.concatenate(
+            [offsets_of(degrees), np.zeros(n)], dtype=dtype, casting="unsafe"
+        )
+        self.heads = np.empty(self.indptr[nodes] + 2 * n, dtype)
+        is_edge = np.ones(self.indptr[nodes], bool)
+        is_edge[self.indptr[helpers] - 1] = False
+        self.heads[: len(is_edge)][is_edge] = self.node_of.astype(dtype)[graph.heads]
+        self.heads[self.indptr[helpers] - 1] = helpers
+        self.vertex_of = np.full(nodes + n, -1, dtype)
+        self.vertex_of[self.node_of[:-1]] = np.arange(n)
+        self.indptr[nodes:] = len(is_edge) + 2 * np.arange(n + 1)
+        self.heads[len(is_edge) + 1 :: 2] = np.arange(nodes + 1, nodes + n + 1)
+
+    def preorder(self, roots: Array) -> Array:
+        """Search from each root in turn, and return the vertices in the order of discovery."""
+        order = self.vertex_of.take(self._search(roots, False))
+        return order.compress(order >= 0)
+
+    def parents(self, roots: Array) -> Array:
+        """Return each vertex's parent in a search that reaches them all; n for a root."""
+        n = len(self.node_of) - 1
+        _, parent = self._search(roots, True)
+        owner = np.arange(n + 1).repeat(np.append(np.diff(self.node_of), n))
+        return owner.take(parent.take(self.node_of[:-1]))
+
+    def _search(self, roots: Array, with_parents: bool) -> Any:
+        nodes = int(self.node_of[-1])
+        first, end = self.indptr[nodes], self.indptr[nodes + len(roots)]
+        self.heads[first:end:2] = self.node_of.take(roots)
+        matrix = as_matrix(self.indptr[: nodes + len(roots) + 1], self.heads[:end])
+        self.heads[end - 1] = nodes  # The last helper has no next one.
+        found = depth_first_order(matrix, nodes, return_predecessors=with_parents)
+        self.heads[end - 1] = nodes + len(roots)
+        return found

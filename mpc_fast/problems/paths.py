@@ -1,0 +1,86 @@
+"""Run the sparsifiers, the initial cover and the solver that the options name."""
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
+from typing import NamedTuple
+
+import numpy as np
+
+from mpc_fast.auto import solve_auto
+from mpc_fast.flow import augment
+from mpc_fast.flow.flow import Flow, Solution
+from mpc_fast.flow.greedy import greedy_cover
+from mpc_fast.flow.network import CoverNetwork, Network
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array
+from mpc_fast.methods import plugins
+from mpc_fast.methods.divide import divide_and_conquer
+from mpc_fast.methods.k2 import K2
+from mpc_fast.methods.k3 import K3
+from mpc_fast.methods.matching import match_in_closure
+from mpc_fast.methods.sparsify import sparsify_by_dfs, sparsify_greedily
+from mpc_fast.problems.shortest import shortest_cover
+from mpc_ref.errors.refusals import PAPER_METHODS, PLUGIN_METHODS, check_options
+
+FROM_A_COVER: dict[str, Callable[[Network], None]] = {
+    "dfs": augment.ford_fulkerson,
+    "bfs": augment.edmonds_karp,
+    "blocking": augment.dinitz,
+    "ortools": plugins.ortools_flow,
+    "lemon": plugins.lemon_flow,
+}
+FROM_NOTHING: dict[str, Callable[[Adjacency], Solution]] = {
+    "k3": lambda graph: K3(graph).run(),
+    "k2": lambda graph: K2(graph).run(),
+    "matching": match_in_closure,
+}
+
+
+class Plan(NamedTuple):
+    """The options of `minimum_path_cover` that choose the algorithms."""
+
+    method: str = "auto"
+    initial: str | None = None
+    sparsifiers: tuple[str, ...] = ()
+    shortest: bool = False
+
+    @classmethod
+    def checked(
+        cls,
+        method: str,
+        initial: str | None,
+        sparsify: str | Iterable[str],
+        has_demand: bool,
+        shortest: bool,
+    ) -> "Plan":
+        """Refuse options that mean nothing together, or that need a missing extra."""
+        methods = PAPER_METHODS + PLUGIN_METHODS
+        sparsifiers = check_options(methods, method, initial, sparsify, has_demand, shortest)
+        if method in PLUGIN_METHODS:
+            plugins.library(method)
+        return cls(method, initial, tuple(sparsifiers), shortest)
+
+
+def solve(graph: Adjacency, demand: Array, plan: Plan, executor: Executor | None) -> Solution:
+    """Return a minimum cover and its antichain."""
+    if not demand.any():
+        return Solution(Flow.empty(graph.n), np.zeros(0, np.intp))
+    if plan.shortest:
+        return shortest_cover(graph, demand, plugins.CHEAPEST_FLOW.get(plan.method))
+    greedy = None
+    if "dfs" in plan.sparsifiers:
+        graph = sparsify_by_dfs(graph)
+    if "greedy" in plan.sparsifiers:
+        graph, greedy = sparsify_greedily(graph, demand)
+    if plan.method == "divide":
+        return divide_and_conquer(graph, executor)
+    if plan.method in FROM_NOTHING:
+        return FROM_NOTHING[plan.method](graph)
+    start = Flow.empty(graph.n)
+    if plan.initial == "greedy":
+        start = Flow.of_paths(graph.n, *(greedy or greedy_cover(graph, demand)))
+    if plan.method == "auto":
+        return solve_auto(graph, demand, start if plan.initial else None)
+    network = CoverNetwork.of(graph, start.spread_over(graph, demand.dtype), demand)
+    FROM_A_COVER[plan.method](network)
+    return Solution(Flow.on(graph, network.units()), network.cut().antichain(demand))

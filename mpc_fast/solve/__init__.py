@@ -1,1 +1,0 @@
-"""The solvers. They see only an `Adjacency` that is numbered in topological order."""

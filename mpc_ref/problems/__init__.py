@@ -1,0 +1,1 @@
+"""Each kind of cover as a use of a solver, in vertex numbers."""

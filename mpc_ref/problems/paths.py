@@ -1,0 +1,68 @@
+"""Run the sparsifiers, the initial cover and the solver that the options name."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+
+from mpc_ref.auto import first_cover
+from mpc_ref.flow.augment import dinitz, edmonds_karp, ford_fulkerson
+from mpc_ref.flow.decompose import decompose
+from mpc_ref.flow.flow import Flow
+from mpc_ref.flow.greedy import greedy_paths
+from mpc_ref.graph.adjacency import Adjacency, Path, transpose
+from mpc_ref.methods.divide import divide_and_conquer
+from mpc_ref.methods.k2 import K2
+from mpc_ref.methods.k3 import K3
+from mpc_ref.methods.matching import match_in_closure
+from mpc_ref.methods.sparsify import sparsify_by_dfs, sparsify_greedily
+
+
+def _k3(graph: Adjacency) -> tuple[list[Path], list[int]]:
+    solver = K3(graph)
+    solver.run()
+    return solver.path, solver.antichain()
+
+
+def _k2(graph: Adjacency) -> tuple[list[Path], list[int]]:
+    solver = K2(graph)
+    return decompose(solver.run()), solver.antichain()
+
+
+FROM_A_COVER: dict[str, Callable[[Flow], None]] = {
+    "auto": partial(dinitz, any_length=True),
+    "dfs": ford_fulkerson,
+    "bfs": edmonds_karp,
+    "blocking": dinitz,
+}
+FROM_NOTHING: dict[str, Callable[[Adjacency], tuple[list[Path], list[int]]]] = {
+    "k3": _k3,
+    "k2": _k2,
+    "divide": divide_and_conquer,
+    "matching": match_in_closure,
+}
+
+
+def solve(
+    graph: Adjacency,
+    demand: list[int],
+    method: str,
+    initial: str | None,
+    sparsifiers: Sequence[str],
+) -> tuple[list[Path], list[int]]:
+    """Return a minimum cover and its antichain."""
+    paths: Iterable[tuple[Path, int]] | None = None
+    if "dfs" in sparsifiers:
+        graph = sparsify_by_dfs(graph)
+    if "greedy" in sparsifiers:
+        graph, paths = sparsify_greedily(graph, demand)
+    if method in FROM_NOTHING:
+        return FROM_NOTHING[method](graph)
+    if initial == "greedy":
+        flow = Flow(transpose(graph), demand)
+        for path, copies in paths or greedy_paths(graph, demand):
+            flow.add_path(path, copies)
+    elif method == "auto" and initial is None:
+        flow = first_cover(graph, demand)
+    else:
+        flow = Flow.naive(graph, demand)
+    FROM_A_COVER[method](flow)
+    return decompose(flow), flow.antichain()
