@@ -7,7 +7,7 @@ from multiprocessing.connection import Connection
 from time import perf_counter
 from typing import NamedTuple
 
-from mpc_ref.errors.refusals import memory_budget
+from mpc_ref.errors.memory import memory_budget
 
 REPEATS, ENOUGH = 3, 8.0  # A run is repeated this often, or until it has taken so many seconds.
 

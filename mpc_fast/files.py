@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from math import prod
 from pathlib import Path
-from typing import IO, BinaryIO
+from typing import IO, Any, BinaryIO
 
 import numpy as np
+from numpy.typing import NDArray
 
-from mpc_fast.graph.arrays import Array
 from mpc_ref.errors import FormatError, LimitError
-from mpc_ref.errors.refusals import check_fits
+from mpc_ref.errors.memory import check_fits
 
 
 @contextmanager
@@ -41,7 +41,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             draft.unlink()
 
 
-def read_arrays(stream: IO[bytes], name: str, what: str) -> dict[str, Array]:
+def read_arrays(stream: IO[bytes], name: str, what: str) -> dict[str, NDArray[Any]]:
     """Read an .npz archive, with no pickle, and no memory spent on what a header only promises."""
     try:
         with zipfile.ZipFile(stream) as archive:
@@ -57,7 +57,7 @@ def read_arrays(stream: IO[bytes], name: str, what: str) -> dict[str, Array]:
         raise FormatError(f"not {what}, or a damaged one ({error}); save it again", name) from None
 
 
-def _read_array(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Array:
+def _read_array(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> NDArray[Any]:
     with archive.open(member) as stream:
         is_old = np.lib.format.read_magic(stream) == (1, 0)
         read = (

@@ -1,12 +1,10 @@
-"""Paths in flat arrays, and the step from a solver's numbers to the caller's labels."""
+"""Paths in flat arrays, as a cover holds them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple, overload
+from typing import Any, overload
 
-from mpc_fast.graph.arrays import Array, Runs, chunks
-from mpc_fast.intake.labels import Labels
-from mpc_ref.results import ChainCover, DisjointPathCover, EdgePathCover, PathCover
+from mpc_fast.graph.arrays import Array, chunks
 
 
 class Paths(Sequence[list[Any]]):
@@ -44,43 +42,3 @@ class Paths(Sequence[list[Any]]):
         if len(self.vertices) <= 1000:
             return repr(list(self))
         return f"<{len(self):,} paths with {len(self.vertices):,} vertices in all>"
-
-
-class Answer(NamedTuple):
-    """A cover in numbers. The proof lists vertices, or edges as the rows of an (m, 2) array."""
-
-    walks: Runs
-    proof: Array
-
-    def sorted_by(self, place_of: Array | None) -> "Answer":
-        """Sort the walks and the proof by the places of their first vertices."""
-        if place_of is None:
-            return self
-        walk_order = place_of[self.walk_starts()].argsort(kind="stable")
-        proof_order = place_of[self.proof_starts()].argsort(kind="stable")
-        return Answer(self.walks.pick(walk_order), self.proof[proof_order])
-
-    def walk_starts(self) -> Array:
-        """Return the first vertex of each walk."""
-        return self.walks.values[self.walks.offsets[:-1]]
-
-    def proof_starts(self) -> Array:
-        """Return the proof's vertices, or the tails of its edges."""
-        return self.proof if self.proof.ndim == 1 else self.proof[:, 0]
-
-
-_COVER_OF = {
-    "paths": PathCover,
-    "chains": ChainCover,
-    "disjoint": DisjointPathCover,
-    "edges": EdgePathCover,
-}
-
-
-def named_cover(
-    kind: str, answer: Answer, labels: Labels, demand: Mapping[Any, int] | None = None
-) -> Any:
-    """Return a cover of this kind in the caller's labels."""
-    walks = Paths(labels.take(answer.walks.values), answer.walks.offsets)
-    proof = labels.name_pairs(*answer.proof.T) if kind == "edges" else labels.name(answer.proof)
-    return _COVER_OF[kind](walks, proof, len(walks), *([demand] if demand else []))

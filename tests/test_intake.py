@@ -123,8 +123,7 @@ def test_integer_index_numbers_by_first_mention(parts):
 
 
 def test_graphblas():
-    import graphblas
-
+    graphblas = pytest.importorskip("graphblas")
     matrix = graphblas.Matrix.from_coo(*zip(*EDGES, (3, 0), strict=True), 0, nrows=6, ncols=6)
     assert mpc_fast.width(matrix) == mpc_fast.width(matrix.T) == 3
     reduced = mpc_fast.transitive_reduction(matrix)

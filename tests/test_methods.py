@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import mpc_fast
 import mpc_ref
 from mpc_ref import LimitError, PathCoverError
-from mpc_ref.errors import refusals
+from mpc_ref.errors import memory
 from tests import oracles
 from tests.strategies import any_dags, dags, larger_dags, with_demands
 
@@ -131,7 +131,7 @@ def test_a_missing_extra_names_its_install_command(monkeypatch, method, module):
 
 
 def test_matching_refuses_a_closure_that_cannot_fit(mpc, monkeypatch):
-    monkeypatch.setattr(refusals, "memory_budget", lambda: 10**7)
+    monkeypatch.setattr(memory, "memory_budget", lambda: 10**7)
     with pytest.raises(LimitError, match="1,999,000 edges"):
         mpc.minimum_path_cover(pairwise(range(2000)), method="matching")
 

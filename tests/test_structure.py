@@ -2,23 +2,81 @@
 
 import ast
 import inspect
+import re
 import sys
 from pathlib import Path
+
+import pytest
 
 import mpc_fast
 import mpc_ref
 
 
 def imports(path):
+    """Yield what some files import, each as module.name."""
     for file in [path] if path.is_file() else path.rglob("*.py"):
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 yield from (alias.name for alias in node.names)
             elif isinstance(node, ast.ImportFrom):
-                yield node.module
+                assert not node.level, f"{file} has a relative import"
+                yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
 REF, FAST = Path(mpc_ref.__file__).parent, Path(mpc_fast.__file__).parent
+
+
+SOLVERS = r"\.(flow|auto|methods|problems)\."
+FLOORS = [  # Top first. Those on one floor may not import each other either.
+    "__main__",
+    "command",
+    "__init__",
+    "writers",
+    "calls",
+    "problems",
+    "methods",
+    "reach",
+    "auto readers",
+    "flow intake",
+    "adjacency results",
+    "graph",
+    "extras files progress",
+    "errors",
+]
+
+
+def modules(package):
+    """Map each module of a package to those of the package that it imports."""
+    files = {
+        ".".join(file.relative_to(package.parent).with_suffix("").parts): file
+        for file in package.rglob("*.py")
+    }
+
+    def module_of(name):
+        options = (
+            name,
+            f"{name}.__init__",
+            (outer := name.rpartition(".")[0]),
+            f"{outer}.__init__",
+        )
+        return next((option for option in options if option in files), None)
+
+    return {name: set(map(module_of, imports(file))) - {None} for name, file in files.items()}
+
+
+@pytest.mark.parametrize("package", [REF, FAST], ids=["ref", "fast"])
+def test_imports_go_only_downwards(package):
+    depth_of = {name: depth for depth, floor in enumerate(FLOORS) for name in floor.split()}
+    for importer, imported in modules(package).items():
+        own = importer.split(".")[1]
+        for other in {name.split(".")[1] for name in imported} - {own}:
+            assert depth_of[own] < depth_of[other], f"{importer} imports {other}"
+
+
+@pytest.mark.parametrize("package", [REF, FAST], ids=["ref", "fast"])
+def test_no_modules_import_each_other_in_a_circle(package):
+    graph = modules(package)
+    assert len(mpc_ref.Dag(graph).vertices) == len(graph)
 
 
 def test_the_reference_needs_only_the_standard_library():
@@ -32,7 +90,9 @@ def test_the_fast_package_borrows_only_errors_and_results():
 
 def test_verify_imports_no_solver():
     for package in (REF, FAST):
-        assert not [name for name in imports(package / "calls/check.py") if "flow" in name]
+        assert not [
+            name for name in imports(package / "calls/check.py") if re.search(SOLVERS, name)
+        ]
 
 
 def test_every_call_has_a_twin_with_the_same_arguments():

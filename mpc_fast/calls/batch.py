@@ -1,27 +1,26 @@
 """Many graphs at once. Small ones are solved as the separate parts of one graph."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.calls.solving import Solved, pose
 from mpc_fast.graph.arrays import Array, Runs, chunks, offsets_of
 from mpc_fast.graph.order import in_order
 from mpc_fast.intake.dag import Dag, ordered
 from mpc_fast.intake.graphs import number
-from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Labelled, Numbered
-from mpc_fast.problems.kinds import cover_by_paths
-from mpc_fast.results import Answer, Paths, named_cover
+from mpc_fast.problems import kinds
+from mpc_fast.problems.answer import Answer, Instance
+from mpc_fast.problems.statement import Problem
+from mpc_fast.results import Paths
 from mpc_ref.errors import CycleError, PathCoverError
 from mpc_ref.results import PathCover
-
-Problem: TypeAlias = Callable[[Adjacency], Answer]
 
 GROUP = 1 << 17  # Vertices and edges that are solved together, and sent to a worker together.
 
@@ -39,36 +38,36 @@ def minimum_path_covers(
     """
     if isinstance(graphs, Mapping | str | Labelled) or not isinstance(graphs, Iterable):
         raise PathCoverError(f"give a list of graphs, not a {type(graphs).__name__}")
-    answers = solve_many(list(graphs), cover_by_paths, executor)
-    return [named_cover("paths", answer, labels) for answer, labels in answers]
+    return [solved.cover() for solved in solve_many(list(graphs), Problem(), executor)]
 
 
-def solve_many(
-    graphs: Sequence[Any], problem: Problem, executor: Executor | None, *, together: bool = True
-) -> Iterator[tuple[Answer, Labels]]:
-    """Yield the answer for each graph, and the labels that its numbers stand for."""
+def solve_many(graphs: Sequence[Any], problem: Problem, executor: Executor | None) -> list[Solved]:
+    """Do as `solve` does, for each graph."""
     inputs = [_numbered(graph, index) for index, graph in enumerate(graphs)]
     if not inputs:
-        return
+        return []
+    instances = [pose(part, problem) for part in inputs]
     sizes = np.array([1 + part.graph.n + part.graph.m for part in inputs])
-    spans = list(chunks(offsets_of(sizes), GROUP if together else 1))
-    groups = [[part.graph for part in inputs[lo:hi]] for lo, hi in spans]
-    unions = [Adjacency.side_by_side(group) if group[1:] else group[0] for group in groups]
-    bounds = [offsets_of(np.array([graph.n for graph in group])) for group in groups]
+    spans = list(chunks(offsets_of(sizes), GROUP if problem.method == "auto" else 1))
+    unions = [Instance.side_by_side(instances[lo:hi]) for lo, hi in spans]
     run = map if executor is None else executor.map
     answers = run(_solve_group, unions, [problem] * len(spans))
-    for (lo, hi), firsts, answer in zip(spans, bounds, answers, strict=True):
+    solved: list[Solved] = []
+    for (lo, hi), answer in zip(spans, answers, strict=True):
         progress.report("solving graphs", lo, len(inputs))
         if answer is None:
             _raise_cycle(graphs, inputs, range(lo, hi))
         else:
-            labels = [part.labels for part in inputs[lo:hi]]
-            yield from zip(_split(answer, firsts), labels, strict=True)
+            parts = _split(answer, offsets_of(np.array([part.graph.n for part in inputs[lo:hi]])))
+            for i, part in enumerate(parts, lo):
+                solved.append(Solved(problem, inputs[i], instances[i].demand, part))
+    return solved
 
 
 def _numbered(graph: Any, index: int) -> Numbered:
     if isinstance(graph, Dag):
-        return Numbered(*ordered(graph)[:2])
+        dag = ordered(graph)
+        return Numbered(dag.labels, dag.graph, dag.parallel)
     if isinstance(graph, Labelled):
         return number(graph)
     with _blaming(index):
@@ -94,13 +93,16 @@ def _blaming(index: int) -> Iterator[None]:
         raise PathCoverError(f"graph {index}: {error}") from None
 
 
-def _solve_group(union: Adjacency, problem: Problem) -> Answer | None:
+def _solve_group(union: Instance, problem: Problem) -> Answer | None:
     """Order and solve graphs side by side, and sort the answer by graph; None at a cycle."""
-    if (result := in_order(union)) is None:
+    if (result := in_order(union.graph)) is None:
         return None
     graph, order = result
     order = np.arange(graph.n) if order is None else order
-    walks, proof = problem(graph).sorted_by(order)
+    places = order
+    if problem.kind == "edges":
+        places = union.graph.find(order[graph.tails()], order[graph.heads])
+    walks, proof = kinds.answer(Instance(graph, union.demand[places]), problem).sorted_by(order)
     return Answer(Runs(order[walks.values], walks.offsets), order[proof])
 
 

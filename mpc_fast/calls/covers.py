@@ -4,14 +4,12 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from typing import Any
 
-import numpy as np
-
+from mpc_fast.calls.solving import solve
 from mpc_fast.flow.greedy import greedy_cover
+from mpc_fast.graph.arrays import ones
 from mpc_fast.intake.dag import ordered
-from mpc_fast.intake.demands import edge_demands, ones, vertex_demands
-from mpc_fast.problems import kinds as problems
-from mpc_fast.problems.paths import Plan
-from mpc_fast.results import Paths, named_cover
+from mpc_fast.problems.statement import Problem
+from mpc_fast.results import Paths
 from mpc_ref.errors import PathCoverError
 from mpc_ref.results import ChainCover, DisjointPathCover, EdgePathCover, PathCover
 
@@ -42,18 +40,13 @@ def minimum_path_cover(
     >>> cover.width, [path[1] for path in cover.paths], cover.antichain
     (2, ['c', 'c'], ['a', 'b'])
     """
-    plan = Plan.checked(method, initial, sparsify, demand is not None, shortest)
+    problem = Problem("paths", method, initial, sparsify, shortest, demand)
     if executor is not None and method != "divide":
         raise PathCoverError(
             f"method {method} does not use an executor; choose method divide, "
             f"or give many graphs to minimum_path_covers"
         )
-    dag = ordered(graph)
-    demands = vertex_demands(dag, demand, "demand")
-    answer = problems.cover_by_paths(dag.graph, demands, plan, executor)
-    unusual = np.flatnonzero(demands != 1)
-    recorded = dict(zip(dag.labels.name(unusual), demands[unusual].tolist(), strict=True))
-    return named_cover("paths", answer.sorted_by(dag.order), dag.labels, recorded)
+    return solve(graph, problem, executor).cover()
 
 
 def width(graph: Any) -> int:
@@ -62,7 +55,7 @@ def width(graph: Any) -> int:
     >>> width({"a": ["b", "c"], "d": []})
     3
     """
-    return len(problems.antichain_only(ordered(graph).graph).proof)
+    return solve(graph, Problem("antichain")).width
 
 
 def maximum_antichain(graph: Any, *, weights: Any = None) -> list[Any]:
@@ -74,9 +67,7 @@ def maximum_antichain(graph: Any, *, weights: Any = None) -> list[Any]:
     >>> maximum_antichain({"a": ["b", "c"]}), maximum_antichain({"a": ["b", "c"]}, weights={"a": 3})
     (['b', 'c'], ['a'])
     """
-    dag = ordered(graph)
-    answer = problems.antichain_only(dag.graph, vertex_demands(dag, weights, "weight"))
-    return dag.labels.name(answer.sorted_by(dag.order).proof)
+    return solve(graph, Problem("antichain", demand=weights)).proof()
 
 
 def minimum_chain_cover(graph: Any) -> ChainCover[Paths]:
@@ -84,9 +75,7 @@ def minimum_chain_cover(graph: Any) -> ChainCover[Paths]:
 
     There are as many as in a minimum path cover, but they hold each vertex only once.
     """
-    dag = ordered(graph)
-    answer = problems.cover_by_chains(dag.graph)
-    return named_cover("chains", answer.sorted_by(dag.order), dag.labels)
+    return solve(graph, Problem("chains")).cover()
 
 
 def minimum_disjoint_path_cover(graph: Any) -> DisjointPathCover[Paths]:
@@ -95,9 +84,7 @@ def minimum_disjoint_path_cover(graph: Any) -> DisjointPathCover[Paths]:
     >>> minimum_disjoint_path_cover([("a", "c"), ("b", "c"), ("c", "d"), ("c", "e")]).width
     3
     """
-    dag = ordered(graph)
-    answer = problems.cover_disjointly(dag.graph)
-    return named_cover("disjoint", answer.sorted_by(dag.order), dag.labels)
+    return solve(graph, Problem("disjoint")).cover()
 
 
 def minimum_edge_path_cover(
@@ -111,10 +98,7 @@ def minimum_edge_path_cover(
     >>> minimum_edge_path_cover([("a", "b"), ("b", "c"), ("a", "c")]).width
     2
     """
-    dag = ordered(graph)
-    answer = problems.cover_edges(dag.graph, edge_demands(dag, demand))
-    recorded = {} if demand is None else {edge: int(value) for edge, value in demand.items()}
-    return named_cover("edges", answer.sorted_by(dag.order), dag.labels, recorded)
+    return solve(graph, Problem("edges", demand=demand)).cover()
 
 
 def greedy_path_cover(graph: Any) -> list[list[Any]]:

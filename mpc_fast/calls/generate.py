@@ -12,16 +12,19 @@ from mpc_fast.calls.transform import transitive_closure
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import CHUNK, index_type, offsets_of
 from mpc_fast.graph.order import in_depth_first_order
-from mpc_fast.intake.dag import Dag, dag_of
+from mpc_fast.intake.dag import Dag
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Ordered
-from mpc_ref.errors.refusals import check_data_set, check_fits
+from mpc_ref.errors.inputs import check_data_set
+from mpc_ref.errors.memory import check_fits
 
 
 def random_dag(n: int, m: int, *, seed: int) -> Dag:
     """Random DAG: exactly m distinct edges, each set of m as likely as any other."""
     check_data_set(n, m)
-    return dag_of(Ordered(Labels(index(n)), _random_edges(index(n), index(m), _generator(seed))))
+    return Dag.of_ordered(
+        Ordered(Labels(index(n)), _random_edges(index(n), index(m), _generator(seed)))
+    )
 
 
 def path_partition(n: int, m: int, k: int, *, seed: int) -> Dag:
@@ -38,7 +41,7 @@ def path_partition(n: int, m: int, k: int, *, seed: int) -> Dag:
     part_of = random.integers(max(k, 1), size=n)
     by_part = part_of.argsort(kind="stable")
     steps = np.flatnonzero(np.diff(part_of[by_part]) == 0)
-    return dag_of(Ordered(Labels(graph.n), graph.union(by_part[steps], by_part[steps + 1])))
+    return Dag.of_ordered(Ordered(Labels(graph.n), graph.union(by_part[steps], by_part[steps + 1])))
 
 
 def closure_dag(n: int, m: int, *, seed: int) -> Dag:

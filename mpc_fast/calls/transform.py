@@ -7,10 +7,9 @@ import numpy as np
 from scipy import sparse
 
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, Runs, offsets_of
+from mpc_fast.graph.arrays import Array, Runs, offsets_of, ones
 from mpc_fast.graph.order import strong_components
-from mpc_fast.intake.dag import Dag, dag_of, ordered
-from mpc_fast.intake.demands import ones
+from mpc_fast.intake.dag import Dag, ordered
 from mpc_fast.intake.graphs import is_networkx, number
 from mpc_fast.intake.matrices import is_graphblas, is_scipy
 from mpc_fast.intake.numbered import Numbered, Ordered
@@ -61,7 +60,7 @@ def condensation(graph: Any) -> Condensation[Dag]:
     members = Runs(component_of.argsort(kind="stable"), offsets_of(np.bincount(component_of)))
     lists = Paths(numbered.labels.take(members.values), members.offsets)
     names = merged.labels.all().tolist()
-    return Condensation(dag_of(merged.ordered()), dict(zip(names, lists, strict=True)))
+    return Condensation(Dag.of_ordered(merged.ordered()), dict(zip(names, lists, strict=True)))
 
 
 def condense(numbered: Numbered) -> tuple[Numbered, Array]:
@@ -83,7 +82,7 @@ def _like(graph: Any, dag: Ordered, edges: Adjacency) -> Any:
     if is_networkx(graph):
         return _as_networkx(graph, dag, edges)
     if not (is_scipy(graph) or is_graphblas(graph)):
-        return dag_of(dag.with_edges(edges))
+        return Dag.of_ordered(dag.with_edges(edges))
     rows = dag.with_edges(edges).numbered().graph
     if rows is dag.graph:  # These arrays may be the caller's own.
         rows = Adjacency(rows.indptr.copy(), rows.heads.copy())

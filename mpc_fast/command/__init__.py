@@ -6,7 +6,8 @@ import click
 
 from mpc_fast.command.flags import TABLES, cover_kinds, reads, writes
 from mpc_fast.command.manners import Quiet
-from mpc_ref.errors.refusals import INITIALS, PAPER_METHODS, PLUGIN_METHODS
+from mpc_fast.problems.statement import METHODS
+from mpc_ref.errors.options import INITIALS
 
 
 def _run(action: str, flags: dict[str, Any]) -> None:
@@ -50,7 +51,7 @@ def main() -> None:
 @click.option("--demand", metavar="FILE", help="Rows of a vertex and how many paths must visit it.")
 @click.option(
     "--method",
-    type=click.Choice(PAPER_METHODS + PLUGIN_METHODS),
+    type=click.Choice(list(METHODS)),
     default="auto",
     help="The algorithm; auto is the fastest.",
 )

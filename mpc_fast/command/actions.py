@@ -10,30 +10,17 @@ from typing import Any
 import click
 
 import mpc_fast
-from mpc_fast.calls.batch import Problem, solve_many
 from mpc_fast.command import output
+from mpc_fast.command.asking import read_weights, solved, stranger
 from mpc_fast.command.invocation import Invocation, counted
 from mpc_fast.command.manners import libraries_hushed, progress_shown, say
 from mpc_fast.command.output import Outcome
-from mpc_fast.extras import MissingExtraError
 from mpc_fast.intake.dag import ordered
-from mpc_fast.intake.demands import vertex_demands
-from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Ordered
-from mpc_fast.problems import kinds as problems
-from mpc_fast.problems.paths import Plan
 from mpc_fast.readers import companions
 from mpc_fast.readers.names import numbers_as_text
-from mpc_fast.results import Answer
 from mpc_fast.writers import dot, results
 from mpc_ref.errors import CertificateError, LimitError, PathCoverError
-
-_PROBLEM_OF: dict[str, Problem] = {
-    "paths": problems.cover_by_paths,
-    "chains": problems.cover_by_chains,
-    "disjoint": problems.cover_disjointly,
-    "edges": problems.cover_edges,
-}
 
 
 def run(action: str, flags: dict[str, Any]) -> None:
@@ -54,63 +41,28 @@ def run(action: str, flags: dict[str, Any]) -> None:
         say(call.summary(result))
 
 
-def paths(call: Invocation) -> Outcome:
-    """Cover by paths of any kind."""
-    flags, kind = call.flags, _kind(call)
-    plan, has_demand = _plan(call), flags["demand"] is not None
-    if kind != "paths" and (plan != Plan() or has_demand):
-        raise click.UsageError(
-            f"--{kind} takes no --method, --initial, --sparsify, --shortest or --demand"
-        )
-    graphs = [call.load_one()] if has_demand else call.load()
-    if flags["to"] == "gfa":
-        output.check_gfa(call)
-    if kind == "paths" and len(graphs) == 1:
-        dag = ordered(graphs[0].graph)
-        demand = vertex_demands(dag, _weights(call, "demand"), "demand")
-        executor = call.executor() if plan.method == "divide" else None
-        answer = problems.cover_by_paths(dag.graph, demand, plan, executor)
-        answers = [(answer.sorted_by(dag.order), dag.labels)]
-    else:
-        problem = (
-            partial(problems.cover_by_paths, plan=plan) if plan != Plan() else _PROBLEM_OF[kind]
-        )
-        answers = _solve(call, problem, together=plan.method == "auto")
-    return output.covers(call, kind, answers)
-
-
-def chains(call: Invocation) -> Outcome:
-    """Cover by chains."""
-    call.load()
-    return output.covers(call, "chains", _solve(call, problems.cover_by_chains))
+def cover(kind: str, call: Invocation) -> Outcome:
+    """Cover by paths of any kind, or by chains."""
+    return output.covers(call, solved(call, kind))
 
 
 def width(call: Invocation) -> Outcome:
     """Count the fewest paths."""
-    call.load()
-    answers = _solve(call, problems.antichain_only)
-    widths = [len(answer.proof) for answer, _ in answers]
-    writers = output.writers(call, [labels for _, labels in answers])
+    found = solved(call, "antichain")
+    widths = [each.width for each in found]
+    writers = output.writers(call, [each.given.labels for each in found])
     return chain.from_iterable(map(results.Writer.width, writers, widths)), output.widths_of(widths)
 
 
 def antichain(call: Invocation) -> Outcome:
     """Find the largest antichain, or the heaviest."""
-    if call.flags["weights"] is None:
-        call.load()
-        answers = _solve(call, problems.antichain_only)
-        totals = [len(answer.proof) for answer, _ in answers]
-        result = output.widths_of(totals)
-    else:
-        dag = ordered(call.load_one().graph)
-        weights = vertex_demands(dag, _weights(call, "weights"), "weight")
-        answers = [(problems.antichain_only(dag.graph, weights).sorted_by(dag.order), dag.labels)]
-        totals = [int(weights[answers[0][0].proof].sum())]
-        result = f"total weight {totals[0]:,}"
-    writers = output.writers(call, [labels for _, labels in answers])
-    proofs, extras = (answer.proof for answer, _ in answers), map(output.members, call.graphs)
-    pieces = map(results.Writer.antichain, writers, proofs, totals, extras)
-    return chain.from_iterable(pieces), result
+    found = solved(call, "antichain")
+    totals = [each.width for each in found]
+    writers = output.writers(call, [each.given.labels for each in found])
+    proofs, extras = (each.answer.proof for each in found), map(output.members, call.graphs)
+    pieces = chain.from_iterable(map(results.Writer.antichain, writers, proofs, totals, extras))
+    is_weighted = call.flags["weights"] is not None
+    return pieces, f"total weight {totals[0]:,}" if is_weighted else output.widths_of(totals)
 
 
 def transitive(what: str, call: Invocation) -> Outcome:
@@ -122,7 +74,7 @@ def transitive(what: str, call: Invocation) -> Outcome:
         result += f", and {counted(lone, 'vertex')} with no edge, which --to csv would list"
     if call.flags["to"] == "dot":
         parts = zip(dags, (loaded.graph for loaded in call.graphs), strict=True)
-        pieces = (dot.dot_lines(dag, graph.name, None, graph._captions) for dag, graph in parts)
+        pieces = (dot.dot_lines(dag, graph.name, None, graph.captions) for dag, graph in parts)
         return chain.from_iterable(pieces), result
     writers = output.writers(call, [dag.labels for dag in dags])
     return chain.from_iterable(map(results.Writer.graph, writers, dags)), result
@@ -135,7 +87,7 @@ def reach(call: Invocation) -> Outcome:
     ends = loaded.own_labels([label for _, pair in rows for label in pair])
     if None in ends:
         line, pair = rows[ends.index(None) // 2]
-        raise source.error(_stranger(call, pair[ends.index(None) % 2]), line)
+        raise source.error(stranger(call, pair[ends.index(None) % 2]), line)
     answers = mpc_fast.ReachabilityIndex(loaded.graph).reaches_many(ends[::2], ends[1::2])
     (writer,) = output.writers(call, [loaded.as_read.labels])
     result = f"{answers.sum():,} of {len(rows):,} pairs joined by a path"
@@ -145,7 +97,7 @@ def reach(call: Invocation) -> Outcome:
 def verify(call: Invocation) -> Outcome:
     """Check stored covers."""
     graphs = call.load() if call.flags["demand"] is None else [call.load_one()]
-    demand, source = _weights(call, "demand"), call.open("cover")
+    demand, source = read_weights(call, "demand"), call.open("cover")
     covers = companions.read_covers(source)
     if len(covers) != len(graphs):
         raise source.error(
@@ -170,12 +122,13 @@ def draw(call: Invocation) -> Outcome:
 
     if call.flags["out"] is None and sys.stdout.isatty():
         raise click.UsageError("name the picture's file, as in -o cover.svg")
-    kind, graph = _kind(call), call.load_one().graph
+    graph = call.load_one().graph
     picture.check_drawable(dag := ordered(graph))
-    answer = _PROBLEM_OF[kind](dag.graph).sorted_by(dag.order)
+    (found,) = solved(call, "paths")
+    kind = found.problem.kind
     with libraries_hushed():
-        image = picture.render(dag, dot.Drawn(kind, answer), graph._captions, call.flags["to"])
-    return [image], output.count_of(kind, [answer.walks.size])
+        image = picture.render(dag, dot.Drawn(kind, found.answer), graph.captions, call.flags["to"])
+    return [image], output.count_of(kind, [found.width])
 
 
 def generate(call: Invocation) -> Outcome:
@@ -204,65 +157,11 @@ def generate(call: Invocation) -> Outcome:
     return results.Writer(to, dag.labels, None, True).graph(dag), result
 
 
-def _kind(call: Invocation) -> str:
-    kinds = [kind for kind in ("disjoint", "edges") if call.flags[kind]]
-    if len(kinds) > 1:
-        raise click.UsageError("choose --disjoint or --edges, not both")
-    return kinds[0] if kinds else "paths"
-
-
-def _plan(call: Invocation) -> Plan:
-    flags = call.flags
-    sparsify = [name for given in flags["sparsify"] for name in given.split(",")]
-    has_demand = flags["demand"] is not None
-    try:
-        return Plan.checked(
-            flags["method"], flags["initial"], sparsify, has_demand, flags["shortest"]
-        )
-    except MissingExtraError:
-        raise
-    except PathCoverError as error:
-        raise click.UsageError(str(error)) from None
-
-
-def _solve(
-    call: Invocation, problem: Problem, together: bool = True
-) -> list[tuple[Answer, Labels]]:
-    graphs = [loaded.graph for loaded in call.graphs]
-    if len(graphs) == 1:
-        dag = ordered(graphs[0])
-        return [(problem(dag.graph).sorted_by(dag.order), dag.labels)]
-    return list(solve_many(graphs, problem, call.executor(), together=together))
-
-
-def _weights(call: Invocation, flag: str) -> dict[str, int] | None:
-    """Read the file of weights or demands; merged vertices add theirs up."""
-    if call.flags[flag] is None:
-        return None
-    source = call.open(flag)
-    given = companions.read_weights(source, flag.removesuffix("s"))
-    weights: dict[str, int] = {}
-    for label, own in zip(given, call.graphs[0].own_labels(list(given)), strict=True):
-        if own is None:
-            raise source.error(_stranger(call, label), given[label][0])
-        weights[own] = weights.get(own, 0) + given[label][1]
-    return weights
-
-
-def _stranger(call: Invocation, label: str) -> str:
-    advice = (
-        "give a segment with its strand, as in 12+"
-        if call.format == "gfa"
-        else "check its spelling"
-    )
-    return f"{label!r} is not a vertex of {call.sources[0].name}; {advice}"
-
-
 ACTIONS: dict[str, Callable[[Invocation], Outcome]] = {
-    "paths": paths,
+    "paths": partial(cover, "paths"),
     "width": width,
     "antichain": antichain,
-    "chains": chains,
+    "chains": partial(cover, "chains"),
     "reduction": partial(transitive, "reduction"),
     "closure": partial(transitive, "closure"),
     "reach": reach,

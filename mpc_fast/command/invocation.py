@@ -42,7 +42,7 @@ class Loaded(NamedTuple):
         found = self.as_read.labels.find(labels)
         if self.component_of is not None:
             merged = np.append(self.component_of, -1)[found]
-            names = np.append(self.graph._numbered.labels.all().astype(object), [""])
+            names = np.append(self.graph.numbered.labels.all().astype(object), [""])
             labels = names[merged].tolist()
         return [label if v >= 0 else None for label, v in zip(labels, found.tolist(), strict=True)]
 
@@ -51,7 +51,7 @@ class Loaded(NamedTuple):
         members: dict[str, list[str]] = {}
         if self.component_of is not None:
             merged = np.flatnonzero(np.bincount(self.component_of)[self.component_of] > 1)
-            names = self.graph._numbered.labels.name(self.component_of[merged])
+            names = self.graph.numbered.labels.name(self.component_of[merged])
             for name, member in zip(names, self.as_read.labels.name(merged), strict=True):
                 members.setdefault(name, []).append(member)
         return members
@@ -82,7 +82,9 @@ class Invocation(ExitStack):
         return self.sources[-1]
 
     def load(self) -> list[Loaded]:
-        """Read FILE's graphs."""
+        """Read FILE's graphs, once."""
+        if self.format:
+            return self.graphs
         options = Options(self.flags["format"], self.flags["columns"], self.flags["header"])
         self.format, graphs = read_source(self.open("file"), options, self.flags["reverse"])
         self.graphs = list(map(self._prepare, graphs))
@@ -95,16 +97,16 @@ class Invocation(ExitStack):
         return self.graphs[0]
 
     def _prepare(self, graph: GraphFile) -> Loaded:
-        if graph._numbered.labels.values is None:  # On the command line every label is text.
-            labels = Labels(graph._numbered.labels.all().astype(StringDType()))
-            graph._numbered = graph._numbered._replace(labels=labels)
+        if graph.numbered.labels.values is None:  # On the command line every label is text.
+            labels = Labels(graph.numbered.labels.all().astype(StringDType()))
+            graph.numbered = graph.numbered._replace(labels=labels)
         if not self.flags["condense"]:
-            return Loaded(graph, graph._numbered)
+            return Loaded(graph, graph.numbered)
         from mpc_fast.calls.transform import condense
 
-        merged, component_of = condense(graph._numbered)
-        condensed = GraphFile(merged, None, graph.name, graph._captions, graph._path)
-        return Loaded(condensed, graph._numbered, component_of)
+        merged, component_of = condense(graph.numbered)
+        condensed = GraphFile(merged, None, graph.name, graph.captions, graph.path)
+        return Loaded(condensed, graph.numbered, component_of)
 
     def executor(self) -> Executor | None:
         """Return the workers that --scheduler or --jobs asks for."""
@@ -163,7 +165,7 @@ class Invocation(ExitStack):
             counted(sum(g.m for g in read), "edge"),
         ]
         if self.flags["condense"]:
-            left = sum(loaded.graph._numbered.graph.n for loaded in self.graphs)
+            left = sum(loaded.graph.numbered.graph.n for loaded in self.graphs)
             parts.append(f"condensed to {counted(left, 'vertex')}")
         notes = [source.title, *(note for each in self.sources for note in each.notes)]
         notes += ["reversed"] * self.flags["reverse"]

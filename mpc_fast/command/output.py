@@ -1,15 +1,13 @@
 """Hand answers to the writer that the flags ask for, and put them in words for the summary."""
 
 from collections.abc import Iterable, Iterator
-from functools import partial
 from itertools import chain
 from typing import Any, TypeAlias
 
+from mpc_fast.calls.solving import Solved
 from mpc_fast.command.invocation import Invocation, Loaded
-from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.labels import Labels
 from mpc_fast.readers.gfa import STRANDS_MEET
-from mpc_fast.results import Answer, Paths
 from mpc_fast.writers import dot, gfa, results
 
 Outcome: TypeAlias = tuple[Iterable[str | bytes], str]  # The output, and a phrase for the summary.
@@ -26,28 +24,23 @@ def check_gfa(call: Invocation) -> None:
         source.doubt("strands meet, so the P lines cover both orientations of some segments")
 
 
-def covers(call: Invocation, kind: str, answers: list[tuple[Answer, Labels]]) -> Outcome:
+def covers(call: Invocation, found: list[Solved]) -> Outcome:
     """Return each graph's cover in the format asked for."""
-    result = count_of(kind, [answer.walks.size for answer, _ in answers])
+    kind = found[0].problem.kind if found else "paths"
+    result = count_of(kind, [each.width for each in found])
     if call.flags["to"] == "gfa":
-        answer, labels = answers[0]
-        paths = Paths(labels.take(answer.walks.values), answer.walks.offsets)
-        return gfa.gfa_lines(call.sources[0].kept or [], paths), result
+        return gfa.gfa_lines(call.sources[0].kept or [], found[0].cover().paths), result
     if call.flags["to"] == "dot":
-        return chain.from_iterable(map(partial(_as_dot, kind), call.graphs, answers)), result
-    parts = zip(writers(call, [labels for _, labels in answers]), answers, call.graphs, strict=True)
-    output = (writer.cover(kind, answer, members(loaded)) for writer, (answer, _), loaded in parts)
+        return chain.from_iterable(map(_as_dot, call.graphs, found)), result
+    labels = [each.given.labels for each in found]
+    parts = zip(writers(call, labels), found, call.graphs, strict=True)
+    output = (writer.cover(kind, each.answer, members(loaded)) for writer, each, loaded in parts)
     return chain.from_iterable(output), result
 
 
-def _as_dot(kind: str, loaded: Loaded, answered: tuple[Answer, Labels]) -> Iterator[str]:
-    (walks, proof), labels = answered
-    dag = ordered(loaded.graph)
-    number_of = dag.labels.find(labels.all())  # A batch answers in the numbers as read.
-    cover = dot.Drawn(
-        kind, Answer(walks._replace(values=number_of[walks.values]), number_of[proof])
-    )
-    return dot.dot_lines(dag, loaded.graph.name, cover, loaded.graph._captions)
+def _as_dot(loaded: Loaded, found: Solved) -> Iterator[str]:
+    cover = dot.Drawn(found.problem.kind, found.answer)
+    return dot.dot_lines(found.given, loaded.graph.name, cover, loaded.graph.captions)
 
 
 def writers(call: Invocation, labels: list[Labels]) -> Iterator[results.Writer]:

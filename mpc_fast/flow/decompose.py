@@ -6,7 +6,7 @@ from mpc_fast.flow.flow import Flow, Solution
 from mpc_fast.flow.trim import trim
 from mpc_fast.graph.arrays import Array, Runs, index_type, offsets_of, ranges
 from mpc_fast.graph.traverse import follow
-from mpc_ref.errors.refusals import check_paths_fit
+from mpc_ref.errors.memory import check_paths_fit
 
 _BYTES_A_VISIT = 48
 

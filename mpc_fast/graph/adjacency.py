@@ -160,7 +160,7 @@ class Adjacency:
 
     def union(self, tails: Array, heads: Array) -> Self:
         """Return the graph with these edges added."""
-        merged = self._pattern() + self.from_edges(self.n, tails, heads)._pattern()
+        merged = self.pattern() + self.from_edges(self.n, tails, heads).pattern()
         return type(self)(merged.indptr, merged.indices)
 
     def interval(self, lo: int, hi: int) -> Self:
@@ -206,5 +206,6 @@ class Adjacency:
         """Return a SciPy view of the graph."""
         return as_matrix(self.indptr, self.heads, data)
 
-    def _pattern(self) -> csr_array:
+    def pattern(self) -> csr_array:
+        """Return the graph as a Boolean matrix."""
         return self.matrix(np.ones(self.m, bool))

@@ -77,6 +77,16 @@ def index_type(largest: int) -> type[np.signedinteger[Any]]:
     return np.int32 if largest < 2**31 - 1 else np.int64
 
 
+def count_type(total: int) -> type[np.signedinteger[Any]]:
+    """Return a type for counts that add up to `total`, with room to add two such sums."""
+    return np.int32 if total < 2**30 else np.int64
+
+
+def ones(n: int) -> Array:
+    """Return n ones, in a type that holds their total."""
+    return np.ones(n, count_type(n))
+
+
 def flat(array: Array) -> Any:
     """Return a view for Python loops, which index it several times as fast as the array."""
     return array.data

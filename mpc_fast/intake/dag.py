@@ -1,7 +1,7 @@
 """A graph that has passed the door."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Self
 
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.intake.graphs import number, with_vertices
@@ -27,6 +27,13 @@ class Dag(Labelled):
             dag = dag.with_edges(Adjacency(dag.graph.indptr.copy(), dag.graph.heads.copy()))
         self._ordered = dag
 
+    @classmethod
+    def of_ordered(cls, checked: Ordered) -> Self:
+        """Wrap a graph that is known to be in order."""
+        dag = cls.__new__(cls)
+        vars(dag).update(_ordered=checked)
+        return dag
+
     @property
     def vertices(self) -> list[Any]:
         """The vertices: in order of first mention, or ascending if they came from an array."""
@@ -42,24 +49,17 @@ class Dag(Labelled):
         return f"<Dag with {graph.n:,} vertices and {graph.m:,} edges>"
 
     @property
-    def _parallel(self) -> Mapping[tuple[Any, Any], int]:
+    def parallel_edges(self) -> Mapping[tuple[Any, Any], int]:
         """The copies of each repeated edge, which the reference reads too."""
         return self._ordered.parallel
 
-    def _as_numbered(self) -> Numbered:
+    def as_numbered(self) -> Numbered:
         return self._ordered.numbered()
 
-    def _as_ordered(self) -> Ordered:
+    def as_ordered(self) -> Ordered:
         return self._ordered
 
 
 def ordered(graph: Any) -> Ordered:
     """Return any graph as the solvers see it."""
-    return graph._as_ordered() if isinstance(graph, Labelled) else number(graph).ordered()
-
-
-def dag_of(checked: Ordered) -> Dag:
-    """Wrap a graph that is known to be in order."""
-    dag = Dag.__new__(Dag)
-    dag._ordered = checked
-    return dag
+    return graph.as_ordered() if isinstance(graph, Labelled) else number(graph).ordered()

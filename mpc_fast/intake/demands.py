@@ -5,19 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.graph.arrays import Array
+from mpc_fast.graph.arrays import Array, count_type, ones
 from mpc_fast.intake.labels import is_integers, label_array
-from mpc_fast.intake.numbered import Ordered
+from mpc_fast.intake.numbered import Numbered, Ordered
 from mpc_ref.errors import PathCoverError
-from mpc_ref.errors.refusals import check_total, whole_number
+from mpc_ref.errors.inputs import check_total, whole_number
 
 
-def ones(n: int) -> Array:
-    """Return a demand of 1 for each of n vertices, in a type that holds their total."""
-    return np.ones(n, _flow_type(n))
-
-
-def vertex_demands(dag: Ordered, given: Any, what: str) -> Array:
+def vertex_demands(dag: Numbered | Ordered, given: Any, what: str) -> Array:
     """Return the demand of each vertex, 1 where none is given."""
     n = dag.graph.n
     if given is None:
@@ -37,10 +32,12 @@ def vertex_demands(dag: Ordered, given: Any, what: str) -> Array:
     return _narrowed(demand, what)
 
 
-def edge_demands(dag: Ordered, given: Mapping[Any, Any] | None) -> Array:
+def edge_demands(dag: Numbered | Ordered, given: Mapping[Any, Any] | None) -> Array:
     """Return the demand of each edge; where none is given, its number of copies."""
     if given is not None and not hasattr(given, "items"):
         raise PathCoverError("give the demands in a mapping from (tail, head) to a number")
+    if given is None and not dag.parallel:
+        return ones(dag.graph.m)
     mapping = {**dag.parallel, **dict(() if given is None else given.items())}
     keys = list(mapping)
     edges = find_edges(dag, keys)
@@ -53,7 +50,7 @@ def edge_demands(dag: Ordered, given: Mapping[Any, Any] | None) -> Array:
     return _narrowed(demand, "demand")
 
 
-def find_edges(dag: Ordered, pairs: list[Any]) -> Array:
+def find_edges(dag: Numbered | Ordered, pairs: list[Any]) -> Array:
     """Return the number of each (tail, head) pair, or -1 for anything that is no edge."""
     nothing = (object(), object())
     pairs = [pair if isinstance(pair, tuple) and len(pair) == 2 else nothing for pair in pairs]
@@ -61,7 +58,7 @@ def find_edges(dag: Ordered, pairs: list[Any]) -> Array:
     return dag.graph.find(np.maximum(tails, 0), np.where(tails < 0, -1, heads))
 
 
-def _by_vertex(dag: Ordered, given: Any, what: str) -> Array:
+def _by_vertex(dag: Numbered | Ordered, given: Any, what: str) -> Array:
     """Index an array by label where the labels can index it, else as `.vertices` lists them."""
     values = label_array(given) if isinstance(given, list | tuple) else np.asarray(given)
     labels = dag.labels.all()
@@ -70,7 +67,8 @@ def _by_vertex(dag: Ordered, given: Any, what: str) -> Array:
         if can_index and len(values) == labels.max(initial=-1) + 1:
             return values[labels]
         if len(values) == len(labels):
-            return values if dag.order is None else values[dag.order]
+            order = dag.order if isinstance(dag, Ordered) else None
+            return values if order is None else values[order]
     raise PathCoverError(
         f"the {what}s have shape {values.shape}, but the graph has {len(labels):,} vertices; "
         f"give one for each vertex, or a mapping"
@@ -92,8 +90,4 @@ def _whole_numbers(values: Array, what: str, key_at: Callable[[int], Any]) -> Ar
 def _narrowed(demand: Array, what: str) -> Array:
     total = (int((demand >> 31).sum()) << 31) + int((demand & (2**31 - 1)).sum())  # No overflow.
     check_total(total, what)
-    return demand.astype(_flow_type(total))
-
-
-def _flow_type(total: int) -> type[np.signedinteger[Any]]:
-    return np.int32 if total < 2**30 else np.int64
+    return demand.astype(count_type(total))

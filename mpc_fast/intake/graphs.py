@@ -14,7 +14,7 @@ from mpc_fast.graph.arrays import Array, inverse
 from mpc_fast.intake import matrices
 from mpc_fast.intake.labels import Labels, is_integers, label_array
 from mpc_fast.intake.numbered import Labelled, Numbered
-from mpc_ref.errors import PathCoverError, refusals
+from mpc_ref.errors import PathCoverError, inputs
 
 
 def is_networkx(graph: object) -> bool:
@@ -25,7 +25,7 @@ def is_networkx(graph: object) -> bool:
 def number(graph: Any) -> Numbered:
     """Number the vertices as the graph lists them, or else in order of first mention."""
     if isinstance(graph, Labelled):
-        return graph._as_numbered()
+        return graph.as_numbered()
     if matrices.is_scipy(graph):
         return matrices.from_scipy(graph)
     if matrices.is_graphblas(graph):
@@ -39,10 +39,10 @@ def number(graph: Any) -> Numbered:
         return _from_pairs(edges.tolist())
     if hasattr(graph, "vertices") and hasattr(graph, "edges"):  # The reference's Dag.
         numbered = _from_pairs(graph.edges(), graph.vertices)
-        return numbered._replace(parallel=getattr(graph, "_parallel", {}))
+        return numbered._replace(parallel=getattr(graph, "parallel_edges", {}))
     if isinstance(graph, Mapping) and not isinstance(graph, Set):  # G.edges is both.
         return _from_mapping(graph)
-    refusals.check_edge_list(graph)
+    inputs.check_edge_list(graph)
     return _from_pairs(graph)
 
 
@@ -62,7 +62,7 @@ def _from_pairs(pairs: Iterable[Any], vertices: Collection[Any] = ()) -> Numbere
     edges = _listed(pairs)
     if not (set(map(type, edges)) <= {tuple, list} and set(map(len, edges)) <= {2}):
         for index, edge in enumerate(edges):
-            refusals.check_pair(edge, index)
+            inputs.check_pair(edge, index)
     labels, numbers = _number_labels([*vertices, *chain.from_iterable(edges)])
     ends = numbers[len(vertices) :]
     return Numbered(labels, Adjacency.from_edges(labels.n, ends[::2], ends[1::2]))
@@ -78,7 +78,7 @@ def _from_mapping(graph: Mapping[Any, Any]) -> Numbered:
 
 
 def _from_networkx(graph: Any) -> Numbered:
-    refusals.check_directed(graph)
+    inputs.check_directed(graph)
     rows = dict(graph.adjacency())
     if not graph.is_multigraph():
         return _from_mapping(rows)
@@ -87,7 +87,7 @@ def _from_networkx(graph: Any) -> Numbered:
 
 
 def _successors(vertex: Any, successors: Any) -> list[Any]:
-    refusals.check_successors(vertex, successors)
+    inputs.check_successors(vertex, successors)
     return _listed(successors)
 
 

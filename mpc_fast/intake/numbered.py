@@ -20,6 +20,10 @@ class Numbered(NamedTuple):
     graph: Adjacency
     parallel: Mapping[tuple[Any, Any], int] = {}
 
+    def listing(self) -> Array:
+        """Return the vertices as the caller lists them."""
+        return np.arange(self.graph.n)
+
     def ordered(self) -> "Ordered":
         """Renumber the vertices in topological order, or raise `CycleError`."""
         if (result := in_order(self.graph)) is None:
@@ -56,7 +60,9 @@ class Labelled(ABC):
     """One of this package's own graphs, which need not be taken apart again."""
 
     @abstractmethod
-    def _as_numbered(self) -> Numbered: ...
+    def as_numbered(self) -> Numbered:
+        """Return the graph numbered as the caller lists it."""
 
     @abstractmethod
-    def _as_ordered(self) -> Ordered: ...
+    def as_ordered(self) -> Ordered:
+        """Return the graph in topological order, or raise `CycleError`."""

@@ -14,8 +14,7 @@ from mpc_fast.flow.decompose import decompose
 from mpc_fast.flow.flow import Flow, Solution
 from mpc_fast.flow.network import CoverNetwork
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, chunks, inverse, ranges, run_starts
-from mpc_fast.intake.demands import ones
+from mpc_fast.graph.arrays import Array, chunks, inverse, ones, ranges, run_starts
 
 GROUPS = 8  # An executor gets at most this many tasks a depth.
 

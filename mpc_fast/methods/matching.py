@@ -8,8 +8,7 @@ import numpy as np
 from mpc_fast.auto.core import solve_by_core
 from mpc_fast.flow.flow import Flow, Solution
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, offsets_of, ranges
-from mpc_fast.intake.demands import ones
+from mpc_fast.graph.arrays import Array, offsets_of, ones, ranges
 from mpc_fast.reach.closure import closure_of
 
 

@@ -5,16 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mpc_fast.extras import import_extra
 from mpc_fast.flow.network import Network
 from mpc_fast.graph.arrays import Array
-
-_MODULE_OF = {"ortools": "ortools.graph.python.max_flow", "lemon": "pylmcf"}
-
-
-def library(method: str) -> Any:
-    """Import a method's library, or say how to install it."""
-    return import_extra(_MODULE_OF[method], method, f"method {method}")
 
 
 class _Arcs(NamedTuple):
@@ -43,7 +35,9 @@ class _Arcs(NamedTuple):
 
 def ortools_flow(network: Network) -> None:
     """Find the maximum flow by OR-Tools' push-relabel."""
-    arcs, solver = _Arcs.of(network), library("ortools").SimpleMaxFlow()
+    from ortools.graph.python import max_flow
+
+    arcs, solver = _Arcs.of(network), max_flow.SimpleMaxFlow()
     source, sink = 2 * network.n, 2 * network.n + 1
     holders, deficits = np.flatnonzero(network.excess > 0), np.flatnonzero(network.excess < 0)
     numbers = solver.add_arcs_with_capacity(arcs.tails, arcs.heads, arcs.room)
@@ -55,8 +49,9 @@ def ortools_flow(network: Network) -> None:
 
 def ortools_cheapest_flow(network: Network, cost: Array) -> None:
     """Move all the excess at least cost, by OR-Tools' cost scaling."""
-    module = import_extra("ortools.graph.python.min_cost_flow", "ortools", "method ortools")
-    arcs, solver = _Arcs.of(network), module.SimpleMinCostFlow()
+    from ortools.graph.python import min_cost_flow
+
+    arcs, solver = _Arcs.of(network), min_cost_flow.SimpleMinCostFlow()
     numbers = solver.add_arcs_with_capacity_and_unit_cost(
         arcs.tails, arcs.heads, arcs.room, cost[arcs.numbers]
     )
@@ -72,6 +67,8 @@ def lemon_flow(network: Network) -> None:
 
 def lemon_cheapest_flow(network: Network, cost: Array, stranding_cost: int | None = None) -> None:
     """Move the excess at least cost. With a `stranding_cost`, a unit may pay that to stay."""
+    import pylmcf
+
     arcs, outside = _Arcs.of(network), 2 * network.n
     columns = [[arcs.tails], [arcs.heads], [arcs.room], [cost[arcs.numbers]]]
     if stranding_cost is not None:
@@ -83,9 +80,7 @@ def lemon_cheapest_flow(network: Network, cost: Array, stranding_cost: int | Non
         columns[3].append(stranding_cost * (excess > 0))
     tails, heads, room, costs = (np.concatenate(column, dtype=np.int64) for column in columns)
     order = ((tails << 32) | heads).argsort(kind="stable")  # pylmcf wants them sorted.
-    solver = library("lemon").Graph(
-        outside + 1, tails[order].astype(np.int32), heads[order].astype(np.int32)
-    )
+    solver = pylmcf.Graph(outside + 1, tails[order].astype(np.int32), heads[order].astype(np.int32))
     solver.set_node_supply(np.append(network.excess, 0).astype(np.int64))
     solver.set_edge_capacities(room[order])
     solver.set_edge_costs(costs[order])

@@ -1,8 +1,7 @@
 """Run the sparsifiers, the initial cover and the solver that the options name."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from concurrent.futures import Executor
-from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +19,7 @@ from mpc_fast.methods.k3 import K3
 from mpc_fast.methods.matching import match_in_closure
 from mpc_fast.methods.sparsify import sparsify_by_dfs, sparsify_greedily
 from mpc_fast.problems.shortest import shortest_cover
-from mpc_ref.errors.refusals import PAPER_METHODS, PLUGIN_METHODS, check_options
+from mpc_fast.problems.statement import Problem
 
 FROM_A_COVER: dict[str, Callable[[Network], None]] = {
     "dfs": augment.ford_fulkerson,
@@ -36,51 +35,26 @@ FROM_NOTHING: dict[str, Callable[[Adjacency], Solution]] = {
 }
 
 
-class Plan(NamedTuple):
-    """The options of `minimum_path_cover` that choose the algorithms."""
-
-    method: str = "auto"
-    initial: str | None = None
-    sparsifiers: tuple[str, ...] = ()
-    shortest: bool = False
-
-    @classmethod
-    def checked(
-        cls,
-        method: str,
-        initial: str | None,
-        sparsify: str | Iterable[str],
-        has_demand: bool,
-        shortest: bool,
-    ) -> "Plan":
-        """Refuse options that mean nothing together, or that need a missing extra."""
-        methods = PAPER_METHODS + PLUGIN_METHODS
-        sparsifiers = check_options(methods, method, initial, sparsify, has_demand, shortest)
-        if method in PLUGIN_METHODS:
-            plugins.library(method)
-        return cls(method, initial, tuple(sparsifiers), shortest)
-
-
-def solve(graph: Adjacency, demand: Array, plan: Plan, executor: Executor | None) -> Solution:
+def solve(graph: Adjacency, demand: Array, problem: Problem, executor: Executor | None) -> Solution:
     """Return a minimum cover and its antichain."""
     if not demand.any():
         return Solution(Flow.empty(graph.n), np.zeros(0, np.intp))
-    if plan.shortest:
-        return shortest_cover(graph, demand, plugins.CHEAPEST_FLOW.get(plan.method))
+    if problem.shortest:
+        return shortest_cover(graph, demand, plugins.CHEAPEST_FLOW.get(problem.method))
     greedy = None
-    if "dfs" in plan.sparsifiers:
+    if "dfs" in problem.sparsify:
         graph = sparsify_by_dfs(graph)
-    if "greedy" in plan.sparsifiers:
+    if "greedy" in problem.sparsify:
         graph, greedy = sparsify_greedily(graph, demand)
-    if plan.method == "divide":
+    if problem.method == "divide":
         return divide_and_conquer(graph, executor)
-    if plan.method in FROM_NOTHING:
-        return FROM_NOTHING[plan.method](graph)
+    if problem.method in FROM_NOTHING:
+        return FROM_NOTHING[problem.method](graph)
     start = Flow.empty(graph.n)
-    if plan.initial == "greedy":
+    if problem.initial == "greedy":
         start = Flow.of_paths(graph.n, *(greedy or greedy_cover(graph, demand)))
-    if plan.method == "auto":
-        return solve_auto(graph, demand, start if plan.initial else None)
+    if problem.method == "auto":
+        return solve_auto(graph, demand, start if problem.initial else None)
     network = CoverNetwork.of(graph, start.spread_over(graph, demand.dtype), demand)
-    FROM_A_COVER[plan.method](network)
+    FROM_A_COVER[problem.method](network)
     return Solution(Flow.on(graph, network.units()), network.cut().antichain(demand))

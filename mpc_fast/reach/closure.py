@@ -5,12 +5,11 @@ import numpy as np
 from mpc_fast.auto import solve_auto
 from mpc_fast.flow.chains import chains_of
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, Runs, chunks, offsets_of, ranges
-from mpc_fast.intake.demands import ones
+from mpc_fast.graph.arrays import Array, Runs, chunks, offsets_of, ones, ranges
 from mpc_fast.reach.intervals import Intervals
 from mpc_fast.reach.search import Search
 from mpc_fast.reach.table import ChainTable, rank_type
-from mpc_ref.errors import refusals
+from mpc_ref.errors import memory
 
 SMALL_TABLE = 1 << 27  # Bytes up to which a table is built without trying intervals first.
 NARROW = 64  # So is one with at most this many chains.
@@ -30,11 +29,11 @@ def closure_of(graph: Adjacency, bytes_each: int) -> Adjacency:
         for some in _affordable_groups(graph, chains, SMALL_TABLE):
             first = ChainTable.build(graph, some).first
             total += int((some.lengths - np.minimum(first, some.lengths)).sum())
-            refusals.check_closure_fits(total - graph.n, bytes_each, is_exact=False)
+            memory.check_closure_fits(total - graph.n, bytes_each, is_exact=False)
         rows = Intervals.build(graph, total)
         assert rows is not None  # No row has more intervals than vertices.
     offsets, vertex_at = offsets_of(rows.counts()), rows.vertex_at()
-    refusals.check_closure_fits(int(offsets[-1]), bytes_each)
+    memory.check_closure_fits(int(offsets[-1]), bytes_each)
 
     def expanded(lo: int, hi: int) -> Adjacency:
         owners, starts, ends = rows.spans(lo, hi)
@@ -74,7 +73,7 @@ def compact_closure(
 
 
 def _table_budget() -> int:
-    return refusals.memory_budget() // 4
+    return memory.memory_budget() // 4
 
 
 def _affordable_groups(graph: Adjacency, chains: Runs, size: int) -> list[Runs]:

@@ -12,7 +12,7 @@ from mpc_fast.intake.labels import Labels, is_integers
 from mpc_fast.reach import storage
 from mpc_fast.reach.closure import queryable
 from mpc_ref.errors import PathCoverError
-from mpc_ref.errors.refusals import check_same_length
+from mpc_ref.errors.inputs import check_same_length
 
 
 class ReachabilityIndex:
@@ -59,7 +59,7 @@ class ReachabilityIndex:
     def load(cls, path: str | PathLike[str]) -> Self:
         """Read a saved index. Raises `FormatError` if the file is damaged or too new."""
         index = cls.__new__(cls)
-        index._labels, index._form = storage.load(path)
+        index._labels, index._form = storage.load(path)  # noqa: SLF001
         return index
 
     def _vertices(self, given: Iterable[Any]) -> Array:

@@ -11,7 +11,7 @@ from mpc_fast.readers.layout import NUMBER, header_columns, sample
 from mpc_fast.readers.rows import Row, Splitter
 from mpc_fast.readers.source import Source
 from mpc_ref.errors import PathCoverError
-from mpc_ref.errors.refusals import whole_number
+from mpc_ref.errors.inputs import whole_number
 from mpc_ref.results import FIELDS
 
 COVER_FORMAT = 1

@@ -135,7 +135,7 @@ def _convert(source: Source, handle: Any) -> GraphFile:
         for edge in _each(graphviz.agfstout, graphviz.agnxtout, handle, node):
             collector.edge(tail, _name(graphviz.aghead(edge)), 1)
     graph = collector.graph()
-    graph._rows, graph._captions = None, captions  # Graphviz does not keep the lines.
+    graph.rows, graph.captions = None, captions  # Graphviz does not keep the lines.
     graph.name = _name(handle)
     return graph
 

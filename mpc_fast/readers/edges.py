@@ -33,7 +33,7 @@ def read(source: Source, options: Options) -> list[GraphFile]:
     table.describe()
     graph = table.collector.graph()
     _doubt_labels(source, table.collector.names)
-    if not graph._numbered.graph.m and (graph.vertices or not layout.header):
+    if not graph.numbered.graph.m and (graph.vertices or not layout.header):
         source.doubt("it holds no edges; check the file, or choose its format with --from")
     return [graph]
 
@@ -202,7 +202,7 @@ def _as_counted(source: Source, rows: EdgeRows, is_certain: bool) -> GraphFile |
         limits.check_size(f"{source.name}:{line}", n, m)
         source.title = "counted edge list"
         source.notes.append(f"line {line} is the counts; --from edges reads it as an edge")
-        return GraphFile._of(
+        return GraphFile.of(
             numbers_as_text(first, n), EdgeRows(tails - first, heads - first, lines)
         )
     if is_certain:

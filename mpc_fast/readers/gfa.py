@@ -41,7 +41,7 @@ def read(source: Source, options: Options) -> list[GraphFile]:
     nodes, number_of = np.flatnonzero(is_kept), is_kept.cumsum() - 1
     labels = names.labels_of(segments[0][nodes >> 1]).astype(StringDType(), copy=False)
     labels += np.array(["+", "-"], StringDType())[nodes & 1]
-    return [GraphFile._of(Labels(labels), EdgeRows(number_of[tails], number_of[heads], lines))]
+    return [GraphFile.of(Labels(labels), EdgeRows(number_of[tails], number_of[heads], lines))]
 
 
 def _records(source: Source, block: Block, names: Names) -> tuple[Array, Array]:

@@ -37,49 +37,54 @@ class GraphFile(Labelled):
     `name` tells it from the other graphs of its file, and is otherwise empty.
     """
 
-    _numbered: Numbered
-    _rows: EdgeRows | None = None
+    numbered: Numbered
+    rows: EdgeRows | None = None
     name: str = ""
-    _captions: dict[str, str] = field(default_factory=dict)  # What a picture shows, by label.
-    _path: str = ""
+    captions: dict[str, str] = field(default_factory=dict)  # What a picture shows, by label.
+    path: str = ""
 
     @classmethod
-    def _of(cls, labels: Labels, rows: EdgeRows) -> "GraphFile":
+    def of(cls, labels: Labels, rows: EdgeRows) -> "GraphFile":
         return cls(Numbered(labels, Adjacency.from_edges(labels.n, rows.tails, rows.heads)), rows)
 
     @property
     def vertices(self) -> list[Any]:
         """The vertices, in order of first mention; ascending if the rows are sorted integers."""
-        return self._numbered.labels.all().tolist()
+        return self.numbered.labels.all().tolist()
 
     def edges(self) -> list[tuple[Any, Any]]:
         """Return each edge once, as a (tail, head) pair."""
-        labels, graph, _ = self._numbered
+        labels, graph, _ = self.numbered
         return labels.name_pairs(graph.tails(), graph.heads)
 
     def __repr__(self) -> str:
-        graph = self._numbered.graph
-        return f"<graph with {graph.n:,} vertices and {graph.m:,} edges, from {self._path}>"
+        graph = self.numbered.graph
+        return f"<graph with {graph.n:,} vertices and {graph.m:,} edges, from {self.path}>"
 
-    def _reverse(self) -> None:
-        self._numbered = self._numbered._replace(graph=self._numbered.graph.transpose())
-        if self._rows:
-            self._rows = EdgeRows(self._rows.heads, self._rows.tails, self._rows.lines)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Version 0.1 pickled the fields with a leading underscore.
+        vars(self).update({key.lstrip("_"): state[key] for key in state if key != "_ordered"})
 
-    def _as_numbered(self) -> Numbered:
-        return self._numbered
+    def reverse(self) -> None:
+        """Turn every edge round."""
+        self.numbered = self.numbered._replace(graph=self.numbered.graph.transpose())
+        if self.rows:
+            self.rows = EdgeRows(self.rows.heads, self.rows.tails, self.rows.lines)
 
-    def _as_ordered(self) -> Ordered:
+    def as_numbered(self) -> Numbered:
+        return self.numbered
+
+    def as_ordered(self) -> Ordered:
         return self._ordered
 
     @cached_property
     def _ordered(self) -> Ordered:
         try:
-            return self._numbered.ordered()
+            return self.numbered.ordered()
         except CycleError as error:
-            place = self._path
-            if self._rows:
-                tail, head = self._numbered.labels.find([error.cycle[-1], error.cycle[0]])
-                closing = np.flatnonzero((self._rows.tails == tail) & (self._rows.heads == head))
-                place += f":{self._rows.lines[closing[0]]}"
+            place = self.path
+            if self.rows:
+                tail, head = self.numbered.labels.find([error.cycle[-1], error.cycle[0]])
+                closing = np.flatnonzero((self.rows.tails == tail) & (self.rows.heads == head))
+                place += f":{self.rows.lines[closing[0]]}"
             raise CycleError(error.cycle, f"{place}: {self.name}" if self.name else place) from None

@@ -84,7 +84,7 @@ class _Builder:
         else:
             raise self.refuse("a graph in JSON is an object or a list")
         graph = self.collector.graph()
-        graph._rows, graph.name = None, name.encode(errors="replace").decode()
+        graph.rows, graph.name = None, name.encode(errors="replace").decode()
         return graph
 
     def add_object(self, document: dict[str, Any]) -> None:

@@ -29,7 +29,7 @@ def read_revlist(source: Source, options: Options) -> list[GraphFile]:
             collector.edge(parent, commit, number)
     graph = collector.graph()
     source.notes.append("parent -> commit")
-    if graph._numbered.graph.n > 1 and not graph._numbered.graph.m:
+    if graph.numbered.graph.n > 1 and not graph.numbered.graph.m:
         source.doubt("no commit has a parent; give git rev-list the flag --parents")
     if parent_counts == {1} and options.format is None and source.suffix != ".revlist":
         source.doubt("each row was read as a commit and its parent; --from edges reads tail, head")
@@ -64,7 +64,7 @@ def read_adjacency(source: Source, options: Options) -> list[GraphFile]:
     graph = collector.graph()
     if promised is not None and len(listed) < promised:
         raise source.error(_ends_early(promised, len(listed)), number)
-    if promised is not None and graph._numbered.graph.n > promised:
+    if promised is not None and graph.numbered.graph.n > promised:
         raise source.error(
             f"{promised:,} vertices are promised, but it has more; correct the count"
         )

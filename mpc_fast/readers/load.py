@@ -64,11 +64,11 @@ def read_source(source: Source, options: Options, reverse: bool) -> tuple[str, l
         raise source.error(f"read as {source.title}, it has no columns or header; try --from csv")
     graphs = getattr(import_module(f"{__package__}.{module}"), function)(source, options)
     for index, graph in enumerate(graphs, 1):
-        graph._path = source.name
+        graph.path = source.name
         if len(graphs) > 1:
             graph.name = graph.name or f"graph {index}"
         if reverse:
-            graph._reverse()
+            graph.reverse()
     return name, graphs
 
 

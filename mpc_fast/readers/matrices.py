@@ -16,7 +16,7 @@ from mpc_fast.readers.names import numbers_as_text
 from mpc_fast.readers.rows import SPACES
 from mpc_fast.readers.source import Source
 from mpc_ref.errors import LimitError
-from mpc_ref.errors.refusals import check_fits
+from mpc_ref.errors.memory import check_fits
 
 _PREAMBLE = re.compile(
     r"\s*%%?MatrixMarket\s+matrix\s+(\w+)\s+(\w+)[ \t]+([\w-]+).*\n(?:\s*%.*\n)*+\s*(.*)", re.I
@@ -56,7 +56,7 @@ def read_matrix_market(source: Source, options: Options) -> list[GraphFile]:
         r"(?mi)^\s*\d+[ \t]+\d+[ \t]+-?0\.?0*(e\S+)?[ \t]*$", source.head[preamble.end() :]
     ):
         source.doubt(_ZEROS)
-    return [GraphFile._of(numbers_as_text(1, n), EdgeRows(tails - 1, heads - 1, lines))]
+    return [GraphFile.of(numbers_as_text(1, n), EdgeRows(tails - 1, heads - 1, lines))]
 
 
 def read_npz(source: Source, options: Options) -> list[GraphFile]:

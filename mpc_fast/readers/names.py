@@ -108,7 +108,7 @@ class Collector:
 
     def graph(self) -> GraphFile:
         """Return the graph of all that was added."""
-        return GraphFile._of(*self.numbered())
+        return GraphFile.of(*self.numbered())
 
     def _is_sorted_by_tail(self) -> bool:
         tails = [part[::2] for part in self.pairs if len(part)]

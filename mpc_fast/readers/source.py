@@ -17,7 +17,7 @@ import numpy as np
 from mpc_fast import progress
 from mpc_fast.readers import limits
 from mpc_ref.errors import FormatError, LimitError
-from mpc_ref.errors.refusals import check_fits
+from mpc_ref.errors.memory import check_fits
 
 BLOCK = 1 << 19
 _PACKERS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9](1AY&|\x17rE8)": "bz2", rb"\xfd7zXZ\x00": "lzma"}

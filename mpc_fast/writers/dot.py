@@ -10,8 +10,9 @@ from urllib.parse import quote
 import numpy as np
 
 from mpc_fast.graph.arrays import Runs
-from mpc_fast.intake.numbered import Ordered
-from mpc_fast.results import Answer, Paths
+from mpc_fast.intake.numbered import Numbered, Ordered
+from mpc_fast.problems.answer import Answer
+from mpc_fast.results import Paths
 
 # Okabe and Ito's colours, then Paul Tol's muted ones: both are told apart with colour blindness.
 PALETTE = [
@@ -55,7 +56,7 @@ def caption(text: str) -> str:
 
 
 def dot_lines(
-    dag: Ordered,
+    dag: Numbered | Ordered,
     name: str,
     cover: Drawn | None,
     captions: Mapping[Any, str],

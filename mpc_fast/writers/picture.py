@@ -12,7 +12,7 @@ from mpc_fast.files import replacing
 from mpc_fast.flow.gains import best_gains
 from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.numbered import Ordered
-from mpc_fast.results import Answer
+from mpc_fast.problems.answer import Answer
 from mpc_fast.writers.dot import Drawn, dot_lines
 from mpc_ref.errors import LimitError, PathCoverError, faults
 from mpc_ref.results import parts_of
@@ -39,9 +39,7 @@ def draw(graph: Any, cover: Any, path: str | os.PathLike[str]) -> None:
         members = vertices_named(dag, [v for e in proof for v in faults.as_edge(e)]).reshape(-1, 2)
     else:
         members = vertices_named(dag, proof)
-    image = render(
-        dag, Drawn(kind, Answer(walks, members)), getattr(graph, "_captions", {}), format
-    )
+    image = render(dag, Drawn(kind, Answer(walks, members)), getattr(graph, "captions", {}), format)
     with replacing(path) as stream:
         stream.write(image)
 

@@ -11,10 +11,11 @@ from numpy.dtypes import StringDType
 from mpc_fast.graph.arrays import Array, chunks
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Ordered
+from mpc_fast.problems.answer import Answer
 from mpc_fast.readers.companions import COVER_FORMAT
 from mpc_fast.readers.edges import PATH_COLUMNS
 from mpc_fast.readers.layout import SAMPLE_ROWS
-from mpc_fast.results import Answer, Paths
+from mpc_fast.results import Paths
 from mpc_fast.writers.tables import cell, line, with_header_if_needed
 from mpc_ref.results import FIELDS
 

@@ -31,7 +31,9 @@ def verify(graph: Any, cover: Any, *, demand: Mapping[Any, Any] | None = None) -
         _check_edges(dag, walks)
 
     if kind == "edges":
-        bound = _check_edge_cover(dag, walks, proof, edge_demands(dag, checked._parallel, demand))
+        bound = _check_edge_cover(
+            dag, walks, proof, edge_demands(dag, checked.parallel_edges, demand)
+        )
     else:
         demands = vertex_demands(dag, demand, "demand")
         _check_visits(dag, walks, demands, only_once=kind != "paths")

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from mpc_ref.auto import minimum_flow
-from mpc_ref.errors.refusals import PAPER_METHODS, check_options
+from mpc_ref.errors.options import check_options
 from mpc_ref.flow.decompose import chains_of, decompose
 from mpc_ref.flow.greedy import greedy_paths
 from mpc_ref.intake.dag import as_dag, ordered
 from mpc_ref.intake.demands import edge_demands, vertex_demands
 from mpc_ref.methods.matching import maximum_matching
 from mpc_ref.problems.edges import subdivide
-from mpc_ref.problems.paths import solve
+from mpc_ref.problems.paths import METHODS, solve
 from mpc_ref.problems.shortest import shortest_flow
 from mpc_ref.results import ChainCover, DisjointPathCover, EdgePathCover, PathCover
 
@@ -35,7 +35,7 @@ def minimum_path_cover(
     ([['a', 'c', 'e'], ['b', 'c', 'd']], ['a', 'b'])
     """
     has_demand = demand is not None
-    sparsifiers = check_options(PAPER_METHODS, method, initial, sparsify, has_demand, shortest)
+    sparsifiers = check_options(METHODS, method, initial, sparsify, has_demand, shortest)
     dag = ordered(graph)
     demands = vertex_demands(dag, demand, "demand")
     if shortest:
@@ -88,7 +88,7 @@ def minimum_edge_path_cover(
     """
     checked = as_dag(graph)
     dag = ordered(checked)
-    demand_of = edge_demands(dag, checked._parallel, demand)
+    demand_of = edge_demands(dag, checked.parallel_edges, demand)
     subdivided, edge_at = subdivide(dag.graph)
     demand_at = dict(zip(edge_at, demand_of.values(), strict=True))
     flow = minimum_flow(subdivided, [demand_at.get(x, 0) for x in range(len(subdivided))])

@@ -5,7 +5,7 @@ from math import comb, isqrt
 from random import Random
 
 from mpc_ref.calls.transform import transitive_closure
-from mpc_ref.errors.refusals import check_data_set
+from mpc_ref.errors.inputs import check_data_set
 from mpc_ref.graph.adjacency import Edge
 from mpc_ref.graph.order import postorder
 from mpc_ref.intake.dag import Dag

@@ -1,6 +1,6 @@
 """From a flow to paths, or to chains."""
 
-from mpc_ref.errors.refusals import check_paths_fit
+from mpc_ref.errors.memory import check_paths_fit
 from mpc_ref.flow.flow import Flow
 from mpc_ref.graph.adjacency import Path
 

@@ -56,6 +56,15 @@ class Dag:
         """Return each edge once, as a (tail, head) pair."""
         return list(self._ordered.name_edges(self._ordered.graph))
 
+    @property
+    def parallel_edges(self) -> dict[tuple[Any, Any], int]:
+        """The copies of each repeated edge of a multigraph."""
+        return self._parallel
+
+    def as_ordered(self) -> Ordered:
+        """Return the graph as the solvers see it."""
+        return self._ordered
+
     def __repr__(self) -> str:
         edges = sum(map(len, self._ordered.graph))
         return f"<Dag with {len(self._vertices):,} vertices and {edges:,} edges>"
@@ -68,4 +77,4 @@ def as_dag(graph: Any) -> Dag:
 
 def ordered(graph: Any) -> Ordered:
     """Return any graph as the solvers see it."""
-    return as_dag(graph)._ordered
+    return as_dag(graph).as_ordered()

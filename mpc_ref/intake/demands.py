@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from mpc_ref.errors import PathCoverError
-from mpc_ref.errors.refusals import check_total, whole_number
+from mpc_ref.errors.inputs import check_total, whole_number
 from mpc_ref.intake.dag import Ordered
 
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from mpc_ref.errors import PathCoverError, refusals
+from mpc_ref.errors import PathCoverError, inputs
 from mpc_ref.graph.adjacency import Adjacency
 
 
@@ -48,27 +48,27 @@ def number(graph: Any, vertices: Iterable[Any] | None = None) -> Numbered:
 def _take_apart(graph: Any) -> tuple[Iterable[Any], Iterable[Any], dict[Any, int]]:
     """Return the vertices that the graph lists, its edges, and its repeated edges."""
     if is_networkx(graph):
-        refusals.check_directed(graph)
+        inputs.check_directed(graph)
         counts = Counter(graph.edges() if graph.is_multigraph() else ())
         return graph, graph.edges(), {edge: count for edge, count in counts.items() if count > 1}
     if hasattr(graph, "vertices") and hasattr(graph, "edges"):  # A Dag of either package.
-        return graph.vertices, graph.edges(), getattr(graph, "_parallel", {})
+        return graph.vertices, graph.edges(), getattr(graph, "parallel_edges", {})
     if isinstance(graph, Mapping) and not isinstance(graph, Set):  # G.edges is both.
         return graph, _edges_of_mapping(graph), {}
-    refusals.check_edge_list(graph)
+    inputs.check_edge_list(graph)
     return (), _checked_pairs(graph), {}
 
 
 def _edges_of_mapping(graph: Mapping[Any, Any]) -> Iterator[tuple[Any, Any]]:
     for tail, heads in graph.items():
-        refusals.check_successors(tail, heads)
+        inputs.check_successors(tail, heads)
         for head in _in_fixed_order(heads):
             yield tail, head
 
 
 def _checked_pairs(edges: Iterable[Any]) -> Iterator[Any]:
     for index, edge in enumerate(_in_fixed_order(edges)):
-        refusals.check_pair(edge, index)
+        inputs.check_pair(edge, index)
         yield edge
 
 

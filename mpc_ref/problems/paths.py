@@ -27,6 +27,12 @@ def _k2(graph: Adjacency) -> tuple[list[Path], list[int]]:
     return decompose(solver.run()), solver.antichain()
 
 
+# The options that each method takes, besides the sparsifiers.
+METHODS: dict[str, tuple[str, ...]] = {
+    "auto": ("initial", "demand", "shortest"),
+    **dict.fromkeys(["dfs", "bfs", "blocking"], ("initial", "demand")),
+    **dict.fromkeys(["k3", "k2", "divide", "matching"], ()),
+}
 FROM_A_COVER: dict[str, Callable[[Flow], None]] = {
     "auto": partial(dinitz, any_length=True),
     "dfs": ford_fulkerson,

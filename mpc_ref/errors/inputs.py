@@ -1,0 +1,79 @@
+"""The checks of a graph and its demands at the door, in the same words for both packages."""
+
+import os
+import reprlib
+from collections.abc import Iterable, Mapping, Set
+from contextlib import suppress
+from typing import Any
+
+from mpc_ref.errors import LimitError, PathCoverError
+
+MAX_TOTAL_DEMAND = 2**62
+
+
+def whole_number(value: Any, what: str, key: object) -> int:
+    """Return a demand or a weight as an int, without ever rounding it."""
+    with suppress(TypeError, ValueError, ArithmeticError):
+        if int(value) == value >= 0:
+            return int(value)
+    raise PathCoverError(
+        f"the {what} of {key!r} is {value!r}, but must be a whole number, 0 or more; "
+        f"scale fractions up to whole numbers, such as gigabytes to megabytes"
+    )
+
+
+def check_total(total: int, what: str) -> None:
+    """Refuse demands or weights whose sum 64-bit flows could not carry."""
+    if total > MAX_TOTAL_DEMAND:
+        raise LimitError(f"the total {what} is {total:,}, past the limit of 2^62; scale it down")
+
+
+def check_pair(edge: Any, index: int) -> None:
+    """Refuse an item of an edge list that is not an ordered pair."""
+    is_ordered = not isinstance(edge, str | bytes | Set | Mapping)
+    if not (is_ordered and hasattr(edge, "__len__") and len(edge) == 2):
+        raise PathCoverError(
+            f"edge {index} is {reprlib.repr(edge)}, not a (tail, head) pair; "
+            f"give pairs, without weights, or a mapping of each vertex to its successors"
+        )
+
+
+def check_successors(vertex: object, successors: object) -> None:
+    """Refuse a value of a mapping that is not a collection of vertices."""
+    if isinstance(successors, str | bytes) or not isinstance(successors, Iterable):
+        raise PathCoverError(
+            f"the successors of {vertex!r} are {reprlib.repr(successors)}; give a list of vertices"
+        )
+
+
+def check_edge_list(graph: object) -> None:
+    """Refuse what can be no graph at all."""
+    if isinstance(graph, str | bytes | os.PathLike):
+        raise PathCoverError(f"{graph!r} is not a graph; to load a file, use mpc_fast.read()")
+    if not isinstance(graph, Iterable):
+        raise PathCoverError(
+            f"{reprlib.repr(graph)} is not a graph; give (tail, head) pairs, "
+            f"a mapping of each vertex to its successors, or a NetworkX DiGraph"
+        )
+
+
+def check_directed(graph: Any) -> None:
+    """Refuse an undirected NetworkX graph."""
+    if not graph.is_directed():
+        raise PathCoverError("the graph is undirected; give its edges a direction in a DiGraph")
+
+
+def check_data_set(n: int, m: int, parts: int | None = None) -> None:
+    """Refuse parameters for which no random graph exists."""
+    if n < 0 or not 0 <= m <= n * (n - 1) // 2:
+        raise PathCoverError(
+            f"no DAG has {n:,} vertices and {m:,} edges; n vertices allow 0 to n(n-1)/2 edges"
+        )
+    if parts is not None and not min(n, 1) <= parts <= max(n, 1):
+        raise PathCoverError(f"{n:,} vertices cannot form {parts:,} paths; ask for 1 to {n:,}")
+
+
+def check_same_length(tails: int, heads: int) -> None:
+    """Refuse queries that do not pair up."""
+    if tails != heads:
+        raise PathCoverError(f"there are {tails:,} tails but {heads:,} heads; give one of each")

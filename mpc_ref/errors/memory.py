@@ -1,0 +1,51 @@
+"""How much memory an answer may take, and the refusal of one that would take more."""
+
+import os
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from mpc_ref.errors import LimitError
+
+
+@cache
+def memory_budget() -> int:
+    """Return the bytes that one answer may take: half of what this process could get."""
+    try:
+        limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
+    except (AttributeError, ValueError):  # Windows has no sysconf.
+        return 8 << 30
+    import resource
+
+    limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
+    for name in ("memory.max", "memory/memory.limit_in_bytes"):
+        with suppress(OSError, ValueError):
+            limits.append(int(Path("/sys/fs/cgroup", name).read_text()))
+    return min(limit for limit in limits if limit > 0) // 2
+
+
+def check_fits(size: int, what: str, advice: str) -> None:
+    """Refuse, before allocating it, an answer of `size` bytes that memory cannot hold."""
+    if size > memory_budget():
+        raise LimitError(
+            f"{what}, which would take {size / 1e9:,.1f} GB where "
+            f"{memory_budget() / 1e9:,.1f} GB (half the memory) is allowed; {advice}"
+        )
+
+
+def check_paths_fit(length: int, bytes_each: int) -> None:
+    """Refuse a cover whose paths cannot be written out."""
+    check_fits(
+        length * bytes_each,
+        f"the paths have {length:,} vertices in all",
+        "scale any demand down, or ask for the width, the antichain or a chain cover instead",
+    )
+
+
+def check_closure_fits(edges: int, bytes_each: int, *, is_exact: bool = True) -> None:
+    """Refuse a transitive closure that cannot be built."""
+    check_fits(
+        edges * bytes_each,
+        f"the transitive closure has {'' if is_exact else 'at least '}{edges:,} edges",
+        "ReachabilityIndex (pathcover reach) and method auto do without it",
+    )
