@@ -1,25 +1,23 @@
-"""Write a file all or nothing, and read arrays from one that may be damaged."""
+"""Write a file all or nothing, and catch what C libraries print."""
 
 import os
+import re
 import secrets
 import shutil
-import zipfile
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
-from math import prod
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, Any, BinaryIO
-
-import numpy as np
-from numpy.typing import NDArray
-
-from mpc_ref.errors import FormatError, LimitError
-from mpc_ref.errors.memory import check_fits
+from typing import IO, BinaryIO
 
 
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """Write beside a file, and take its place only when all went well."""
+    if (descriptor := _descriptor(path)) is not None:  # The shell has opened it, perhaps to append.
+        with open(descriptor, "wb", closefd=False) as stream:
+            yield stream
+        return
     if os.path.exists(path) and not os.path.isfile(path):  # A pipe or a device.
         with open(path, "wb") as stream:
             yield stream
@@ -41,30 +39,31 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             draft.unlink()
 
 
-def read_arrays(stream: IO[bytes], name: str, what: str) -> dict[str, NDArray[Any]]:
-    """Read an .npz archive, with no pickle, and no memory spent on what a header only promises."""
+def _descriptor(path: str | os.PathLike[str]) -> int | None:
+    """Return the open file that a name such as /dev/stdout stands for."""
+    name = os.path.abspath(path)
+    for _ in range(10):
+        if found := re.fullmatch(r"/(?:dev|proc/self)/fd/(\d{1,9})", name):
+            return int(found[1])
+        if not os.path.islink(name):
+            break
+        name = os.path.abspath(os.path.join(os.path.dirname(name), os.readlink(name)))
+    return None
+
+
+@contextmanager
+def standard_error_to(stream: IO[bytes]) -> Iterator[None]:
+    """Send there what C libraries print. Standard error may be closed."""
+    saved = None
+    if sys.stderr and not sys.stderr.closed:
+        with suppress(OSError):
+            sys.stderr.flush()
+    with suppress(OSError):
+        saved = os.dup(2)
+    os.dup2(stream.fileno(), 2)
     try:
-        with zipfile.ZipFile(stream) as archive:
-            size = sum(member.file_size for member in archive.infolist())
-            check_fits(size, f"{name} holds {size:,} bytes", "use a smaller graph")
-            return {
-                member.filename.removesuffix(".npy"): _read_array(archive, member)
-                for member in archive.infolist()
-            }
-    except (LimitError, MemoryError):
-        raise
-    except Exception as error:  # Damage surfaces as almost any error of zipfile, zlib or NumPy.
-        raise FormatError(f"not {what}, or a damaged one ({error}); save it again", name) from None
-
-
-def _read_array(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> NDArray[Any]:
-    with archive.open(member) as stream:
-        is_old = np.lib.format.read_magic(stream) == (1, 0)
-        read = (
-            np.lib.format.read_array_header_1_0 if is_old else np.lib.format.read_array_header_2_0
-        )
-        shape, _, dtype = read(stream)
-        if prod(shape) * dtype.itemsize != member.file_size - stream.tell():
-            raise ValueError(f"{member.filename} is not of the size that it states")
-        stream.seek(0)
-        return np.lib.format.read_array(stream, allow_pickle=False)
+        yield
+    finally:
+        if saved is not None:
+            os.dup2(saved, 2)
+        os.close(2 if saved is None else saved)

@@ -5,7 +5,7 @@ import io
 from click.testing import CliRunner
 
 from mpc_fast.command import main
-from mpc_fast.readers.graph_file import Options
+from mpc_fast.intake.tables.terms import Options
 from mpc_fast.readers.load import read_source
 from mpc_fast.readers.source import Source
 

@@ -43,6 +43,21 @@ def test_awkward_files(samples):
     assert run("width", samples / "inputs/unknown-header.csv", "--header").stdout == "2\n"
 
 
+def test_what_other_tools_write(samples):
+    for path, row in expected(samples / "cases"):
+        flags = row["flags"].split() if row["flags"] != "-" else []
+        for file, stdin in ((path, None), ("-", path.read_bytes())):
+            result = run("width", file, *flags, stdin=stdin)
+            if result.exit_code:
+                assert row["refusal"] != "-", result.stderr
+                assert row["refusal"] in result.stderr.replace(str(path), "")
+            else:
+                assert (counts(result)[0], result.stdout) == (row["vertices"], row["width"] + "\n")
+                assert "warning" not in result.stderr
+        if row["reaches"] != "-" and not result.exit_code:
+            assert run("reach", path, "-", *flags, stdin=row["reaches"]).stdout.endswith("yes\n")
+
+
 @pytest.mark.parametrize(
     ("arguments", "column"),
     [

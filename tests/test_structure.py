@@ -40,7 +40,7 @@ FLOORS = [  # Top first. Those on one floor may not import each other either.
     "flow intake",
     "adjacency results",
     "graph",
-    "extras files progress",
+    "archives extras files progress",
     "errors",
 ]
 

@@ -9,6 +9,7 @@ import numpy as np
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs, offsets_of
 from mpc_fast.graph.traverse import reachable
+from mpc_fast.intake.attributes import looked_up
 from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.demands import edge_demands, vertex_demands
 from mpc_fast.intake.numbered import Ordered
@@ -27,7 +28,7 @@ def verify(graph: Any, cover: Any, *, demand: Any = None) -> None:
     """
     dag = ordered(graph)
     kind, named_walks, proof, recorded = parts_of(cover)
-    demand = recorded if demand is None else demand
+    demand = recorded if demand is None else looked_up(graph, demand, of_edges=kind == "edges")
     walks = numbered_walks(dag, named_walks)
     if kind == "chains":
         _check_links(dag, walks)

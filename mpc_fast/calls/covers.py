@@ -26,8 +26,9 @@ def minimum_path_cover(
 ) -> PathCover[Paths]:
     """Cover every vertex with the fewest paths, and prove it with an antichain.
 
-    :param graph: Pairs, a mapping to successors, a NetworkX graph, a SciPy or GraphBLAS
-        matrix, an (m, 2) array, a `Dag`, or what `read` gives. A cycle raises `CycleError`.
+    :param graph: Pairs, a mapping to successors, a graph of NetworkX, rustworkx or igraph, a
+        SciPy or GraphBLAS matrix, an (m, 2) array, a data frame, a `Dag`, or what `read` gives.
+        A cycle raises `CycleError`.
     :param method: "auto", or one of "dfs", "bfs", "blocking", "k3", "k2", "divide",
         "matching", "ortools" and "lemon".
     :param initial: "naive" or "greedy": the cover that a flow method starts from.
@@ -61,8 +62,9 @@ def width(graph: Any) -> int:
 def maximum_antichain(graph: Any, *, weights: Any = None) -> list[Any]:
     """Return the most vertices, or the heaviest, of which none reaches another.
 
-    `weights` maps vertices to whole numbers, 1 where missing, or is an array. The answer is
-    exact up to a total of 2^62, and leaves out vertices of weight 0.
+    `weights` maps vertices to whole numbers, 1 where missing; or is an array, or the name of
+    an attribute or a column. The answer is exact up to a total of 2^62, and leaves out
+    vertices of weight 0.
 
     >>> maximum_antichain({"a": ["b", "c"]}), maximum_antichain({"a": ["b", "c"]}, weights={"a": 3})
     (['b', 'c'], ['a'])
@@ -88,7 +90,7 @@ def minimum_disjoint_path_cover(graph: Any) -> DisjointPathCover[Paths]:
 
 
 def minimum_edge_path_cover(
-    graph: Any, *, demand: Mapping[Any, Any] | None = None
+    graph: Any, *, demand: Mapping[Any, Any] | str | None = None
 ) -> EdgePathCover[Paths]:
     """Cover every edge with the fewest paths, and prove it with an antichain of edges.
 

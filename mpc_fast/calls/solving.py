@@ -1,11 +1,13 @@
 """The one route from a graph and a `Problem` to its answer."""
 
 from concurrent.futures import Executor
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
+from mpc_fast.intake.attributes import looked_up
 from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.demands import edge_demands, vertex_demands
 from mpc_fast.intake.numbered import Numbered, Ordered
@@ -56,6 +58,9 @@ class Solved(NamedTuple):
 def solve(graph: Any, problem: Problem, executor: Executor | None = None) -> Solved:
     """Answer a problem about any kind of graph."""
     dag = ordered(graph)
+    if isinstance(problem.demand, str):
+        demand = looked_up(graph, problem.demand, of_edges=problem.kind == "edges")
+        problem = replace(problem, demand=demand)
     instance = pose(dag, problem)
     answer = kinds.answer(instance, problem, executor).sorted_by(dag.order)
     return Solved(problem, dag, instance.demand, answer)

@@ -10,7 +10,8 @@ from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs, offsets_of, ones
 from mpc_fast.graph.order import strong_components
 from mpc_fast.intake.dag import Dag, ordered
-from mpc_fast.intake.graphs import is_networkx, number
+from mpc_fast.intake.graphs import number
+from mpc_fast.intake.libraries import is_networkx
 from mpc_fast.intake.matrices import is_graphblas, is_scipy
 from mpc_fast.intake.numbered import Numbered, Ordered
 from mpc_fast.methods.sparsify import sparsify_by_dfs, sparsify_greedily
@@ -88,7 +89,9 @@ def _like(graph: Any, dag: Ordered, edges: Adjacency) -> Any:
         rows = Adjacency(rows.indptr.copy(), rows.heads.copy())
     if is_scipy(graph):
         kind = sparse.csr_matrix if isinstance(graph, sparse.spmatrix) else sparse.csr_array
-        return kind(rows.matrix(np.ones(rows.m, graph.dtype))).asformat(graph.format)
+        matrix = kind(rows.matrix(np.ones(rows.m, graph.dtype)))
+        is_blocked = graph.format == "bsr"  # Larger blocks would be filled with stored zeros.
+        return matrix.tobsr(blocksize=(1, 1)) if is_blocked else matrix.asformat(graph.format)
     import graphblas
 
     return graphblas.Matrix.from_csr(rows.indptr, rows.heads, True, nrows=rows.n, ncols=rows.n)

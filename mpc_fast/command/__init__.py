@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from mpc_fast.command.flags import TABLES, cover_kinds, reads, writes
+from mpc_fast.command.flags import TABLES, cover_kinds, reads, weight_column, writes
 from mpc_fast.command.manners import Quiet
 from mpc_fast.problems.statement import METHODS
 from mpc_ref.errors.options import INITIALS
@@ -49,6 +49,7 @@ def main() -> None:
 @cover_kinds
 @click.option("--shortest", is_flag=True, help="Also make the total length least.")
 @click.option("--demand", metavar="FILE", help="Rows of a vertex and how many paths must visit it.")
+@weight_column
 @click.option(
     "--method",
     type=click.Choice(list(METHODS)),
@@ -82,6 +83,7 @@ def width(**flags: Any) -> None:
 
 @main.command(epilog=_examples("pathcover antichain workflow.dot --weights memory.csv"))
 @click.option("--weights", metavar="FILE", help="Rows of a vertex and its weight; 1 where missing.")
+@weight_column
 @reads
 @writes(*TABLES)
 def antichain(**flags: Any) -> None:
@@ -134,6 +136,7 @@ def reach(**flags: Any) -> None:
     )
 )
 @click.option("--demand", metavar="FILE", help="The demands that the cover must meet.")
+@weight_column
 @reads
 @click.argument("cover", metavar="COVER.json")
 @writes("text", "json")

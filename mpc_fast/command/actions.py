@@ -73,11 +73,15 @@ def transitive(what: str, call: Invocation) -> Outcome:
     if call.flags["to"] == "text" and (lone := sum(len(results.isolated(dag)) for dag in dags)):
         result += f", and {counted(lone, 'vertex')} with no edge, which --to csv would list"
     if call.flags["to"] == "dot":
-        parts = zip(dags, (loaded.graph for loaded in call.graphs), strict=True)
-        pieces = (dot.dot_lines(dag, graph.name, None, graph.captions) for dag, graph in parts)
-        return chain.from_iterable(pieces), result
+        return chain.from_iterable(map(output.graph_as_dot, call.graphs, dags)), result
+    extras = list(map(output.members, call.graphs))
+    if call.flags["to"] != "json":
+        for loaded in call.graphs:
+            merged = [f"{name} = {' + '.join(each)}" for name, each in loaded.members().items()]
+            call.sources[0].notes += [f"merged {each[:200]}" for each in merged[:5]]
+            call.sources[0].notes += ["--to json lists all that were merged"] * bool(merged)
     writers = output.writers(call, [dag.labels for dag in dags])
-    return chain.from_iterable(map(results.Writer.graph, writers, dags)), result
+    return chain.from_iterable(map(results.Writer.graph, writers, dags, extras)), result
 
 
 def reach(call: Invocation) -> Outcome:
@@ -154,7 +158,7 @@ def generate(call: Invocation) -> Outcome:
         return results.counted(dag), result
     if to == "dot":
         return dot.dot_lines(dag, "", None, {}), result
-    return results.Writer(to, dag.labels, None, True).graph(dag), result
+    return results.Writer(to, dag.labels, None, True).graph(dag, {}), result
 
 
 ACTIONS: dict[str, Callable[[Invocation], Outcome]] = {

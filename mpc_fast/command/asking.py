@@ -10,7 +10,7 @@ from mpc_fast.command import output
 from mpc_fast.command.invocation import Invocation
 from mpc_fast.extras import MissingExtraError
 from mpc_fast.problems.statement import Problem
-from mpc_fast.readers import companions
+from mpc_fast.readers.weights import read_numbers
 from mpc_ref.errors import PathCoverError
 
 
@@ -18,6 +18,8 @@ def solved(call: Invocation, kind: str) -> list[Solved]:
     """Answer for each graph of FILE."""
     problem = _stated(call, kind)
     flag = next((flag for flag in ("demand", "weights") if call.flags.get(flag) is not None), None)
+    if call.flags.get("weight_column") and not flag:
+        raise click.UsageError("--weight-column needs a file from --weights or --demand")
     graphs = [loaded.graph for loaded in ([call.load_one()] if flag else call.load())]
     if flag:
         problem = replace(problem, demand=read_weights(call, flag))
@@ -53,8 +55,8 @@ def read_weights(call: Invocation, flag: str) -> dict[str, int] | None:
     """Read the file of weights or demands; merged vertices add theirs up."""
     if call.flags[flag] is None:
         return None
-    source = call.open(flag)
-    given = companions.read_weights(source, flag.removesuffix("s"))
+    source, vertices = call.open(flag), call.graphs[0].as_read.labels
+    given = read_numbers(source, flag.removesuffix("s"), vertices, call.flags["weight_column"])
     weights: dict[str, int] = {}
     for label, own in zip(given, call.graphs[0].own_labels(list(given)), strict=True):
         if own is None:

@@ -10,6 +10,45 @@ from mpc_fast.readers.formats import FORMATS
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 TABLES = ("text", "json", "csv")
+# A file that is named so must hold that format.
+_SUFFIXES = {
+    *[
+        "png",
+        "jpg",
+        "jpeg",
+        "gif",
+        "svg",
+        "pdf",
+        "html",
+        "xlsx",
+        "xls",
+        "ods",
+        "docx",
+        "parquet",
+        "feather",
+        "npz",
+        "npy",
+        "pkl",
+        "zip",
+        "zst",
+    ],
+    *[
+        "json",
+        "csv",
+        "dot",
+        "gfa",
+        "fasta",
+        "graphml",
+        "gml",
+        "gexf",
+        "xml",
+        "yaml",
+        "yml",
+        "toml",
+        "mtx",
+        "mmd",
+    ],
+}
 
 
 def _all_of(*decorators: Decorator) -> Decorator:
@@ -26,6 +65,10 @@ def _two_columns(_: click.Context, __: click.Parameter, value: str | None) -> li
         raise click.BadParameter("give two names or numbers, such as source,target or 2,1")
     return None if value is None else value.split(",")
 
+
+weight_column = click.option(
+    "--weight-column", metavar="NAME", help="The column of numbers, if that file has several."
+)
 
 cover_kinds = _all_of(
     click.option("--disjoint", is_flag=True, help="Let no two paths share a vertex."),
@@ -47,7 +90,21 @@ reads = _all_of(
         callback=_two_columns,
         help="A table's columns, by name or counted from 1.",
     ),
-    click.option("--header/--no-header", default=None, help="Whether a table's first row is one."),
+    click.option(
+        "--header/--no-header",
+        default=None,
+        help="Take a table's first row as column names, or as data.",
+    ),
+    click.option(
+        "--names",
+        metavar="ATTRIBUTE",
+        help="Call vertices by this attribute or column, such as label.",
+    ),
+    click.option(
+        "--edge-names",
+        metavar="NAME",
+        help="The attribute or column that tells parallel edges apart.",
+    ),
     click.option("--encoding", metavar="NAME", help="The file's encoding, such as cp1251."),
     click.option("--reverse", is_flag=True, help="Turn every edge round."),
     click.option("--condense", is_flag=True, help="Merge each cycle into one vertex."),
@@ -70,9 +127,14 @@ def writes(*formats: str) -> Decorator:
         for packing in (".gz", ".bz2", ".xz"):
             name = name.removesuffix(packing)
         suffix = name.rpartition(".")[2] if "." in name else ""
-        suffix = {"gv": "dot", "jsonl": "json"}.get(suffix, suffix)
+        suffix = {"gv": "dot", "jsonl": "json", "fa": "fasta", "fna": "fasta"}.get(suffix, suffix)
         if not given and suffix and suffix not in formats and "svg" in formats:
             raise click.BadParameter(f"cannot draw a .{suffix} file; end OUT in .svg, .png or .pdf")
+        if not given and suffix in _SUFFIXES and suffix not in formats:
+            choice = ", ".join(formats)
+            raise click.BadParameter(
+                f"cannot write a .{suffix} file; the formats here are {choice}"
+            )
         return given or (suffix if suffix in formats else formats[0])
 
     return _all_of(

@@ -18,7 +18,8 @@ from mpc_fast.files import replacing
 from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Numbered
-from mpc_fast.readers.graph_file import GraphFile, Options
+from mpc_fast.intake.tables.terms import Options
+from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.readers.load import read_source
 from mpc_fast.readers.source import Source
 from mpc_ref.errors import PathCoverError
@@ -85,7 +86,9 @@ class Invocation(ExitStack):
         """Read FILE's graphs, once."""
         if self.format:
             return self.graphs
-        options = Options(self.flags["format"], self.flags["columns"], self.flags["header"])
+        options = Options(
+            *map(self.flags.get, Options._fields[:-1]), bool(self.flags.get("own_subpaths"))
+        )
         self.format, graphs = read_source(self.open("file"), options, self.flags["reverse"])
         self.graphs = list(map(self._prepare, graphs))
         return self.graphs
@@ -106,6 +109,8 @@ class Invocation(ExitStack):
 
         merged, component_of = condense(graph.numbered)
         condensed = GraphFile(merged, None, graph.name, graph.captions, graph.path)
+        if merged.graph.m == graph.numbered.graph.m:  # It has no cycle.
+            return Loaded(graph, graph.numbered)
         return Loaded(condensed, graph.numbered, component_of)
 
     def executor(self) -> Executor | None:
@@ -150,6 +155,9 @@ class Invocation(ExitStack):
         with replacing(self.flags["out"]) as stream:
             if packer is None:
                 yield stream
+            elif packer == "gzip":  # With no name or time in it, equal output gives equal bytes.
+                with import_module(packer).GzipFile("", "wb", fileobj=stream, mtime=0) as packed:
+                    yield packed
             else:
                 with import_module(packer).open(stream, "wb") as packed:
                     yield packed

@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from mpc_fast import progress
+from mpc_fast.files import standard_error_to
 from mpc_ref.errors import CycleError, PathCoverError
 
 PATIENCE = 0.7  # Seconds before a progress bar appears.
@@ -54,20 +55,14 @@ def say(message: str) -> None:
 @contextmanager
 def libraries_hushed() -> Iterator[None]:
     """Hide what C libraries print, such as Graphviz's complaints about the font settings."""
-    saved = os.dup(2)
-    try:
-        with open(os.devnull, "wb") as nowhere:
-            os.dup2(nowhere.fileno(), 2)
+    with open(os.devnull, "wb") as nowhere, standard_error_to(nowhere):
         yield
-    finally:
-        os.dup2(saved, 2)
-        os.close(saved)
 
 
 @contextmanager
 def progress_shown(is_wanted: bool) -> Iterator[None]:
     """Show what the library reports, if standard error is a terminal and the work is long."""
-    if not (is_wanted and sys.stderr.isatty()):
+    if not (is_wanted and sys.stderr and sys.stderr.isatty()):
         yield
         return
     board, is_over = progress.Board(progress.Status("working")), threading.Event()

@@ -5,8 +5,9 @@ from itertools import chain
 from typing import Any, TypeAlias
 
 from mpc_fast.calls.solving import Solved
-from mpc_fast.command.invocation import Invocation, Loaded
+from mpc_fast.command.invocation import Invocation, Loaded, counted
 from mpc_fast.intake.labels import Labels
+from mpc_fast.intake.numbered import Ordered
 from mpc_fast.readers.gfa import STRANDS_MEET
 from mpc_fast.writers import dot, gfa, results
 
@@ -43,6 +44,19 @@ def _as_dot(loaded: Loaded, found: Solved) -> Iterator[str]:
     return dot.dot_lines(found.given, loaded.graph.name, cover, loaded.graph.captions)
 
 
+def graph_as_dot(loaded: Loaded, dag: Ordered) -> Iterator[str]:
+    """Write a closure or a reduction. A merged vertex shows its members."""
+    graph, merged = loaded.graph, loaded.members()
+    if graph.dot:
+        from mpc_fast.writers.edited_dot import edited
+
+        return iter([edited(graph, dag)])
+    shown = {
+        name: "\n".join(graph.captions.get(v, v) for v in each) for name, each in merged.items()
+    }
+    return dot.dot_lines(dag, graph.name, None, graph.captions | shown)
+
+
 def writers(call: Invocation, labels: list[Labels]) -> Iterator[results.Writer]:
     """Yield a writer for each graph."""
     for index, (loaded, own) in enumerate(zip(call.graphs, labels, strict=True)):
@@ -59,9 +73,9 @@ def count_of(kind: str, sizes: list[int]) -> str:
     """Say how large some covers are."""
     if kind in ("paths", "chains"):
         return widths_of(sizes)
-    return (
-        f"{sum(sizes):,} {'disjoint paths' if kind == 'disjoint' else 'paths through every edge'}"
-    )
+    if kind == "disjoint":
+        return counted(sum(sizes), "disjoint path")
+    return f"{counted(sum(sizes), 'path')} through every edge"
 
 
 def widths_of(widths: list[int]) -> str:

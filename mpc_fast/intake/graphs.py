@@ -1,25 +1,20 @@
 """Number the vertices of whatever the caller calls a graph. Cycles are still allowed."""
 
-from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Mapping, Set
+from collections.abc import Collection, Iterable, Mapping, Set
 from contextlib import suppress
-from itertools import chain, count, starmap
+from itertools import chain, starmap
 from operator import lt
 from typing import Any
 
 import numpy as np
 
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, inverse
-from mpc_fast.intake import matrices
-from mpc_fast.intake.labels import Labels, is_integers, label_array
+from mpc_fast.graph.arrays import inverse
+from mpc_fast.intake import libraries, matrices
+from mpc_fast.intake.labels import is_integers, number_labels
+from mpc_fast.intake.libraries import is_frame, is_networkx
 from mpc_fast.intake.numbered import Labelled, Numbered
-from mpc_ref.errors import PathCoverError, inputs
-
-
-def is_networkx(graph: object) -> bool:
-    """Recognise a NetworkX graph without importing NetworkX."""
-    return hasattr(graph, "is_directed") and hasattr(graph, "adjacency")
+from mpc_ref.errors import inputs
 
 
 def number(graph: Any) -> Numbered:
@@ -32,6 +27,12 @@ def number(graph: Any) -> Numbered:
         return matrices.from_graphblas(graph)
     if is_networkx(graph):
         return _from_networkx(graph)
+    if is_frame(graph):
+        from mpc_fast.intake.tables.frames import from_frame
+
+        return from_frame(graph)
+    if libraries.is_indexed(graph):
+        return libraries.from_indexed(graph)
     if hasattr(graph, "__array__"):
         edges = matrices.edge_array(graph)
         if is_integers(edges):
@@ -41,6 +42,7 @@ def number(graph: Any) -> Numbered:
         numbered = _from_pairs(graph.edges(), graph.vertices)
         return numbered._replace(parallel=getattr(graph, "parallel_edges", {}))
     if isinstance(graph, Mapping) and not isinstance(graph, Set):  # G.edges is both.
+        inputs.check_not_columns(graph)
         return _from_mapping(graph)
     inputs.check_edge_list(graph)
     return _from_pairs(graph)
@@ -49,7 +51,7 @@ def number(graph: Any) -> Numbered:
 def with_vertices(numbered: Numbered, vertices: Iterable[Any]) -> Numbered:
     """Put these vertices first, adding those that the graph lacks."""
     first = _listed(vertices)
-    labels, numbers = _number_labels(first + numbered.labels.all().tolist())
+    labels, numbers = number_labels(first + numbered.labels.all().tolist())
     place_of = numbers[len(first) :]
     graph = numbered.graph.padded(labels.n)
     is_new = np.ones(labels.n, bool)
@@ -63,7 +65,7 @@ def _from_pairs(pairs: Iterable[Any], vertices: Collection[Any] = ()) -> Numbere
     if not (set(map(type, edges)) <= {tuple, list} and set(map(len, edges)) <= {2}):
         for index, edge in enumerate(edges):
             inputs.check_pair(edge, index)
-    labels, numbers = _number_labels([*vertices, *chain.from_iterable(edges)])
+    labels, numbers = number_labels([*vertices, *chain.from_iterable(edges)])
     ends = numbers[len(vertices) :]
     return Numbered(labels, Adjacency.from_edges(labels.n, ends[::2], ends[1::2]))
 
@@ -72,7 +74,7 @@ def _from_mapping(graph: Mapping[Any, Any]) -> Numbered:
     rows = list(graph.values())
     if not set(map(type, rows)) <= {list, tuple, dict}:
         rows = list(starmap(_successors, graph.items()))
-    labels, numbers = _number_labels([*graph, *chain.from_iterable(rows)])
+    labels, numbers = number_labels([*graph, *chain.from_iterable(rows)])
     tails = numbers[: len(rows)].repeat(np.fromiter(map(len, rows), np.intp, len(rows)))
     return Numbered(labels, Adjacency.from_edges(labels.n, tails, numbers[len(rows) :]))
 
@@ -89,23 +91,6 @@ def _from_networkx(graph: Any) -> Numbered:
 def _successors(vertex: Any, successors: Any) -> list[Any]:
     inputs.check_successors(vertex, successors)
     return _listed(successors)
-
-
-def _number_labels(mentions: list[Any]) -> tuple[Labels, Array]:
-    """Return the distinct labels, and the number of each mention."""
-    number_of: dict[Any, int] = defaultdict(count().__next__)
-    try:
-        numbers = np.fromiter(map(number_of.__getitem__, mentions), np.int32, len(mentions))
-    except TypeError:
-        culprit = next(label for label in mentions if not _can_hash(label))
-        raise PathCoverError(f"{culprit!r} cannot be a vertex: it is not hashable") from None
-    return Labels(label_array(number_of)), numbers
-
-
-def _can_hash(label: Hashable) -> bool:
-    with suppress(TypeError):
-        return isinstance(hash(label), int)
-    return False
 
 
 def _listed(items: Iterable[Any]) -> list[Any]:

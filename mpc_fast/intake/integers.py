@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mpc_fast.graph.arrays import CHUNK, Array, distinct
+from mpc_fast.graph.arrays import CHUNK, Array, distinct, run_starts
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # Multiplying by it scatters evenly spaced keys.
 
@@ -28,12 +28,23 @@ class IntegerIndex:
 
     def number(self, values: Array) -> Array:
         """Return the place of each value; new ones become keys, in order of first mention."""
+        return self.enter(values)[0]
+
+    def enter(self, values: Array) -> tuple[Array, Array]:
+        """Do as `number` does, and also return where each new key is first mentioned."""
         places = self.find(values)
-        if len(unknown := np.flatnonzero(places < 0)):
-            values = values.take(unknown)
-            self._add(values[np.sort(np.unique(values, return_index=True)[1])].astype(np.int64))
-            places[unknown] = self.find(values)
-        return places
+        if not len(unknown := np.flatnonzero(places < 0)):
+            return places, unknown
+        order = unknown[values.take(unknown).argsort()]
+        groups = np.flatnonzero(run_starts(values.take(order)))
+        firsts = np.minimum.reduceat(order, groups)
+        is_first = np.zeros(len(values), bool)
+        is_first[firsts] = True
+        new = np.flatnonzero(is_first)
+        places[new] = np.arange(self.count, self.count + len(new))
+        places[order] = places.take(firsts).repeat(np.diff(groups, append=len(order)))
+        self._add(values.take(new).astype(np.int64))
+        return places, new
 
     def _add(self, keys: Array) -> None:
         first, self.count = self.count, self.count + len(keys)

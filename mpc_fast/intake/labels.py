@@ -1,6 +1,7 @@
 """The way between the caller's labels and vertex numbers."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Hashable
 from contextlib import suppress
 from functools import cached_property
 from itertools import count, repeat
@@ -10,6 +11,7 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.integers import IntegerIndex
+from mpc_ref.errors import PathCoverError
 
 
 def label_array(labels: Collection[Any]) -> Array:
@@ -89,3 +91,20 @@ class Labels:
     @cached_property
     def _number_of(self) -> dict[Any, int]:
         return dict(zip(self.all().tolist(), count()))
+
+
+def number_labels(mentions: list[Any]) -> tuple[Labels, Array]:
+    """Return the distinct labels, and the number of each mention."""
+    number_of: dict[Any, int] = defaultdict(count().__next__)
+    try:
+        numbers = np.fromiter(map(number_of.__getitem__, mentions), np.int32, len(mentions))
+    except TypeError:
+        culprit = next(label for label in mentions if not _can_hash(label))
+        raise PathCoverError(f"{culprit!r} cannot be a vertex: it is not hashable") from None
+    return Labels(label_array(number_of)), numbers
+
+
+def _can_hash(label: Hashable) -> bool:
+    with suppress(TypeError):
+        return isinstance(hash(label), int)
+    return False

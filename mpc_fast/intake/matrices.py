@@ -1,7 +1,5 @@
 """Graphs that are arrays already: SciPy and GraphBLAS matrices, and NumPy edge arrays."""
 
-import sys
-import warnings
 from typing import Any
 
 import numpy as np
@@ -13,6 +11,7 @@ from mpc_fast.intake.integers import IntegerIndex, occurring
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Numbered
 from mpc_ref.errors import PathCoverError
+from mpc_ref.errors.inputs import warn
 
 
 def is_scipy(graph: object) -> bool:
@@ -34,13 +33,12 @@ def from_scipy(matrix: Any) -> Numbered:
     else:
         if matrix.format == "csc":
             _check_range(n, matrix.indices)
-        matrix = matrix.tocsr()
+        matrix = without_padding(matrix)
         graph = _from_rows(matrix.indptr, matrix.indices)
     if not matrix.data[: matrix.nnz].all():
-        warnings.warn(
+        warn(
             "the matrix has stored zeros, and each counts as an edge; "
-            "call eliminate_zeros() on it first if they are not",
-            stacklevel=_outside_level(),
+            "call eliminate_zeros() on it first if they are not"
         )
     return Numbered(Labels(n), graph)
 
@@ -102,9 +100,9 @@ def _check_range(n: int, *indices: Array) -> None:
         raise PathCoverError(f"the matrix is damaged: it has an index outside 0 to {n - 1}")
 
 
-def _outside_level() -> int:
-    """Return the stack level of the caller's own code, for a warning to point at."""
-    level = 1
-    while sys._getframe(level).f_globals.get("__name__", "").startswith("mpc_fast."):
-        level += 1
-    return level
+def without_padding(matrix: Any) -> Any:
+    """Return a matrix as CSR. The zeros that fill BSR's blocks are not entries."""
+    rows = matrix.tocsr()
+    if matrix.format == "bsr" and matrix.blocksize != (1, 1):
+        rows.eliminate_zeros()
+    return rows

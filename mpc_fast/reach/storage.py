@@ -12,7 +12,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from mpc_fast.files import read_arrays, replacing
+from mpc_fast.archives import read_arrays
+from mpc_fast.files import replacing
 from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.labels import Labels, is_integers, label_array
 from mpc_fast.reach.intervals import Intervals

@@ -5,33 +5,31 @@ with %, and print errors while returning half a graph. So the text is scanned fi
 Graphviz prints is caught.
 """
 
-import os
 import re
-import sys
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from tempfile import TemporaryFile
+from collections.abc import Iterator
+from functools import cache
+from itertools import chain, repeat
 from typing import Any
-from urllib.parse import unquote
 
 from pygraphviz import graphviz
 
+from mpc_fast.intake.tables.terms import Options
 from mpc_fast.readers import limits
-from mpc_fast.readers.graph_file import GraphFile, Options
-from mpc_fast.readers.names import Collector
+from mpc_fast.readers.attributes import apply_names
+from mpc_fast.readers.formats import DOT, LATE_DOT
+from mpc_fast.readers.graph_file import GraphFile
+from mpc_fast.readers.graphviz import GUARD, attribute, edges_from, name_of, nodes_of, parsed
+from mpc_fast.readers.quotes import LONGEST_STRING, in_pieces
 from mpc_fast.readers.source import Source
 
-ENCODED = "\\%"  # Starts a percent-encoded name, which we write where DOT has no spelling.
-_GUARD = "\x01"
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|//[^\n]*|#[^\n]*|/\*.*?\*/|[{}<"]|/\*', re.DOTALL)
 _ANGLE = re.compile("[<>]")
-_PARSER = threading.Lock()  # Graphviz's parser and the standard error are both global.
+_LEGEND = re.compile(r"legendNode\d+")
 
 
 def read(source: Source, options: Options) -> list[GraphFile]:
     """Read every graph of a file. A vertex is named by its id, since labels may repeat."""
-    graphs = [_parse(source, text, line) for line, text in _split(source)]
+    graphs = [_parse(source, text, line, options) for line, text in _split(source)]
     if not graphs:
         raise source.error("it holds no graph; check the step that made it")
     return graphs
@@ -41,6 +39,9 @@ def _split(source: Source) -> Iterator[tuple[int, str]]:
     """Yield the text of each graph, with its names guarded, and its first line."""
     text, depth, place, line = source.text(), 0, 0, 1
     pieces: list[str] = []
+    if not DOT.match(text) and (late := LATE_DOT.search(text)):  # A tool's log comes first.
+        place, line = late.start(), text.count("\n", 0, late.start()) + 1
+        source.notes.append(f"the graph starts on line {line}")
 
     def here() -> int:
         return text.count("\n", 0, place) + 1
@@ -58,7 +59,8 @@ def _split(source: Source) -> Iterator[tuple[int, str]]:
         if depth > limits.NESTING:
             raise limits.too_deep(f"{source.name}:{here()}")
         needs_guard = token[:2] in ('""', '"%', "<>", "<%")
-        pieces += (between, token[0] + _GUARD + token[1:] if needs_guard else token)
+        token = in_pieces(token) if len(token) > LONGEST_STRING and token[0] == '"' else token
+        pieces += (between, token[0] + GUARD + token[1:] if needs_guard else token)
         if token == "}" and depth <= 0:
             graph, pieces, depth, is_blank = "".join(pieces), [], 0, True
             yield line, graph.lstrip(";")
@@ -79,37 +81,17 @@ def _html_end(text: str, place: int) -> int:
     return place
 
 
-def _parse(source: Source, text: str, line: int) -> GraphFile:
-    with _PARSER:
-        handle, printed = _read_quietly(text)
-        try:
-            _check(source, handle, printed, line)
-            return _convert(source, handle)
-        finally:
-            if handle is not None:
-                graphviz.agclose(handle)
-
-
-def _read_quietly(text: str) -> tuple[Any, str]:
-    with TemporaryFile() as stream, TemporaryFile() as errors:
-        stream.write(text.encode())
-        stream.seek(0)
-        sys.stderr.flush()
-        standard_error, handle = os.dup(2), None
-        os.dup2(errors.fileno(), 2)
-        try:
-            with suppress(ValueError):
-                handle = graphviz.agread(stream, None)
-        finally:
-            os.dup2(standard_error, 2)
-            os.close(standard_error)
-        errors.seek(0)
-        return handle, errors.read().decode(errors="replace")
+def _parse(source: Source, text: str, line: int, options: Options) -> GraphFile:
+    with parsed(text) as (handle, printed):
+        _check(source, handle, printed, line)
+        graph = _convert(source, handle, "clusterLegend" in text, options)
+    graph.dot = text
+    return graph
 
 
 def _check(source: Source, handle: Any, printed: str, first_line: int) -> None:
     fault = re.search(r"Error: (.*)", printed) or re.search(r"Warning: (.*)", printed)
-    message = fault[1].replace(_GUARD, "") if fault else "syntax error"
+    message = fault[1].replace(GUARD, "") if fault else "syntax error"
     where = re.search(r" in line (\d+)( of input)?", message)
     line = first_line + (int(where[1]) - 1 if where else 0)
     message = message.replace(where[0], "") if where else message
@@ -122,32 +104,45 @@ def _check(source: Source, handle: Any, printed: str, first_line: int) -> None:
         raise source.error("the graph is undirected; write digraph, and -> for each edge", line)
 
 
-def _convert(source: Source, handle: Any) -> GraphFile:
-    collector, captions = Collector(source.name), {}
-    nodes = list(_each(graphviz.agfstnode, graphviz.agnxtnode, handle))
-    for node in nodes:
-        collector.vertex(name := _name(node))
-        caption = (graphviz.agget(node, b"label") or b"").decode(errors="replace")
-        if caption and "<" not in caption and "\\N" not in caption and _GUARD not in caption:
-            captions[name] = re.sub(r"\\[nlr]", "\n", caption).strip()
-    for node in nodes:
-        tail = _name(node)
-        for edge in _each(graphviz.agfstout, graphviz.agnxtout, handle, node):
-            collector.edge(tail, _name(graphviz.aghead(edge)), 1)
-    graph = collector.graph()
-    graph.rows, graph.captions = None, captions  # Graphviz does not keep the lines.
-    graph.name = _name(handle)
+def _convert(source: Source, handle: Any, has_legend: bool, options: Options) -> GraphFile:
+    nodes = nodes_of(handle)
+    name_at = {int(node): name for name, node in nodes.items()}
+    if has_legend and any(map(_LEGEND.fullmatch, nodes)):
+        nodes = {name: node for name, node in nodes.items() if not _LEGEND.fullmatch(name)}
+        source.notes.append("CMake's legend is left out")
+    if merged := next((name for name in nodes if "\\n//" in name or "\\n@" in name), None):
+        source.doubt(
+            f"Bazel merged several targets into one vertex, such as {merged[:80]!r}, so the width "
+            f"may be too small; run its query with --nograph:factored"
+        )
+    rows = [edges_from(handle, node) for node in nodes.values()]
+    tails = list(chain.from_iterable(map(repeat, nodes, map(len, rows))))
+    edges = list(chain.from_iterable(rows))
+    heads = list(map(name_at.__getitem__, map(int, map(graphviz.aghead, edges))))
+    graph = GraphFile.of_labels(list(nodes), tails, heads)
+    graph.name = name_of(handle)
+
+    @cache
+    def of_vertices(name: str) -> dict[str, str]:
+        return {own: attribute(node, name) for own, node in nodes.items()}
+
+    def of_edges(name: str) -> tuple[Any, list[str]]:
+        return zip(tails, heads, strict=True), [attribute(edge, name) for edge in edges]
+
+    captions = of_vertices("label").items()
+    graph.captions = {
+        own: text for own, text in captions if text not in ("", own) and "<" not in text
+    }
+    apply_names(
+        source,
+        graph,
+        options,
+        lambda name: {own: _as_name(text) for own, text in of_vertices(name).items()},
+        of_edges,
+    )
     return graph
 
 
-def _each(first: Callable[..., Any], after: Callable[..., Any], *where: Any) -> Iterator[Any]:
-    with suppress(StopIteration):
-        item = first(*where)
-        while item is not None:
-            yield item
-            item = after(where[0], item)
-
-
-def _name(item: Any) -> str:
-    name = (graphviz.agnameof(item) or b"").decode(errors="replace").replace(_GUARD, "")
-    return unquote(name[len(ENCODED) :]) if name.startswith(ENCODED) else name
+def _as_name(text: str) -> str:
+    """Put a label on one line, without the tags of an HTML label."""
+    return " ".join((re.sub("<[^<>]*>", " ", text) if "</" in text else text).split())

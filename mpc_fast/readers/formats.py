@@ -6,20 +6,31 @@ from typing import NamedTuple
 
 _DOT_SPACE = r"(?:\s|//[^\n]*+|\#[^\n]*+|/\*(?s:.*?)\*/)*+"
 _DOT_NAME = r'(?:"(?:[^"\\]|\\.)*+"|<[^>]*+>|[^\s{]++)?'
-_DOT = re.compile(
+DOT = re.compile(
     rf"{_DOT_SPACE}(?:strict\b{_DOT_SPACE})?(?:di)?graph\b{_DOT_SPACE}{_DOT_NAME}{_DOT_SPACE}\{{"
     "(?!')",  # In a NetworkX edge list, `graph x {'weight': 1}` is an edge from a vertex "graph".
     re.IGNORECASE,
+)
+LATE_DOT = re.compile(r'^(?:strict )?digraph(?: +(?:"[^"\n]*"|\w+))?\s*\{(?!\')', re.MULTILINE)
+MERMAID = re.compile(
+    r"(?:\A|```mermaid\n)(?:\s|%%\{(?s:.*?)\}%%|%%.*|---\n(?s:.*?)\n---)*+"
+    r"(?:flowchart(?:-elk)?|graph)(?:[ \t]+(?:TB|TD|BT|LR|RL)\b(?![ \t]*\{)|[ \t]*(?=\n(?!\s*[\[{])))"
 )
 _JSON = re.compile(
     r'\s*(\{\s*("(?:[^"\\]|\\.)*+"\s*:|\})|\[\s*(\[|\{|\]\s*$|[^][\n]*,[^][\n]*\]\n))'
 )
 _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml\b)")
 _GFA_RECORD = re.compile(
-    r"H\s+\w\w:[AZif]:|S\t\S+\t(\*|[A-Za-z=.]+)(\s|$)|L(\s+\S+\s+[+-]){2}(\s|$)"
+    r"H\s+\w\w:[AZif]:|S\t\S+\t(\d+\t)?(\*|[A-Za-z=.]+)(\s|$)|L(\s+\S+\s+[+-]){2}(\s|$)"
 )
-_COMMITS = re.compile(r"-?[0-9a-f]{7,64}( [0-9a-f]{7,64})*")
-_SPLICE = re.compile(r"\s*(#.*\n\s*)+\d+[ \t]*\n\s*(#|\S+[ \t]+\S+[ \t]+[-+.\deE]+[ \t]*\n)")
+_COMMITS = re.compile(r"(\d{9,10} )?[-<>+=]?[0-9a-f]{7,64}( +[0-9a-f]{7,64})*")
+_BUILT = r"\.(o|obj|lo|d|a|so|rlib|rmeta|gch|pch|class)"
+_MAKE = re.compile(
+    rf"\A(\s|#.*)*+[^:\n,]+:(.* \\\n|.*\n\t\S(?!.*:$))|^\.PHONY *:|"
+    rf"\A(\s|#.*)*+[^:\n,]*{_BUILT}( [^:\n,]*)?: |\A(\s|#.*)*+\w+ *[:?+]?=.*\n(?s:.*)^\S+:.*\n\t",
+    re.MULTILINE,
+)
+_SPLICE = re.compile(r"\s*(#.*\n\s*)++\d+[ \t]*\n\s*(#|\S+[ \t]+\S+[ \t]+[-+.\deE]+[ \t]*\n)")
 
 
 def _lines(head: str) -> list[str]:
@@ -29,9 +40,13 @@ def _lines(head: str) -> list[str]:
 
 def _is_gfa(head: str) -> bool:
     lines = _lines(head)
-    return all(re.match(r"[A-Z](\s|$)", line) for line in lines) and (
-        any(map(_GFA_RECORD.match, lines)) and all(line[0] in "HSLPWCJ" for line in lines[:3])
-    )
+    if not all(re.match(r"[A-Za-z](\s|$)", line) for line in lines):
+        return False
+    known = [line for line in lines if line[0] in "HSL"]
+    is_plain = all(line[0] in "HSLPWCJ" for line in lines[:3])
+    is_sure = any(re.match(r"[HL]|S\t\S+\t(\d+\t)?(\*|[ACGTN]{2})", line) for line in known)
+    matches = list(map(_GFA_RECORD.match, known))
+    return any(matches) and (is_plain or (is_sure and all(matches)))
 
 
 def _is_revlist(head: str) -> bool:
@@ -55,8 +70,10 @@ class Format(NamedTuple):
     reader: str
     suffixes: tuple[str, ...] = ()
     is_recognised: Callable[[str], object] = lambda _: False
+    has: tuple[str, ...] = ()  # "columns", "attributes", or both.
 
 
+_TABLE, _ATTRIBUTES = ("columns", "attributes"), ("attributes",)
 FORMATS = {
     "mtx": Format(
         "Matrix Market",
@@ -64,21 +81,39 @@ FORMATS = {
         (".mtx",),
         re.compile(r"\s*%%?MatrixMarket", re.IGNORECASE).match,
     ),
-    "graphml": Format("GraphML", "graphml:read", (".graphml", ".xml"), _XML.match),
-    "json": Format("JSON", "json_graphs:read", (".json", ".jsonl"), _JSON.match),
-    "dot": Format("DOT", "dot:read", (".dot", ".gv"), _DOT.match),
+    "graphml": Format("GraphML", "graphml:read", (".graphml", ".xml"), _XML.match, _ATTRIBUTES),
+    "json": Format("JSON", "json_graphs:read", (".json", ".jsonl"), _JSON.match, _TABLE),
+    "dot": Format(
+        "DOT",
+        "dot:read",
+        (".dot", ".gv"),
+        lambda head: DOT.match(head) or LATE_DOT.search(head[:20_000]),
+        _ATTRIBUTES,
+    ),
+    "mermaid": Format(
+        "Mermaid",
+        "mermaid:read",
+        (".mmd", ".mermaid"),
+        lambda head: MERMAID.search(head[:20_000]),
+        _ATTRIBUTES,
+    ),
     "gfa": Format("GFA", "gfa:read", (".gfa", ".gfa1", ".rgfa"), _is_gfa),
     "splice": Format("splice graphs", "splice:read", (".grp", ".sgr"), _SPLICE.match),
-    "revlist": Format("git rev-list", "lists:read_revlist", (".revlist",), _is_revlist),
+    "revlist": Format("git rev-list", "revlist:read", (".revlist",), _is_revlist),
+    "make": Format(
+        "Make rules", "make:read", (".d", ".mk"), lambda head: _MAKE.search(head[:20_000])
+    ),
     "gra": Format("adjacency lists", "lists:read_adjacency", (".gra", ".adjlist"), _is_adjacency),
     "npz": Format("SciPy sparse matrix", "matrices:read_npz", (".npz",)),
-    "csv": Format("CSV", "edges:read", (".csv",)),
-    "tsv": Format("TSV", "edges:read", (".tsv", ".tab")),
-    "edges": Format("edge list", "edges:read"),
-    "spaces": Format("edge list", "edges:read"),
-    "arrows": Format("edge list", "edges:read"),
-    "counted": Format("counted edge list", "edges:read"),
-    "paths": Format("paths", "edges:read"),
+    "xlsx": Format("Excel", "sheets:read_workbook", (".xlsx", ".xlsm"), has=_TABLE),
+    "parquet": Format("Parquet", "sheets:read_parquet", (".parquet",), has=_TABLE),
+    "csv": Format("CSV", "edges:read", (".csv",), has=_TABLE),
+    "tsv": Format("TSV", "edges:read", (".tsv", ".tab"), has=_TABLE),
+    "edges": Format("edge list", "edges:read", has=_TABLE),
+    "spaces": Format("edge list", "edges:read", has=_TABLE),
+    "arrows": Format("edge list", "edges:read", has=_TABLE),
+    "counted": Format("counted edge list", "edges:read", has=_TABLE),
+    "paths": Format("paths", "edges:read", has=_TABLE),
 }
 
 
@@ -87,10 +122,19 @@ def by_suffix(suffix: str) -> str | None:
     return next((name for name, kind in FORMATS.items() if suffix in kind.suffixes), None)
 
 
+def detect_binary(start: bytes) -> str | None:
+    """Choose among the formats that are not text."""
+    if start.startswith(b"PK\x03\x04"):
+        return (
+            "xlsx" if re.search(rb"\[Content_Types\]|xl/|docProps/|_rels/", start[:200]) else "npz"
+        )
+    return "parquet" if start.startswith(b"PAR1") and b"\0" in start else None
+
+
 def detect(head: str, suffix: str) -> str:
-    """Choose by content, then by suffix; anything else is an edge list."""
+    """Choose by content, then by suffix; anything else may be an edge list."""
     suggested = by_suffix(suffix)
     found = [name for name, kind in FORMATS.items() if kind.is_recognised(head)]
     if suggested in ("csv", "tsv"):  # A table's rows can resemble the line-based formats.
-        found = [name for name in found if name in ("mtx", "graphml", "json", "dot")]
+        found = [name for name in found if name in ("mtx", "graphml", "json", "dot", "mermaid")]
     return found[0] if found and suggested not in found else suggested or "edges"

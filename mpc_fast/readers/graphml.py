@@ -2,15 +2,18 @@
 
 from xml.parsers import expat
 
+import numpy as np
+
+from mpc_fast.intake.tables.terms import Options
 from mpc_fast.readers import limits
-from mpc_fast.readers.graph_file import GraphFile, Options
-from mpc_fast.readers.names import Collector
+from mpc_fast.readers.attributes import apply_names
+from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.source import Source
 
 
 def read(source: Source, options: Options) -> list[GraphFile]:
     """Read each top-level graph; a nested group and its nodes are all vertices of it."""
-    handler = _Handler(source)
+    handler = _Handler(source, options)
     try:
         for line, data in source.blocks():
             if line == 1:  # XML allows nothing before its declaration.
@@ -29,16 +32,22 @@ def read(source: Source, options: Options) -> list[GraphFile]:
 
 
 class _Handler:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, options: Options) -> None:
+        self.options = options
+        self.key_names: dict[str, str] = {}
+        self.holders: list[dict[str, str]] = []  # The attributes of each open node or edge.
+        self.key = ""  # The attribute whose text is being read.
         self.source, self.skipped_lines, self.groups = source, 0, 0
         self.graphs: list[GraphFile] = []
         self.open_tags: list[str] = []
         self.defaults: list[str] = []  # The edgedefault of each open graph.
-        self.collector, self.name = Collector(source.name), ""
-        self.declared: set[str] = set()
-        self.line_of_use: dict[str, int] = {}
+        self.name = ""
+        self.nodes: dict[str, dict[str, str]] = {}
+        self.edges: list[dict[str, str]] = []
+        self.lines: list[int] = []
         self.parser = expat.ParserCreate("utf-8")
         self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
+        self.parser.CharacterDataHandler = self.add_text
         self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self.refuse_entity
 
     @property
@@ -64,6 +73,17 @@ class _Handler:
             self.defaults.append(attributes.get("edgedefault", [*self.defaults[-1:], ""][0]))
         elif parent == "graph":
             self.add(tag, attributes)
+        elif tag == "key" and "attr.name" in attributes:
+            self.key_names[attributes.get("id", "")] = attributes["attr.name"]
+        elif tag == "data" and parent in ("node", "edge"):
+            self.key = self.key_names.get(key := attributes.get("key", ""), key)
+        elif tag in ("NodeLabel", "EdgeLabel"):  # yEd's.
+            self.key = "label"
+
+    def add_text(self, text: str) -> None:
+        if self.key in ("label", "name", self.options.names, self.options.edge_names):
+            for holder in self.holders[-1:] if self.key not in ("id", "source", "target") else ():
+                holder[self.key] = holder.get(self.key, "") + text
 
     def add(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "hyperedge":
@@ -72,29 +92,42 @@ class _Handler:
             if needed not in attributes:
                 raise self.source.error(f"this <{tag}> has no {needed}; add it", self.line)
         if tag == "node":
-            self.collector.vertex(attributes["id"])
-            self.declared.add(attributes["id"])
+            self.holders.append(self.nodes.setdefault(attributes["id"], attributes))
         elif tag == "edge":
             default = "false" if self.defaults[-1] == "undirected" else "true"
             if attributes.get("directed", default) in ("false", "0"):
                 reason = 'the graph is undirected; export it with edgedefault="directed"'
                 raise self.source.error(reason, self.line)
-            ends = attributes["source"], attributes["target"]
-            self.collector.edge(*ends, self.line)
-            for end in ends:
-                if end not in self.declared:
-                    self.line_of_use.setdefault(end, self.line)
+            self.holders.append(attributes)
+            self.edges.append(attributes)
+            self.lines.append(self.line)
 
     def end(self, _: str) -> None:
-        if self.open_tags.pop() == "graph":
+        tag, self.key = self.open_tags.pop(), ""
+        if tag in ("node", "edge") and self.open_tags[-1] == "graph":
+            self.holders.pop()
+        elif tag == "graph":
             self.defaults.pop()
             if not self.defaults:
                 self.finish_graph()
 
     def finish_graph(self) -> None:
-        if strangers := [name for name in self.line_of_use if name not in self.declared]:
-            reason = f"the edge names {strangers[0]!r}, which has no <node>; it was added"
-            self.source.doubt(reason, self.line_of_use[strangers[0]])
-        self.graphs.append(self.collector.graph())
-        self.graphs[-1].name = self.name
-        self.collector, self.declared, self.line_of_use = Collector(self.source.name), set(), {}
+        nodes, edges = self.nodes, self.edges
+        tails, heads = ([edge[end] for edge in edges] for end in ("source", "target"))
+        graph = GraphFile.of_labels(list(nodes), tails, heads)
+        labels = graph.numbered.labels
+        graph.rows = rows = EdgeRows(labels.find(tails), labels.find(heads), np.array(self.lines))
+        if labels.n > len(nodes):
+            reason = f"the edge names {labels.name_one(len(nodes))!r}, which has no <node>"
+            first = (np.maximum(rows.tails, rows.heads) >= len(nodes)).argmax()
+            self.source.doubt(f"{reason}; it was added", self.lines[first])
+        graph.name = self.name
+        apply_names(
+            self.source,
+            graph,
+            self.options,
+            lambda name: {own: node.get(name, "").strip() for own, node in nodes.items()},
+            lambda name: (zip(tails, heads, strict=True), [e.get(name, "").strip() for e in edges]),
+        )
+        self.graphs.append(graph)
+        self.nodes, self.edges, self.lines = {}, [], []

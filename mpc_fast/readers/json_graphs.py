@@ -1,185 +1,273 @@
-"""JSON: node-link, a mapping of vertex to successors, or a list of pairs; one graph a document."""
+"""Graphs in JSON: node-link, a mapping to successors, pairs, or a table; one a document."""
 
-import json
 import re
 import reprlib
-from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, repeat
+from operator import itemgetter
 from typing import Any
 
-from mpc_fast.readers import limits
-from mpc_fast.readers.graph_file import GraphFile, Options
-from mpc_fast.readers.layout import header_columns
-from mpc_fast.readers.names import Collector
+from mpc_fast.intake.tables.terms import Options
+from mpc_fast.intake.tables.words import ends_named
+from mpc_fast.readers.attributes import apply_names
+from mpc_fast.readers.graph_file import GraphFile
+from mpc_fast.readers.json_tables import table_in
+from mpc_fast.readers.json_text import Number, collector_paused, documents
 from mpc_fast.readers.source import Source
+from mpc_fast.readers.tables import read_columns
+from mpc_ref.results import FIELDS
 
-_SPACE = re.compile(r"\s*")
-
-
-class Number(str):
-    """A JSON number as it was written, so that as a label it stays text."""
-
-
-def documents(source: Source) -> Iterator[tuple[int, Any]]:
-    """Yield each JSON document of a file, and the line where it starts."""
-
-    def joined(items: list[tuple[str, Any]]) -> dict[str, Any]:
-        result = dict(items)
-        if len(result) < len(items):
-            keys = sorted(key for key, _ in items)
-            key = next(a for a, b in pairwise(keys) if a == b)
-            raise source.error(f"the key {key!r} occurs twice in one object; merge the two")
-        return result
-
-    decoder = json.JSONDecoder(object_pairs_hook=joined, parse_int=Number, parse_float=Number)
-    text, start, end, line = source.text(), 0, 0, 1
-    while (space := _SPACE.match(text, end)) and space.end() < len(text):
-        line += text.count("\n", start, space.end())
-        start = space.end()
-        try:
-            document, end = decoder.raw_decode(text, start)
-        except json.JSONDecodeError as error:
-            reason = f"bad JSON at column {error.colno}: {error.msg}; correct it"
-            raise source.error(reason, error.lineno) from None
-        except RecursionError:
-            raise limits.too_deep(f"{source.name}:{line}") from None
-        yield line, document
+_GRAPH_KEYS = {"nodes", "vertices", "edges", "links"}
 
 
 def read(source: Source, options: Options) -> list[GraphFile]:
-    """Read each document as a graph; or all as one, if each is a single edge."""
-    found = list(documents(source))
-    if not found:
-        raise source.error("the file is empty; check the step that made it")
-    if len(found) > 1 and all(_is_one_edge(document) for _, document in found):
-        found = [(1, [document for _, document in found])]
-    return [_Builder(source, line).graph(document) for line, document in found]
+    """Read each document as a graph; or all as one, if each is a single edge or task."""
+    with collector_paused():
+        found = list(documents(source))
+        if not found:
+            raise source.error("the file is empty; check the step that made it")
+        if len(found) > 1 and all(_is_one_row(document) for _, document in found[:1000]):
+            found = [(1, [document for _, document in found])]
+        graphs = [
+            _Builder(source, line, options).graph(part)
+            for line, document in found
+            for part in _graphs_in(document)
+        ]
+        found.clear()  # Before the collector sees it.
+    return graphs
 
 
-def _is_one_edge(item: Any) -> bool:
-    if isinstance(item, dict) and (columns := header_columns(list(item))):
-        item = [list(item.values())[i] for i in columns]
-    return isinstance(item, list) and len(item) > 1 and all(isinstance(x, str) for x in item[:2])
+def _is_one_row(item: Any) -> bool:
+    if isinstance(item, list):
+        return len(item) > 1 and all(isinstance(end, str) for end in item[:2])
+    is_record = isinstance(item, dict) and _GRAPH_KEYS.isdisjoint(item) and "kind" not in item
+    return is_record and any(isinstance(value, str) for value in item.values())
+
+
+def _graphs_in(document: Any) -> list[Any]:
+    """JSON Graph Format may list several."""
+    inner = document.get("graphs") if isinstance(document, dict) else None
+    is_list = isinstance(inner, list) and set(map(type, inner)) == {dict}
+    return [{"graph": graph} for graph in inner or ()] if is_list else [document]
 
 
 class _Builder:
-    def __init__(self, source: Source, line: int) -> None:
-        self.source, self.line, self.collector = source, line, Collector(source.name)
-        self.keys_for: dict[tuple[str, ...], tuple[int, int] | None] = {}
+    def __init__(self, source: Source, line: int, options: Options) -> None:
+        self.source, self.line, self.options = source, line, options
+        self.vertices: list[str] = []
+        self.tails: list[str] = []
+        self.heads: list[str] = []
+        self.nodes: list[Any] = []  # The objects that hold the attributes, if there are any.
+        self.links: list[Any] = []
 
     def refuse(self, reason: str) -> Exception:
         return self.source.error(reason, self.line)
 
     def graph(self, document: Any) -> GraphFile:
-        name = ""
-        if isinstance(document, dict):
-            for wrapper in ("graph", "elements"):  # JSON Graph Format, and Cytoscape.
-                inner = document.get(wrapper)
-                if isinstance(inner, dict) and "edges" in inner and "edges" not in document:
-                    document = {**document, **inner}
-            name = document["name"] if isinstance(document.get("name"), str) else ""
-            self.add_object(document)
-        elif isinstance(document, list):
-            self.add_edges([self.ends(item) for item in document])
-        else:
+        if not isinstance(document, dict | list):
             raise self.refuse("a graph in JSON is an object or a list")
-        graph = self.collector.graph()
-        graph.rows, graph.name = None, name.encode(errors="replace").decode()
+        document = _unwrapped(document)
+        if isinstance(document, dict) and self.add_known(document):
+            graph = self.built()
+        elif table := table_in(document, self.options.columns is not None):
+            graph = read_columns(self.source, table, self.options)
+        else:
+            (self.add_links if isinstance(document, list) else self.add_mapping)(document)
+            graph = self.built()
+        if re.search("[\ud800-\udfff]", "".join(graph.vertices)):
+            raise self.refuse("a label holds half of a surrogate pair; correct it")
+        name = document.get("name") if isinstance(document, dict) else None
+        graph.name = name.encode(errors="replace").decode() if isinstance(name, str) else ""
         return graph
 
-    def add_object(self, document: dict[str, Any]) -> None:
+    def built(self) -> GraphFile:
+        if self.options.columns or self.options.header is not None:
+            raise self.refuse("it is no table, so it has no columns or header")
+        graph = GraphFile.of_labels(self.vertices, self.tails, self.heads)
+        apply_names(
+            self.source,
+            graph,
+            self.options,
+            lambda name: dict(zip(self.vertices, _values(self.nodes, name), strict=False)),
+            lambda name: (
+                zip(self.tails, self.heads, strict=True),
+                _values(self.links or [None] * len(self.tails), name),
+            ),
+        )
+        return graph
+
+    def add_known(self, document: dict[str, Any]) -> bool:
+        """Read a layout that its keys give away."""
         if document.get("directed") is False:
             raise self.refuse('the graph is undirected; export it with "directed": true')
-        if "kind" in document and isinstance(document.get("format"), Number):
-            if document["format"] != "1":
-                raise self.refuse(f"it has format {document['format']}; upgrade pathcover")
-            if document["kind"] in ("paths", "disjoint", "edges", "chains"):
-                self.add_walks(document.get("paths", document.get("chains")))
-                return
+        if "_subgraph_cnt" in document:
+            raise self.refuse("this is Graphviz's JSON; give the DOT that it was made from")
         keys = [key for key in ("links", "edges") if isinstance(document.get(key), list)]
-        is_mapping = all(map(_is_successors, document.values()))
-        if keys and not (is_mapping and (any(map(document.get, keys)) or "nodes" not in document)):
-            self.add_node_link(document, [item for key in keys for item in document[key]])
-        elif is_mapping:
-            for tail, heads in document.items():
-                self.collector.vertex(self.label(tail))
-                self.add_edges([(tail, self.label(head)) for head in heads or ()])
+        nodes = document.get("nodes", document.get("vertices", []))
+        is_ours = "kind" in document and isinstance(document.get("format"), Number)
+        if is_ours and document["format"] != "1":
+            raise self.refuse(f"it has format {document['format']}; upgrade pathcover")
+        if is_ours and str(document["kind"]) in FIELDS:
+            self.add_walks(document.get(FIELDS[document["kind"]][0]))
+        elif isinstance(document.get("parent_map"), dict):  # dbt's manifest.
+            self.add_mapping(document["parent_map"])
+            self.tails, self.heads = self.heads, self.tails
+            self.nodes = list(map(nodes.get, self.vertices)) if isinstance(nodes, dict) else []
+            self.source.notes.append("dbt manifest; parent -> child")
+        elif isinstance(rows := document.get("adjacency"), list) and isinstance(nodes, list):
+            if len(rows) != len(nodes) or not all(isinstance(row, list) for row in rows):
+                raise self.refuse("adjacency must hold a list for each node")
+            self.add_nodes(nodes)
+            self.links = list(chain.from_iterable(rows))
+            self.tails = list(chain.from_iterable(map(repeat, self.vertices, map(len, rows))))
+            self.heads = [self.node_name(link, -1) for link in self.links]
+        elif keys and (
+            not all(map(_is_successors, document.values()))
+            or ("nodes" in document and not any(map(document.get, keys)))
+        ):
+            self.add_nodes(nodes)
+            self.add_links(list(chain.from_iterable(map(document.__getitem__, keys))))
+            self.settle_strangers()
         else:
+            return False
+        return True
+
+    def add_mapping(self, mapping: dict[str, Any]) -> None:
+        if not all(map(_is_successors, mapping.values())):
             raise self.refuse(
-                f"no links or edges key among {reprlib.repr(list(document))}; give nodes with "
-                f"links or edges, a mapping of each vertex to its successors, or a list of pairs"
+                f"no links or edges key among {reprlib.repr(list(mapping))}; give nodes with links "
+                f"or edges, a mapping of each vertex to its successors, pairs, or records"
             )
+        rows = [row or () for row in mapping.values()]
+        if dict in map(type, rows):
+            self.links = [
+                row[head] if isinstance(row, dict) else None for row in rows for head in row
+            ]
+            if any(map(_is_nested, self.links)):
+                raise self.refuse("this is a nested tree; map each vertex to a list of successors")
+        self.vertices, self.heads = list(mapping), self.labels(list(chain.from_iterable(rows)))
+        self.tails = list(chain.from_iterable(map(repeat, mapping, map(len, rows))))
 
     def add_walks(self, walks: Any) -> None:
         if not isinstance(walks, list) or not all(isinstance(walk, list) for walk in walks):
             raise self.refuse("a cover's paths must be lists of vertices")
-        for walk in walks:
-            labels = list(map(self.label, walk))
-            for label in labels:
-                self.collector.vertex(label)
-            self.add_edges(list(pairwise(labels)))
+        for walk in map(self.labels, walks):
+            self.vertices += walk
+            self.tails += walk[:-1]
+            self.heads += walk[1:]
 
-    def add_node_link(self, document: dict[str, Any], links: list[Any]) -> None:
-        nodes = document.get("nodes", document.get("vertices", []))
+    def add_nodes(self, nodes: Any) -> None:
         if not isinstance(nodes, list | dict):
             raise self.refuse("nodes must be a list")
-        names = [self.node_name(node, place) for place, node in enumerate(nodes)]
-        edges = [self.ends(link) for link in links]
-        known, used = set(names), {end for edge in edges for end in edge}
-        if names and not used <= known:
-            by_place = {str(place): name for place, name in enumerate(names)}
-            if used <= by_place.keys():  # D3 links point at places in the list of nodes.
-                names = names if len(known) == len(names) else list(by_place)
-                edges = [(names[int(tail)], names[int(head)]) for tail, head in edges]
-                self.source.notes.append("links give places in the list of nodes")
-            else:
-                reason = f"an edge names {min(used - known)!r}, which is not a node; it was added"
-                self.source.doubt(reason, self.line)
-        for name in names:
-            self.collector.vertex(name)
-        self.add_edges(edges)
+        self.nodes = list(nodes.values()) if isinstance(nodes, dict) else nodes
+        try:
+            self.vertices = self.labels(list(map(itemgetter("id"), nodes)))
+        except (KeyError, TypeError):
+            self.vertices = [self.node_name(node, place) for place, node in enumerate(nodes)]
 
-    def add_edges(self, edges: list[tuple[str, str]]) -> None:
-        for tail, head in edges:
-            self.collector.edge(tail, head, self.line)
+    def add_links(self, links: list[Any]) -> None:
+        self.links = links
+        if not links:
+            return
+        kinds, ends = set(map(type, links)), None
+        if kinds == {dict} or (kinds == {list} and set(map(len, links)) == {2}):
+            try:  # All at once, if the links are alike.
+                places = self.places(links[0])
+                ends = [list(map(itemgetter(place), links)) for place in places or ()]
+            except KeyError:
+                ends = None
+        tails, heads = ends or zip(*map(self.ends, links), strict=True)
+        self.tails, self.heads = self.labels(list(tails)), self.labels(list(heads))
+
+    def settle_strangers(self) -> None:
+        known = set(self.vertices)
+        if not known or (known.issuperset(self.tails) and known.issuperset(self.heads)):
+            return
+        used = {*self.tails, *self.heads}
+        by_place = {str(place): name for place, name in enumerate(self.vertices)}
+        if not used <= by_place.keys():
+            reason = f"an edge names {min(used - known)!r}, which is not a node; it was added"
+            self.source.doubt(reason, self.line)
+            return
+        self.source.notes.append("links give places in the list of nodes")  # As D3's do.
+        if len(known) < len(self.vertices):
+            self.vertices = list(by_place)
+        else:
+            self.tails, self.heads = ([by_place[v] for v in e] for e in (self.tails, self.heads))
 
     def node_name(self, node: Any, place: int) -> str:
-        if not isinstance(node, dict):
-            return self.label(node)
-        node = node["data"] if "id" not in node and isinstance(node.get("data"), dict) else node
-        return self.label(
-            next((node[key] for key in ("id", "key", "name") if key in node), str(place))
-        )
+        if isinstance(node := _data(node), dict):
+            node = next((node[key] for key in ("id", "key", "name") if key in node), str(place))
+        return self.label(node)
 
-    def ends(self, item: Any) -> tuple[str, str]:
-        if isinstance(item, dict):
-            item = item["data"] if len(item) < 3 and isinstance(item.get("data"), dict) else item
-            keys = tuple(item)
-            if keys not in self.keys_for:
-                self.keys_for[keys] = header_columns(list(keys))
-            if columns := self.keys_for[keys]:
-                return self.label(item[keys[columns[0]]]), self.label(item[keys[columns[1]]])
-        elif isinstance(item, list) and len(item) > 1 and _is_edge_data(item[2:]):
-            return self.label(item[0]), self.label(item[1])
-        raise self.refuse(
-            f"{reprlib.repr(item)} is no edge; give [tail, head], or source and target"
-        )
+    def places(self, link: Any) -> list[Any] | None:
+        if isinstance(link, dict):
+            keys = list(link)
+            if "source" in link and "target" in link:
+                return ["source", "target"]
+            return [keys[i] for i in ends_named(keys) or ()] or None
+        is_edge = isinstance(link, list) and 1 < len(link) < 4
+        return [0, 1] if is_edge and all(isinstance(x, Number | dict) for x in link[2:]) else None
+
+    def ends(self, link: Any) -> tuple[Any, Any]:
+        if not (places := self.places(link := _data(link))):
+            reason = "is no edge; give [tail, head], or source and target"
+            raise self.refuse(f"{reprlib.repr(link)} {reason}")
+        return link[places[0]], link[places[1]]
+
+    def labels(self, items: list[Any]) -> list[str]:
+        kinds = set(map(type, items))
+        if kinds <= {str}:
+            return items
+        return list(map(str if kinds <= {str, Number} else self.label, items))
 
     def label(self, item: Any) -> str:
         if isinstance(item, list) and item and all(isinstance(part, str) for part in item):
             item = f"({', '.join(item)})"  # NetworkX writes a tuple so.
-        if not isinstance(item, str) or re.search("[\ud800-\udfff]", item):
+        if not isinstance(item, str):
             raise self.refuse(f"{reprlib.repr(item)} cannot be a vertex; give text or a number")
         return str(item)
 
 
-def _is_edge_data(rest: list[Any]) -> bool:
-    """Accept a weight or attributes after an edge's ends; more labels would be a path."""
-    return len(rest) < 2 and all(isinstance(extra, Number | dict) for extra in rest)
+def _unwrapped(document: Any) -> Any:
+    """Bring the nodes and edges of JSON Graph Format and of Cytoscape to the top."""
+    if isinstance(document, list):
+        is_flat = document and all(_data(item) is not item for item in document[:100])
+        document = {"elements": document} if is_flat else document
+    for wrapper in ("graph", "elements") if isinstance(document, dict) else ():
+        inner = document.get(wrapper)
+        if isinstance(inner, list) and inner and all(_data(item) is not item for item in inner):
+            edges = [item for item in inner if {"source", "target"} <= item["data"].keys()]
+            nodes = [item for item in inner if not {"source", "target"} <= item["data"].keys()]
+            inner = {"nodes": nodes, "edges": edges}
+        has_parts = isinstance(inner, dict) and {"nodes", "edges"} & inner.keys()
+        if has_parts and _GRAPH_KEYS.isdisjoint(document) and "hyperedges" not in inner:
+            document = {"edges": [], **document, **inner}
+    return document
+
+
+def _data(item: Any) -> Any:
+    """Cytoscape puts all that matters one level down."""
+    is_wrapped = isinstance(item, dict) and isinstance(item.get("data"), dict)
+    return item["data"] if is_wrapped and not {"id", "source", "from"} & item.keys() else item
+
+
+def _values(items: list[Any], name: str) -> list[str]:
+    found = (item.get(name) if isinstance(item, dict) else None for item in map(_data, items))
+    return [
+        str(value).encode(errors="replace").decode() if isinstance(value, str) else ""
+        for value in found
+    ]
 
 
 def _is_successors(value: Any) -> bool:
     """Accept a list of labels, null, or NetworkX's mapping of successor to attributes."""
     if isinstance(value, dict):
-        return all(isinstance(attributes, dict) for attributes in value.values())
-    return value is None or (isinstance(value, list) and all(isinstance(x, str) for x in value))
+        return set(map(type, value.values())) <= {dict}
+    return value is None or (isinstance(value, list) and set(map(type, value)) <= {str, Number})
+
+
+def _is_nested(attributes: Any) -> bool:
+    """Tell a further level of a tree from an edge's attributes, or a multigraph's keys."""
+    if not attributes or (all(map(str.isdecimal, attributes)) and list(attributes)[0] == "0"):
+        return False
+    return all(value is None or isinstance(value, dict) for value in attributes.values())

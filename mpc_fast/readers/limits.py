@@ -26,3 +26,12 @@ def check_size(place: str, vertices: int, edges: int = 0) -> None:
 def too_deep(place: str) -> LimitError:
     """Return the error for brackets or groups that nest too deep."""
     return LimitError(f"{place}: nesting is past the limit of {NESTING} levels; flatten the file")
+
+
+def check_unpacked(place: str, size: int, packed: int) -> None:
+    """Refuse a file of `packed` bytes that unpacks to `size`, if that is out of proportion."""
+    if size > min(max(UNPACKED_BYTES, UNPACKED_RATIO * packed), FILE_BYTES):
+        raise LimitError(
+            f"{place}: it unpacks past the limit of {UNPACKED_RATIO} times its size, or of 1 TB; "
+            f"if it is sound, decompress it or save it as CSV first"
+        )

@@ -1,83 +1,139 @@
-"""Lines that give a vertex and then its neighbours: adjacency lists, and `git rev-list`."""
+"""Rows of any length: a vertex and its successors, or a path."""
 
 import re
+from collections.abc import Iterable
+from typing import NamedTuple
 
+import numpy as np
+
+from mpc_fast.graph.arrays import Array, Runs, offsets_of
+from mpc_fast.intake.labels import Labels
+from mpc_fast.intake.tables.terms import Options
 from mpc_fast.readers import limits
-from mpc_fast.readers.graph_file import GraphFile, Options
-from mpc_fast.readers.names import Collector
+from mpc_fast.readers.fields import ARROWS, Dialect, Fields, split
+from mpc_fast.readers.graph_file import EdgeRows, GraphFile
+from mpc_fast.readers.names import Names
 from mpc_fast.readers.source import Source
+from mpc_fast.readers.tables import doubt_labels
 
-_COMMITS = re.compile(r"-?[0-9a-f]{4,64}(\s+[0-9a-f]{4,64})*")
+_COUNT = re.compile(r"(?:\s|#.*)*+(graph_for_greach\s+)?(?:([0-9]{1,30})[ \t]*\n)?")
 
 
-def read_revlist(source: Source, options: Options) -> list[GraphFile]:
-    """Read lines of a commit and its parents; edges run from parent to commit."""
-    collector, length = Collector(source.name), 0
-    parent_counts: set[int] = set()
-    for number, line in source.lines():
-        if line.startswith("#"):
-            continue
-        commit, *parents = line.removeprefix("-").split() or [""]
-        length = length or len(commit)
-        is_cut = length >= 40 and any(len(name) != length for name in (commit, *parents))
-        if is_cut or not _COMMITS.fullmatch(line):
-            reason = "not whole commit hashes; make the file with git rev-list --parents"
-            raise source.error(f"{reason}, or choose --from edges", number)
-        collector.vertex(commit)
-        parent_counts.add(len(parents))
-        for parent in parents:
-            collector.edge(parent, commit, number)
-    graph = collector.graph()
-    source.notes.append("parent -> commit")
-    if graph.numbered.graph.n > 1 and not graph.numbered.graph.m:
-        source.doubt("no commit has a parent; give git rev-list the flag --parents")
-    if parent_counts == {1} and options.format is None and source.suffix != ".revlist":
-        source.doubt("each row was read as a commit and its parent; --from edges reads tail, head")
-    return [graph]
+class Lists(NamedTuple):
+    """A file's rows, in numbers; -1 stands for a blank."""
+
+    labels: Array
+    rows: Runs
+    lines: Array
+
+    @classmethod
+    def of(cls, source: Source, blocks: Iterable[Fields]) -> "Lists":
+        """Number every field of every row."""
+        names, keys, counts, lines = Names(), *([np.zeros(0, np.int32)] for _ in range(3))
+        for fields in blocks:
+            keys.append(names.keys(fields, fields.every()))
+            counts.append(fields.count)
+            lines.append(fields.lines)
+        labels, numbers = names.numbered(source.name, keys)
+        return cls(labels, Runs(numbers, offsets_of(np.concatenate(counts))), np.concatenate(lines))
+
+    @property
+    def firsts(self) -> Array:
+        """The first vertex of each row."""
+        return self.rows.values[self.rows.offsets[:-1]]
+
+    def line_of(self, is_wrong: Array) -> int:
+        """Return the first line that holds a marked label; one more mark stands for a blank."""
+        place = is_wrong[self.rows.values].argmax()
+        return int(self.lines[self.rows.offsets.searchsorted(place, "right") - 1])
+
+    def stars(self) -> EdgeRows:
+        """Return an edge from each row's first vertex to each of its others."""
+        degrees, heads = self.rows.lengths - 1, self.rows.values[self.rows.steps() + 1]
+        return EdgeRows(self.firsts.repeat(degrees), heads, self.lines.repeat(degrees))
+
+
+def read_paths(source: Source, dialect: Dialect, start: int) -> GraphFile:
+    """Read rows in which each vertex has an edge to the next."""
+
+    def blocks() -> Iterable[Fields]:
+        for fields in split(source, dialect):
+            fields.keep_rows(fields.lines >= start)
+            if dialect.delimiter != ARROWS:
+                fields.keep_fields(fields.ends > fields.starts)
+            yield fields
+
+    labels, rows, lines = lists = Lists.of(source, blocks())
+    if rows.values.min(initial=0) < 0:
+        line = lists.line_of(np.arange(len(labels) + 1) == len(labels))
+        raise source.error("an arrow lacks a vertex at one end; add it", line)
+    for row in np.flatnonzero(rows.lengths == 1)[: 100 * (dialect.delimiter == ARROWS)]:
+        if re.search(r"[\s,;|]", lone := labels[rows.values[rows.offsets[row]]]):
+            source.doubt(
+                f"{lone!r} was read as one vertex; --from chooses the delimiter", lines[row]
+            )
+            break
+    doubt_labels(source, Labels(labels))
+    steps = rows.steps()
+    edges = EdgeRows(rows.values[steps], rows.values[steps + 1], lines.repeat(rows.lengths - 1))
+    return GraphFile.of(Labels(labels), edges)
 
 
 def read_adjacency(source: Source, options: Options) -> list[GraphFile]:
     """Read lines of a vertex and its successors; a .gra file counts its vertices first."""
-    collector, promised, number, is_gra = Collector(source.name), None, 0, False
-    listed: set[str] = set()
-    for number, line in source.lines():
-        if line.startswith("#") or (not listed and line == "graph_for_greach"):
-            is_gra |= not line.startswith("#")
-            continue
-        is_count = promised is None and not listed and source.suffix != ".adjlist"
-        if is_count and re.fullmatch(r"[0-9]{1,30}", line):
-            promised = int(line)
-            limits.check_size(f"{source.name}:{number}", promised)
-            continue
-        vertex, *successors = _cells(line, promised is not None)
-        if promised is not None:
-            if is_gra and not line.endswith("#"):
-                raise source.error(_ends_early(promised, len(listed)), number)
-            for name in (vertex, *successors):
-                if not (re.fullmatch(r"0|[1-9][0-9]{0,17}", name) and int(name) <= promised):
-                    reason = f"{name!r} is not one of the {promised:,} vertices; correct the count"
-                    raise source.error(reason, number)
-        listed.add(vertex)
-        collector.vertex(vertex)
-        for successor in successors:
-            collector.edge(vertex, successor, number)
-    graph = collector.graph()
-    if promised is not None and len(listed) < promised:
-        raise source.error(_ends_early(promised, len(listed)), number)
-    if promised is not None and graph.numbered.graph.n > promised:
-        raise source.error(
-            f"{promised:,} vertices are promised, but it has more; correct the count"
-        )
-    return [graph]
+    preamble = _COUNT.match(source.head)
+    assert preamble is not None
+    is_gra, count = preamble.groups()
+    promised = int(count) if count and source.suffix != ".adjlist" else None
+    end = preamble.end() if promised is not None else max(preamble.end(1), 0)
+    start, cut_short = source.head.count("\n", 0, end) + 1, []
+    limits.check_size(f"{source.name}:{start - 1}", promised or 0)
+
+    def blocks() -> Iterable[Fields]:
+        for block in source.blocks():
+            if promised is not None:  # Numbers need no space around these.
+                block = block._replace(data=re.sub(rb":(?<=\d:)(?=\d)", b" ", block.data))
+            fields = Fields(block, Dialect(comments="#"))
+            fields.keep_rows(fields.lines >= start)
+            lasts = fields.first + fields.count - 1
+            is_closed = fields.data[fields.ends[lasts] - 1] == ord("#")
+            if promised is not None:
+                cut_short.extend(fields.lines[~is_closed][: 1 if is_gra else 0])
+                fields.ends[lasts] -= is_closed
+            _drop_punctuation(fields)
+            yield fields
+
+    lists = Lists.of(source, blocks())
+    if promised is not None:
+        _check_count(source, lists, promised, cut_short)
+    return [GraphFile.of(Labels(lists.labels), lists.stars())]
 
 
-def _cells(line: str, is_numeric: bool) -> list[str]:
-    if is_numeric:
-        line = re.sub(r":|#$", " ", line)
-    else:  # A colon counts only after the first label, and # only as the start of a remark.
-        line = re.sub(r"^(\S+?) ?:(?=\s|$)|\s#(\s.*)?$", r"\1 ", line)
-    return [cell.removesuffix(",") for cell in line.split()] or [""]
+def _drop_punctuation(fields: Fields) -> None:
+    """A colon counts only after the first label, and # only as the start of a remark."""
+    fields.end_rows_at(np.flatnonzero(fields.letters(np.arange(len(fields.starts))) == ord("#")))
+    is_filled = fields.ends > fields.starts
+    last_letters = fields.data.take(fields.ends - 1) * is_filled
+    seconds = fields.cells([1]).ravel()
+    fields.ends[fields.first] -= last_letters[fields.first] == ord(":")
+    fields.ends[seconds[fields.letters(seconds) == ord(":")]] -= 1
+    fields.ends -= last_letters == ord(",")
+    is_kept = fields.ends > fields.starts
+    is_kept[-1] = True
+    fields.keep_fields(is_kept)
 
 
-def _ends_early(promised: int, found: int) -> str:
-    return f"{promised:,} vertices are promised, but the file ends early, at {found:,}; recopy it"
+def _check_count(source: Source, lists: Lists, promised: int, cut_short: list[int]) -> None:
+    listed = int(np.count_nonzero(np.bincount(lists.firsts)))
+    last = lists.lines[-1] if len(lists.lines) else None
+    if cut_short or listed < promised:
+        found = int(lists.lines.searchsorted(cut_short[0])) if cut_short else listed
+        reason = f"{promised:,} vertices are promised, but the file ends early, at {found:,}"
+        raise source.error(f"{reason}; recopy it", cut_short[0] if cut_short else last)
+    if len(lists.labels) > promised:
+        is_stranger = np.bincount(lists.firsts, minlength=len(lists.labels)) == 0
+        if not is_stranger.any():
+            reason = f"{promised:,} vertices are promised, but it has more; correct the count"
+            raise source.error(reason)
+        reason = f"{lists.labels[is_stranger.argmax()]!r} is not one of the {promised:,} vertices"
+        raise source.error(f"{reason}; correct the count", lists.line_of(is_stranger))

@@ -1,22 +1,21 @@
 """Sparse matrices in files: Matrix Market, and SciPy's .npz. Entry (i, j) is an edge i -> j."""
 
-import io
 import re
 
 import numpy as np
 from scipy import sparse
 
-from mpc_fast.files import read_arrays
+from mpc_fast.archives import read_arrays
 from mpc_fast.intake.graphs import number
+from mpc_fast.intake.matrices import without_padding
+from mpc_fast.intake.tables.terms import Options, Roles
 from mpc_fast.readers import limits
-from mpc_fast.readers.edges import Table
-from mpc_fast.readers.graph_file import EdgeRows, GraphFile, Options
-from mpc_fast.readers.layout import Layout
+from mpc_fast.readers.edges import Keyed
+from mpc_fast.readers.fields import Dialect
+from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.names import numbers_as_text
-from mpc_fast.readers.rows import SPACES
 from mpc_fast.readers.source import Source
 from mpc_ref.errors import LimitError
-from mpc_ref.errors.memory import check_fits
 
 _PREAMBLE = re.compile(
     r"\s*%%?MatrixMarket\s+matrix\s+(\w+)\s+(\w+)[ \t]+([\w-]+).*\n(?:\s*%.*\n)*+\s*(.*)", re.I
@@ -30,7 +29,7 @@ def read_matrix_market(source: Source, options: Options) -> list[GraphFile]:
         raise source.error("it has no %%MatrixMarket line; add one, or choose --from edges", 1)
     if preamble[1].lower() != "coordinate":
         raise source.error("the matrix is dense; save it in coordinate form", 1)
-    if preamble[3].lower() != "general":
+    if preamble[3].lower() != "general" and preamble[4].split()[2:] != ["0"]:
         raise source.error(
             "the matrix is symmetric, so the graph is undirected; save it as general", 1
         )
@@ -42,13 +41,11 @@ def read_matrix_market(source: Source, options: Options) -> list[GraphFile]:
         raise source.error(f"an adjacency matrix is square, but this is {n:,} by {columns:,}", line)
     limits.check_size(f"{source.name}:{line}", n, m)
 
-    table = Table(source, Layout(SPACES, lambda text: text.startswith("%"), start=line + 1))
-    table.read()
-    tails, heads, lines = table.collector.by_value()
-    is_wrong = (np.minimum(tails, heads) < 1) | (np.maximum(tails, heads) > n) | (lines == 0)
-    if is_wrong.any():
-        wrong = lines[is_wrong.argmax()] or table.line_with.get(1)
-        raise source.error(f"an entry must start with two numbers from 1 to {n:,}", wrong)
+    dialect = Dialect(comments="%")
+    tails, heads, lines = Keyed.read(source, dialect, Roles(start=line + 1), [0, 1]).by_value()
+    if (is_wrong := (np.minimum(tails, heads) < 1) | (np.maximum(tails, heads) > n)).any():
+        reason = f"an entry must start with two numbers from 1 to {n:,}"
+        raise source.error(reason, lines[is_wrong.argmax()])
     if len(lines) != m:
         reason = f"{m:,} entries are promised, but {len(lines):,} follow; copy the file again"
         raise source.error(reason, line)
@@ -61,11 +58,7 @@ def read_matrix_market(source: Source, options: Options) -> list[GraphFile]:
 
 def read_npz(source: Source, options: Options) -> list[GraphFile]:
     """Read what `scipy.sparse.save_npz` writes; the vertices are the integers from 0."""
-    stream = io.BytesIO()
-    for chunk in source.chunks:
-        check_fits(stream.tell(), f"{source.name} holds over {stream.tell():,} bytes", "split it")
-        stream.write(chunk)
-    arrays = read_arrays(stream, source.name, "a SciPy .npz file (save a spreadsheet as CSV)")
+    arrays = read_arrays(source.binary(), source.name, "a SciPy .npz file or an .xlsx workbook")
     try:
         layout, shape = arrays["format"].astype(str).item(), tuple(arrays["shape"].tolist())
         limits.check_size(source.name, max(shape))
@@ -81,7 +74,7 @@ def read_npz(source: Source, options: Options) -> list[GraphFile]:
             ]
             matrix = kind((data, arrays["indices"], arrays["indptr"]), shape=shape)
             matrix.check_format(full_check=True)
-        matrix = matrix.tocsr()
+        matrix = without_padding(matrix)
         if not matrix.data.all():
             source.doubt(_ZEROS)
         matrix.data = np.ones(matrix.nnz, bool)

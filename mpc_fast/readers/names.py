@@ -1,11 +1,9 @@
-"""Collect edges between text labels, with no Python object for a label that is an integer.
+"""Turn fields into numbered labels, with no Python step for any of them.
 
-Each label gets a *key*: its value if it is an integer written the one usual way, so that
-"007" stays apart from "7", and otherwise a negative number.
+Each label first gets a *key*: its value if it is an integer written the one usual way, so that
+"007" stays apart from "7", and otherwise a negative number. The key of a blank is -1.
 """
 
-import re
-from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
@@ -15,107 +13,157 @@ from mpc_fast.graph.arrays import Array, index_type, is_ascending
 from mpc_fast.intake.integers import IntegerIndex, occurring
 from mpc_fast.intake.labels import Labels
 from mpc_fast.readers import limits
-from mpc_fast.readers.graph_file import EdgeRows, GraphFile
+from mpc_fast.readers.fields import Fields
 
-_INTEGER = re.compile(r"0|[1-9][0-9]{0,15}")
+BLANK = -1
+# These keep the last and the first i bytes of a little-endian word.
+_LAST_BYTES = np.array([(1 << 64) - (1 << 64 - 8 * i) for i in range(9)], np.uint64)
+_FIRST_BYTES = np.array([(1 << 8 * i) - 1 for i in range(9)], np.uint64)
+_ZEROS = np.uint64(0x3030303030303030)
+_ODD = np.uint64(0xD6E8FEB86659FD93)
 
 
-class Names(dict[str, int]):
-    """Maps each label to its key."""
+class Names:
+    """The keys of a file's labels."""
 
     def __init__(self) -> None:
-        self.texts: list[str] = []
+        self.count = 1  # Of labels that are not integers.
+        self._shelves: dict[int, _Shelf] = {}
 
-    def __missing__(self, label: str) -> int:
-        if _INTEGER.fullmatch(label):
-            self[label] = int(label)
+    def keys(self, fields: Fields, which: Array) -> Array:
+        """Return the keys of some fields, in the same shape."""
+        starts, ends = fields.starts.take(which.ravel()), fields.ends.take(which.ravel())
+        if (fields.data.take(starts) - 48 < 10).all() and (ends - starts).max(initial=0) <= 16:
+            keys = integers(fields, starts, ends)
+            rest = np.flatnonzero(keys < 0)
         else:
-            self.texts.append(label)
-            self[label] = -len(self.texts)
-        return self[label]
-
-    def keys_of(self, labels: Iterable[str]) -> Array:
-        """Return the keys of these labels."""
-        return np.fromiter(map(self.__getitem__, labels), np.int64)
+            keys, rest = np.empty(len(starts), np.int64), np.arange(len(starts))
+        sizes = (ends.take(rest) - starts.take(rest) + 7) >> 3
+        for size in np.flatnonzero(np.bincount(sizes)).tolist():
+            part = rest[sizes == size]
+            keys[part] = self._look_up(fields, starts[part], ends[part], size) if size else BLANK
+        return keys.reshape(which.shape).astype(index_type(int(keys.max(initial=self.count))))
 
     def labels_of(self, keys: Array) -> Array:
         """Return the labels of these keys."""
-        if not self.texts:
+        if keys.min(initial=0) >= 0:
             return keys.astype(StringDType())
-        labels = np.array(self.texts, object).take(~keys, mode="clip")
+        texts = np.full(self.count, "", object)
+        for shelf in self._shelves.values():
+            for own, words in shelf.pieces():
+                texts[~own] = list(map(bytes.decode, words.tolist()))
+        labels = texts.take(~keys, mode="clip")
         labels[keys >= 0] = keys[keys >= 0].astype(StringDType())
         return labels
 
+    def numbered(self, place: str, parts: list[Array], sort_by: int = -1) -> tuple[Array, Array]:
+        """Return the labels in order of first mention, and the keys as numbers; -1 for a blank.
 
-class Collector:
-    """Gathers (tail, head) pairs. A vertex on its own is a pair with itself, on line 0."""
-
-    def __init__(self, place: str) -> None:
-        self.place, self.names, self.count = place, Names(), 0
-        self.pairs: list[Array] = []
-        self.lines: list[Array] = []
-        self._labels: list[str] = []
-        self._lines: list[int] = []
-
-    def edge(self, tail: str, head: str, line: int) -> None:
-        """Add an edge."""
-        self._labels += (tail, head)
-        self._lines.append(line)
-        if len(self._lines) > 1 << 16:
-            self.flush()
-
-    def vertex(self, label: str) -> None:
-        """Add a vertex."""
-        self.edge(label, label, 0)
-
-    def add_keys(self, pairs: Array, lines: Array) -> None:
-        """Add edges as keys: tail, head, tail, head and so on."""
-        self.flush()
-        self.count += len(lines)
-        limits.check_size(self.place, len(self.names), self.count)
-        self.pairs.append(pairs.astype(index_type(int(pairs.max(initial=0)))))
-        self.lines.append(lines.astype(index_type(int(lines.max(initial=0)))))
-
-    def flush(self) -> None:
-        """Turn the labels that are waiting into keys."""
-        if self._lines:
-            labels, lines, self._labels, self._lines = self._labels, self._lines, [], []
-            self.add_keys(self.names.keys_of(labels), np.array(lines))
-
-    def by_value(self) -> EdgeRows:
-        """Return all the pairs as keys, for a format whose vertices are numbers."""
-        self.add_keys(np.zeros(0, int), np.zeros(0, int))
-        pairs = np.concatenate(self.pairs)
-        return EdgeRows(pairs[::2], pairs[1::2], np.concatenate(self.lines))
-
-    def numbered(self) -> tuple[Labels, EdgeRows]:
-        """Number the labels in order of first mention, and return the edges. Uses the pairs up.
-
-        Integers in rows sorted by tail are numbered ascending instead. That spares sorting the
-        edges again, and often finding a topological order too.
+        Integers in rows that are sorted by column `sort_by` are numbered ascending instead. That
+        spares sorting the edges again, and often finding a topological order. Uses the parts up.
         """
-        self.add_keys(np.zeros(0, int), np.zeros(0, int))
-        known = occurring(self.pairs) if self._is_sorted_by_tail() else np.zeros(0, int)
-        index = IntegerIndex(known, self.pairs)
-        for i, part in enumerate(self.pairs):
-            self.pairs[i] = index.number(part)
-        limits.check_size(self.place, index.count)
-        rows = self.by_value()
-        self.pairs, self.lines = [], []
-        if not rows.lines.all():
-            rows = EdgeRows(*(column[rows.lines > 0] for column in rows))
-        return Labels(self.names.labels_of(index.keys)), rows
+        known = np.array([BLANK])
+        if sort_by >= 0 and self.count == 1 and _are_sorted([part[:, sort_by] for part in parts]):
+            known = occurring([known, *(part.ravel() for part in parts)])
+        index = IntegerIndex(known, [part.ravel() for part in parts])
+        for i, part in enumerate(parts):
+            parts[i] = index.number(part.ravel()).reshape(part.shape) - 1
+        limits.check_size(place, index.count - 1, sum(map(len, parts)))
+        numbers = np.concatenate(parts)
+        parts.clear()
+        return self.labels_of(index.keys[1:]), numbers
 
-    def graph(self) -> GraphFile:
-        """Return the graph of all that was added."""
-        return GraphFile.of(*self.numbered())
+    def _look_up(self, fields: Fields, starts: Array, ends: Array, size: int) -> Array:
+        """Return the keys of fields that take `size` words each."""
+        words = _words(fields, starts, size)
+        words[:, -1] &= _FIRST_BYTES.take(ends - starts - 8 * (size - 1))
+        shelf = self._shelves.get(size) or self._shelves.setdefault(size, _Shelf(size))
+        known = shelf.index.count
+        places, new = shelf.place(words)
+        keys = integers(fields, starts[new], ends[new]) if size < 3 else np.full(len(new), -1)
+        texts = np.flatnonzero(keys < 0)
+        keys[texts] = ~np.arange(self.count, self.count + len(texts))
+        self.count += len(texts)
+        shelf.keys[known : known + len(new)] = keys
+        return shelf.keys.take(places)
 
-    def _is_sorted_by_tail(self) -> bool:
-        tails = [part[::2] for part in self.pairs if len(part)]
-        in_turn = all(before[-1] <= after[0] for before, after in pairwise(tails))
-        return not self.names.texts and in_turn and all(map(is_ascending, tails))
+
+class _Shelf:
+    """The labels of one size, as rows of words. They are found by hash, and then compared."""
+
+    def __init__(self, size: int) -> None:
+        self.index = IntegerIndex(np.zeros(0, int), [np.array([-(2**63), 2**63 - 1])])
+        self.words, self.keys = np.zeros((0, size), np.uint64), np.zeros(0, np.int64)
+
+    def place(self, words: Array) -> tuple[Array, Array]:
+        """Return the place of each row, and the rows that were new, in order of place."""
+        places, rows, new, salt = np.empty(len(words), np.intp), np.arange(len(words)), [], 0
+        while len(rows):  # Another round only for a label whose hash is taken by another.
+            known, salt = self.index.count, salt + 1
+            places[rows], firsts = self.index.enter(hashes(words, salt))
+            if self.index.count > len(self.keys):
+                self.words.resize((self.index.count * 3 // 2, words.shape[1]), refcheck=False)
+                self.keys.resize(len(self.words), refcheck=False)
+            self.words[known : self.index.count] = words[firsts]
+            new.append(rows[firsts])
+            differs = self.words.take(places[rows], axis=0) != words
+            is_lost = differs.any(axis=1) if differs.any() else np.zeros(len(rows), bool)
+            rows, words = rows[is_lost], words[is_lost]
+        return places, np.concatenate(new)
+
+    def pieces(self) -> list[tuple[Array, Array]]:
+        """Return the keys and the bytes of the labels that are not integers, a few at a time."""
+        words = self.words.view(f"S{8 * self.words.shape[1]}").ravel()
+        texts = np.flatnonzero(self.keys[: self.index.count] < 0)
+        return [
+            (self.keys[part], words[part]) for part in np.array_split(texts, 1 + len(texts) // 9999)
+        ]
+
+
+def hashes(words: Array, salt: int) -> Array:
+    """Hash each row. A product only carries upwards, so each word is folded first."""
+    factors = np.arange(salt, salt + words.shape[1], dtype=np.uint64) * _ODD
+    factors = (factors ^ factors >> np.uint64(29)) * _ODD | np.uint64(1)
+    return ((words ^ words >> np.uint64(32)) @ factors).view(np.int64)
+
+
+def integers(fields: Fields, starts: Array, ends: Array) -> Array:
+    """Return the value of each plain integer of at most 16 digits, and -1 for anything else."""
+    lengths = ends - starts
+    values = _eight_digits(fields, ends, lengths)
+    if lengths.max(initial=0) > 8:
+        high = _eight_digits(fields, ends - 8, lengths - 8)
+        values = np.where((high | values < 0) | (lengths > 16), -1, high * 10**8 + values)
+    values[((fields.data.take(starts) == ord("0")) & (lengths > 1)) | (lengths == 0)] = -1
+    return values
 
 
 def numbers_as_text(first: int, n: int) -> Labels:
     """Return the labels of n vertices that a file numbers from `first`."""
     return Labels(np.arange(first, first + n).astype(StringDType()))
+
+
+def _eight_digits(fields: Fields, ends: Array, lengths: Array) -> Array:
+    """Read the bytes before each end as one word, and add its digits up pairwise."""
+    words = _words(fields, ends - 8, 1).ravel()
+    words ^= _ZEROS
+    words &= _LAST_BYTES.take(lengths, mode="clip")
+    is_other = (words.view(np.uint8) > 9).view(np.uint64) != 0
+    for bits, mask in ((8, 0x00FF00FF00FF00FF), (16, 0x0000FFFF0000FFFF), (32, 0xFFFFFFFF)):
+        words *= np.uint64(10 ** (bits // 8) << bits | 1)
+        words >>= np.uint64(bits)
+        words &= np.uint64(mask)
+    values = words.view(np.int64)
+    values[is_other] = -1
+    return values
+
+
+def _words(fields: Fields, starts: Array, size: int) -> Array:
+    count = len(fields.text) - 8 * size + 1
+    overlapping = np.ndarray(count, f"V{8 * size}", fields.text, strides=(1,))
+    return overlapping[starts].view("<u8").reshape(-1, size)
+
+
+def _are_sorted(parts: list[Array]) -> bool:
+    parts = [part for part in parts if len(part)]
+    return all(a[-1] <= b[0] for a, b in pairwise(parts)) and all(map(is_ascending, parts))

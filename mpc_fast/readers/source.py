@@ -2,25 +2,22 @@
 
 import codecs
 import io
-import os
 import re
-import zlib
 from collections.abc import Iterator
 from functools import cached_property
-from importlib import import_module
 from itertools import chain
 from pathlib import PurePath
-from typing import Any, BinaryIO, NamedTuple
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 
-from mpc_fast import progress
+from mpc_fast.intake.tables.terms import Remarks
 from mpc_fast.readers import limits
-from mpc_ref.errors import FormatError, LimitError
+from mpc_fast.readers.unpack import unpacked
+from mpc_ref.errors import LimitError
 from mpc_ref.errors.memory import check_fits
 
 BLOCK = 1 << 19
-_PACKERS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9](1AY&|\x17rE8)": "bz2", rb"\xfd7zXZ\x00": "lzma"}
 _WIDE_ENCODINGS = {
     rb"\xff\xfe\0\0|\0\0\xfe\xff": "utf-32",
     rb"\xff\xfe|\xfe\xff": "utf-16",
@@ -38,30 +35,21 @@ class Block(NamedTuple):
     data: bytes
 
 
-class Source:
-    """Can be read once. Readers leave `notes` on how they read it, and `doubts` to warn of."""
+class Source(Remarks):
+    """Can be read once."""
 
     def __init__(
-        self, stream: BinaryIO, name: str, encoding: str | None = None, *, keep: bool = False
+        self, stream: IO[Any], name: str, encoding: str | None = None, *, keep: bool = False
     ) -> None:
-        self.name, self.encoding, self.title = name, encoding, "text"
+        super().__init__(name)
+        self.encoding, self.title = encoding, "text"
         self.suffix = PurePath(re.sub(r"\.(gz|bgz|bz2|xz)$", "", name.lower())).suffix
-        self.notes: list[str] = []
-        self.doubts: list[str] = []
         self.kept: list[bytes] | None = [] if keep else None
         self._line, self._has_utf8, self._is_legacy = 1, False, False
-        chunks = self._unpacked(stream)
+        chunks = unpacked(stream, name, BLOCK)
         self.start = next(chunks, b"")
         self.chunks = chain([self.start], chunks)
         self._blocks = self._checked_blocks()
-
-    def error(self, reason: str, line: int | None = None) -> FormatError:
-        """Return an error that names this file."""
-        return FormatError(reason, self.name, None if line is None else int(line))
-
-    def doubt(self, reason: str, line: int | None = None) -> None:
-        """Record an assumption that may be wrong."""
-        self.doubts.append(str(self.error(reason, line)))
 
     @cached_property
     def first_block(self) -> Block:
@@ -82,13 +70,6 @@ class Source:
             if data:
                 yield Block(line, data if keep_returns else plain)
 
-    def lines(self) -> Iterator[tuple[int, str]]:
-        """Yield each line that is not blank, stripped, with its number."""
-        for first, data in self.blocks():
-            for number, line in enumerate(map(str.strip, data.decode().split("\n")), first):
-                if line:
-                    yield number, line
-
     def text(self) -> str:
         """Return the whole file, for a parser that needs it at once."""
         parts, size = [], 0
@@ -98,36 +79,13 @@ class Source:
             parts.append(data)
         return b"".join(parts).decode()
 
-    def _unpacked(self, stream: BinaryIO) -> Iterator[bytes]:
-        raw = _Counted(stream, self.name)
-        if raw.magic.startswith(b"\x28\xb5\x2f\xfd"):
-            raise self.error("Zstandard is not supported; run zstdcat FILE | pathcover ... -")
-        packer = next(
-            (name for magic, name in _PACKERS.items() if re.match(magic, raw.magic)), None
-        )
-        reader: Any = io.BufferedReader(raw)
-        damage: tuple[type[Exception], ...] = ()
-        if packer:
-            module = import_module(packer)
-            reader = module.open(reader)
-            damage = (EOFError, OSError, zlib.error, getattr(module, "LZMAError", EOFError))
-        size = 0
-        try:
-            while chunk := reader.read(BLOCK):
-                size += len(chunk)
-                most = max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * raw.count)
-                if size > min(most, limits.FILE_BYTES):
-                    raise LimitError(
-                        f"{self.name}: it unpacks past the limit of {limits.UNPACKED_RATIO} times "
-                        f"its size, or of 1 TB; if it is sound, decompress it first"
-                    )
-                yield chunk
-        except damage as error:
-            cause = "is cut off" if isinstance(error, EOFError) else f"is damaged ({error})"
-            reason = (
-                f"the compressed file {cause} after {raw.count:,} bytes; copy or fetch it again"
-            )
-            raise self.error(reason) from None
+    def binary(self) -> io.BytesIO:
+        """Return the whole file, for a format that is not text."""
+        stream = io.BytesIO()
+        for chunk in self.chunks:
+            check_fits(stream.tell(), f"{self.name} holds over {stream.tell():,} bytes", "split it")
+            stream.write(chunk)
+        return stream
 
     def _recoded(self) -> Iterator[bytes]:
         """Yield UTF-8 if the encoding is given or marked, else the bytes as they are."""
@@ -203,25 +161,3 @@ class Source:
 def plain_line_ends(data: bytes) -> bytes:
     """Turn Windows and old Macintosh line ends into newlines."""
     return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
-
-
-class _Counted(io.RawIOBase):
-    """Shows a stream's first bytes without using them up, and reports how far it is read."""
-
-    def __init__(self, stream: BinaryIO, name: str) -> None:
-        self.stage, self.count = f"reading {name}", 0
-        # `read` goes back to waiting on a pipe without noticing a Ctrl-C that came meanwhile.
-        self._read_some = getattr(stream, "read1", stream.read)
-        self.magic = self._unread = stream.read(8)
-        self.total = os.path.getsize(name) if os.path.isfile(name) else 0
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        data = self._unread[: len(buffer)] or self._read_some(len(buffer))
-        self._unread = self._unread[len(data) :]
-        buffer[: len(data)] = data
-        self.count += len(data)
-        progress.report(self.stage, self.count, self.total)
-        return len(data)

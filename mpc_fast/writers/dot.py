@@ -12,6 +12,7 @@ import numpy as np
 from mpc_fast.graph.arrays import Runs
 from mpc_fast.intake.numbered import Numbered, Ordered
 from mpc_fast.problems.answer import Answer
+from mpc_fast.readers.quotes import LONGEST_STRING, in_pieces
 from mpc_fast.results import Paths
 
 # Okabe and Ito's colours, then Paul Tol's muted ones: both are told apart with colour blindness.
@@ -40,8 +41,9 @@ def colour(path: int) -> str:
 def node_id(label: str) -> str:
     """Quote a label as a node's id; percent-encode it where DOT has no spelling for it."""
     if re.search(r"[\\\0-\x1f\ufeff]|^%|^\Z", label):
-        return '"\\%' + quote(label, safe=" ") + '"'
-    return '"' + label.replace('"', '\\"') + '"'
+        label = "\\%" + quote(label, safe=" ")
+    quoted = '"' + label.replace('"', '\\"') + '"'
+    return in_pieces(quoted) if len(quoted) > LONGEST_STRING else quoted
 
 
 def caption(text: str) -> str:

@@ -11,10 +11,10 @@ from numpy.dtypes import StringDType
 from mpc_fast.graph.arrays import Array, chunks
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Ordered
+from mpc_fast.intake.tables.terms import SAMPLE_ROWS
 from mpc_fast.problems.answer import Answer
 from mpc_fast.readers.companions import COVER_FORMAT
 from mpc_fast.readers.edges import PATH_COLUMNS
-from mpc_fast.readers.layout import SAMPLE_ROWS
 from mpc_fast.results import Paths
 from mpc_fast.writers.tables import cell, line, with_header_if_needed
 from mpc_ref.results import FIELDS
@@ -71,10 +71,10 @@ class Writer:
         )
         return self._table(["source", "target", "reaches"], cells)
 
-    def graph(self, dag: Ordered) -> Iterator[str]:
+    def graph(self, dag: Ordered, extra: Mapping[str, Any]) -> Iterator[str]:
         """Write one edge a line. CSV and JSON keep the isolated vertices too."""
         if self.format == "json":
-            return self._node_link(dag)
+            return self._node_link(dag, extra)
         rows = self._edge_rows(dag)
         if self.format == "text" and self.name is None and dag.graph.m:
             tails = (
@@ -97,10 +97,12 @@ class Writer:
             if cells[heads].tolist() == ["target"]:  # Name it again, or it reads as a header.
                 yield f"source{self.delimiter}\n"
 
-    def _node_link(self, dag: Ordered) -> Iterator[str]:
+    def _node_link(self, dag: Ordered, extra: Mapping[str, Any]) -> Iterator[str]:
         names = np.array([_dumps(label) for label in self.labels.all().tolist()], object)
         nodes = ", ".join('{"id": ' + names[dag.listing()] + "}")
-        opening = next(self._document("graph", directed=True, multigraph=False)).removesuffix("}\n")
+        opening = next(
+            self._document("graph", directed=True, multigraph=False, **extra)
+        ).removesuffix("}\n")
         yield f'{opening}, "nodes": [{nodes}], "edges": ['
         pieces = _joined(dag, ', {"source": ' + names, ', "target": ' + names + "}")
         yield next(filter(None, pieces), "").removeprefix(", ")

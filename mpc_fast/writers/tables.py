@@ -4,10 +4,10 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 
-from mpc_fast.readers.graph_file import Options
-from mpc_fast.readers.layout import NUMBER
+from mpc_fast.intake.tables.terms import Options
+from mpc_fast.intake.tables.words import NUMBER
+from mpc_fast.readers.fields import FORMULA
 from mpc_fast.readers.load import read_source
-from mpc_fast.readers.rows import FORMULA
 from mpc_fast.readers.source import Source
 from mpc_ref.errors import PathCoverError
 

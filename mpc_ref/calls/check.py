@@ -8,11 +8,11 @@ from typing import Any
 from mpc_ref.errors import faults
 from mpc_ref.graph.adjacency import Adjacency
 from mpc_ref.intake.dag import Ordered, as_dag, ordered
-from mpc_ref.intake.demands import edge_demands, vertex_demands
+from mpc_ref.intake.demands import edge_demands, looked_up, vertex_demands
 from mpc_ref.results import parts_of
 
 
-def verify(graph: Any, cover: Any, *, demand: Mapping[Any, Any] | None = None) -> None:
+def verify(graph: Any, cover: Any, *, demand: Mapping[Any, Any] | str | None = None) -> None:
     """Raise `CertificateError` at the first fault, unless the cover is valid and minimum.
 
     A path meets an antichain at most once, so an antichain as large as the cover proves that
@@ -21,7 +21,7 @@ def verify(graph: Any, cover: Any, *, demand: Mapping[Any, Any] | None = None) -
     checked = as_dag(graph)
     dag = ordered(checked)
     kind, named_walks, proof, recorded = parts_of(cover)
-    demand = recorded if demand is None else demand
+    asked = recorded if demand is None else looked_up(graph, demand, of_edges=kind == "edges")
     walks = [_numbers(dag, walk) for walk in named_walks]
     if [] in walks:
         raise faults.empty_walk(walks.index([]))
@@ -32,10 +32,10 @@ def verify(graph: Any, cover: Any, *, demand: Mapping[Any, Any] | None = None) -
 
     if kind == "edges":
         bound = _check_edge_cover(
-            dag, walks, proof, edge_demands(dag, checked.parallel_edges, demand)
+            dag, walks, proof, edge_demands(dag, checked.parallel_edges, asked)
         )
     else:
-        demands = vertex_demands(dag, demand, "demand")
+        demands = vertex_demands(dag, asked, "demand")
         _check_visits(dag, walks, demands, only_once=kind != "paths")
         members = _numbers(dag, proof)
         _check_distinct(dag.name(members))

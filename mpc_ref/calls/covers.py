@@ -8,7 +8,7 @@ from mpc_ref.errors.options import check_options
 from mpc_ref.flow.decompose import chains_of, decompose
 from mpc_ref.flow.greedy import greedy_paths
 from mpc_ref.intake.dag import as_dag, ordered
-from mpc_ref.intake.demands import edge_demands, vertex_demands
+from mpc_ref.intake.demands import edge_demands, looked_up, vertex_demands
 from mpc_ref.methods.matching import maximum_matching
 from mpc_ref.problems.edges import subdivide
 from mpc_ref.problems.paths import METHODS, solve
@@ -22,7 +22,7 @@ def minimum_path_cover(
     method: str = "auto",
     initial: str | None = None,
     sparsify: str | Iterable[str] = (),
-    demand: Mapping[Any, Any] | None = None,
+    demand: Mapping[Any, Any] | str | None = None,
     shortest: bool = False,
 ) -> PathCover[list[list[Any]]]:
     """Cover every vertex with the fewest paths, and prove it with an antichain.
@@ -37,7 +37,7 @@ def minimum_path_cover(
     has_demand = demand is not None
     sparsifiers = check_options(METHODS, method, initial, sparsify, has_demand, shortest)
     dag = ordered(graph)
-    demands = vertex_demands(dag, demand, "demand")
+    demands = vertex_demands(dag, looked_up(graph, demand), "demand")
     if shortest:
         flow = shortest_flow(dag.graph, demands)
         paths, antichain = decompose(flow), flow.antichain()
@@ -52,14 +52,15 @@ def width(graph: Any) -> int:
     return len(maximum_antichain(graph))
 
 
-def maximum_antichain(graph: Any, *, weights: Mapping[Any, Any] | None = None) -> list[Any]:
+def maximum_antichain(graph: Any, *, weights: Mapping[Any, Any] | str | None = None) -> list[Any]:
     """Return the most vertices, or the heaviest, of which none reaches another.
 
     >>> maximum_antichain({"a": ["b", "c"]}), maximum_antichain({"a": ["b", "c"]}, weights={"a": 3})
     (['b', 'c'], ['a'])
     """
     dag = ordered(graph)
-    return dag.name(minimum_flow(dag.graph, vertex_demands(dag, weights, "weight")).antichain())
+    demands = vertex_demands(dag, looked_up(graph, weights), "weight")
+    return dag.name(minimum_flow(dag.graph, demands).antichain())
 
 
 def minimum_chain_cover(graph: Any) -> ChainCover[list[list[Any]]]:
@@ -79,7 +80,7 @@ def minimum_disjoint_path_cover(graph: Any) -> DisjointPathCover[list[list[Any]]
 
 
 def minimum_edge_path_cover(
-    graph: Any, *, demand: Mapping[Any, Any] | None = None
+    graph: Any, *, demand: Mapping[Any, Any] | str | None = None
 ) -> EdgePathCover[list[list[Any]]]:
     """Cover every edge with the fewest paths, and prove it with an antichain of edges.
 
@@ -88,7 +89,8 @@ def minimum_edge_path_cover(
     """
     checked = as_dag(graph)
     dag = ordered(checked)
-    demand_of = edge_demands(dag, checked.parallel_edges, demand)
+    asked = looked_up(graph, demand, of_edges=True)
+    demand_of = edge_demands(dag, checked.parallel_edges, asked)
     subdivided, edge_at = subdivide(dag.graph)
     demand_at = dict(zip(edge_at, demand_of.values(), strict=True))
     flow = minimum_flow(subdivided, [demand_at.get(x, 0) for x in range(len(subdivided))])
@@ -99,7 +101,7 @@ def minimum_edge_path_cover(
     antichain = [
         (dag.labels[u], dag.labels[v]) for u, v in map(edge_at.__getitem__, flow.antichain())
     ]
-    given = {} if demand is None else {edge: demand_of[edge] for edge, _ in demand.items()}
+    given = {} if asked is None else {edge: demand_of[edge] for edge, _ in asked.items()}
     return EdgePathCover(paths, antichain, len(paths), given)
 
 

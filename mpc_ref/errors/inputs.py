@@ -2,13 +2,19 @@
 
 import os
 import reprlib
-from collections.abc import Iterable, Mapping, Set
+import sys
+import warnings
+from collections.abc import Iterable, Mapping, Set, Sized
 from contextlib import suppress
 from typing import Any
 
 from mpc_ref.errors import LimitError, PathCoverError
 
 MAX_TOTAL_DEMAND = 2**62
+_COLUMNS = [
+    *[("source", "target"), ("sources", "targets"), ("from", "to"), ("src", "dst")],
+    *[("tail", "head"), ("parent", "child"), ("depends_on", "task"), ("predecessors", "task")],
+]
 
 
 def whole_number(value: Any, what: str, key: object) -> int:
@@ -20,6 +26,15 @@ def whole_number(value: Any, what: str, key: object) -> int:
         f"the {what} of {key!r} is {value!r}, but must be a whole number, 0 or more; "
         f"scale fractions up to whole numbers, such as gigabytes to megabytes"
     )
+
+
+def checked_attribute(items: list[tuple[Any, Any]] | None, name: str) -> list[tuple[Any, int]]:
+    """Check an attribute's values, None where missing; `items` is None if the graph has none."""
+    if items is None:
+        raise PathCoverError(f"this graph has no attributes; give {name!r} as a mapping")
+    if items and all(value is None for _, value in items):
+        raise PathCoverError(f"nothing has the attribute {name!r}; check its spelling")
+    return [(key, 1 if value is None else whole_number(value, name, key)) for key, value in items]
 
 
 def check_total(total: int, what: str) -> None:
@@ -77,3 +92,26 @@ def check_same_length(tails: int, heads: int) -> None:
     """Refuse queries that do not pair up."""
     if tails != heads:
         raise PathCoverError(f"there are {tails:,} tails but {heads:,} heads; give one of each")
+
+
+def check_not_columns(graph: Mapping[Any, Any]) -> None:
+    """Warn of a mapping that looks like a table's columns."""
+    if not 2 <= len(graph) <= 20 or not all(isinstance(row, Sized) for row in graph.values()):
+        return
+    key_of = {key.casefold().replace(" ", "_"): key for key in graph if isinstance(key, str)}
+    for tail, head in _COLUMNS:
+        if tail in key_of and head in key_of and len(set(map(len, graph.values()))) == 1:
+            tail, head = key_of[tail], key_of[head]
+            warn(
+                f"{tail!r} and {head!r} were read as vertices; if they are columns, pass "
+                f"zip(graph[{tail!r}], graph[{head!r}]) or a data frame"
+            )
+            return
+
+
+def warn(message: str) -> None:
+    """Give a warning that points at the caller's own code."""
+    level = 1
+    while sys._getframe(level).f_globals.get("__name__", "").startswith(("mpc_fast.", "mpc_ref.")):
+        level += 1
+    warnings.warn(message, stacklevel=level + 1)

@@ -1,11 +1,13 @@
 """Check the demands or weights that come with a graph."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
 from mpc_ref.errors import PathCoverError
-from mpc_ref.errors.inputs import check_total, whole_number
+from mpc_ref.errors.inputs import check_total, checked_attribute, whole_number
 from mpc_ref.intake.dag import Ordered
+from mpc_ref.intake.graphs import is_networkx
 
 
 def vertex_demands(dag: Ordered, given: Mapping[Any, Any] | None, what: str) -> list[int]:
@@ -36,3 +38,18 @@ def _items(given: Mapping[Any, Any] | None, what: str) -> list[tuple[Any, Any]]:
     if given is not None and not hasattr(given, "items"):
         raise PathCoverError(f"give each {what} in a mapping, not a {type(given).__name__}")
     return [] if given is None else list(given.items())
+
+
+def looked_up(graph: Any, demand: Any, *, of_edges: bool = False) -> Any:
+    """Turn the name of a NetworkX attribute into a mapping; parallel edges add theirs up."""
+    if not isinstance(demand, str):
+        return demand
+    items = None
+    if is_networkx(graph) and of_edges:
+        items = [((u, v), value) for u, v, value in graph.edges(data=demand)]
+    elif is_networkx(graph):
+        items = list(graph.nodes(data=demand))
+    totals: Counter[Any] = Counter()
+    for key, value in checked_attribute(items, demand):
+        totals[key] += value
+    return totals

@@ -54,6 +54,7 @@ def _take_apart(graph: Any) -> tuple[Iterable[Any], Iterable[Any], dict[Any, int
     if hasattr(graph, "vertices") and hasattr(graph, "edges"):  # A Dag of either package.
         return graph.vertices, graph.edges(), getattr(graph, "parallel_edges", {})
     if isinstance(graph, Mapping) and not isinstance(graph, Set):  # G.edges is both.
+        inputs.check_not_columns(graph)
         return graph, _edges_of_mapping(graph), {}
     inputs.check_edge_list(graph)
     return (), _checked_pairs(graph), {}
