@@ -174,3 +174,10 @@ def test_a_failed_save_keeps_the_old_file(tmp_path):
         ReachabilityIndex([(1, print)]).save(tmp_path / "index")
     assert zipfile.is_zipfile(tmp_path / "index")
     assert ReachabilityIndex.load(tmp_path / "index").reaches(1, 2)
+
+
+def test_the_closure_of_a_block_matrix_has_no_padding():
+    matrix = sparse.bsr_array(sparse.csr_array(np.triu(np.ones((4, 4)), 1)), blocksize=(1, 1))
+    blocks = sparse.bsr_array(np.kron(np.eye(3, k=1), np.ones((2, 2))), blocksize=(2, 2))
+    assert mpc_fast.transitive_reduction(matrix).nnz == 3
+    assert mpc_fast.transitive_closure(blocks).nnz == 12

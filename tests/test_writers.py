@@ -9,6 +9,7 @@ import sys
 from itertools import pairwise
 from xml.etree import ElementTree
 
+import pygraphviz
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
@@ -171,3 +172,41 @@ def test_what_cannot_be_drawn_is_refused(tmp_path):
     with pytest.raises(PathCoverError, match=r"\.svg"):
         mpc_fast.draw([], mpc_fast.minimum_path_cover([]), tmp_path / "cover.jpg")
     assert not list(tmp_path.iterdir())
+
+
+def test_the_reduction_of_dot_keeps_attributes_and_clusters():
+    dot = "digraph { subgraph cluster_x { a [shape=box] } a -> b [color=red]; b -> c; a -> c }"
+    reduced = pygraphviz.AGraph(string=run("reduction", "-", "--to", "dot", stdin=dot).stdout)
+    assert reduced.edges() == [("a", "b"), ("b", "c")]
+    assert reduced.get_edge("a", "b").attr["color"] == "red"
+    assert [node.attr["shape"] for node in reduced.get_subgraph("cluster_x")] == ["box"]
+
+
+@pytest.mark.parametrize("command", ["reduction", "closure"])
+def test_a_condensed_graph_says_what_was_merged(command):
+    result = run(command, "-", "--condense", "--to", "json", stdin="a b\nb a\nb c\n")
+    assert json.loads(result.stdout)["members"] == {"a": ["a", "b"]}
+
+
+@pytest.mark.parametrize("name", ["x.png", "x.xlsx", "x.graphml.gz"])
+def test_a_suffix_of_a_format_that_is_not_written_is_refused(tmp_path, name):
+    assert run("paths", "-", "-o", tmp_path / name, stdin="a b\n").exit_code == 2
+    assert not list(tmp_path.iterdir())
+
+
+def test_gzip_output_stores_no_name(tmp_path):
+    run("paths", "-", "-o", tmp_path / "x.gz", stdin="a b\n")
+    assert not (tmp_path / "x.gz").read_bytes()[3] & 8
+
+
+def test_a_long_label_reads_back_from_dot():
+    dot = run("closure", "-", "--to", "dot", stdin="a," + "é" * 17_000 + "\n").stdout
+    assert parse(dot)[0][0].edges() == [("a", "é" * 17_000)]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell")
+def test_odd_standard_streams(tmp_path):
+    (tmp_path / "log").write_text("kept\n")
+    line = f"echo 'digraph {{a -> b}}' | {sys.executable} -m mpc_fast width - -o /dev/stdout"
+    subprocess.run(f"{line} >> {tmp_path / 'log'} 2>&-", shell=True, check=True)
+    assert (tmp_path / "log").read_text() == "kept\n1\n"

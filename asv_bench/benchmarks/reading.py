@@ -1,10 +1,13 @@
 """Reading files, and the command from start to finish."""
 
+import json
 import subprocess
 import sys
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+import numpy as np
 
 import mpc_fast
 
@@ -64,6 +67,72 @@ class EdgeList:
     @unit("times")
     def track_memory_at_ten_times_the_size(self, *_: str) -> float:
         return allocated(self.large) / allocated(self.small)
+
+
+def write_labelled(path: Path, form: str, n: int) -> None:
+    """Write 2n edges among n labels of 40 characters."""
+    random = np.random.default_rng(0)
+    names = [random.bytes(20).hex() for _ in range(n)]
+    parents = np.maximum(np.arange(1, n)[:, None] - random.integers(1, 1000, (n - 1, 2)), 0)
+    rows = [(names[v], names[a], names[b]) for v, (a, b) in enumerate(parents.tolist(), 1)]
+    start, row, end = {
+        "csv": ("source,target\n", "{1},{0}\n{2},{0}\n", ""),
+        "gfa": (
+            "".join(f"S\t{name}\t*\n" for name in names),
+            "L\t{1}\t+\t{0}\t+\t0M\nL\t{2}\t+\t{0}\t+\t0M\n",
+            "",
+        ),
+        "revlist": ("", "{0} {1} {2}\n", f"{names[0]}\n"),
+        "gra": ("", "{0}: {1} {2}\n", ""),
+        "json": ("[", '["{1}", "{0}"], ["{2}", "{0}"],\n', '["a", "b"]]'),
+        "dot": ("digraph {\n", '"{1}" -> "{0}";\n"{2}" -> "{0}";\n', "}"),
+    }[form]
+    path.write_text(start + "".join(row.format(*each) for each in rows) + end)
+
+
+def read_with_arrow(path: Path) -> object:
+    import pyarrow.csv
+
+    tails, heads = pyarrow.csv.read_csv(path).columns
+    return pyarrow.chunked_array(tails.chunks + heads.chunks).dictionary_encode()
+
+
+class LongLabels:
+    """A million edges between labels of 40 characters, beside a compiled reader."""
+
+    params = (["csv", "gfa", "revlist", "gra", "json", "dot"],)
+    param_names = ("format",)
+    timeout = 900
+
+    def setup_cache(self) -> str:
+        for form in self.params[0]:
+            write_labelled(Path(f"large.{form}"), form, 500_000)
+            write_labelled(Path(f"small.{form}"), form, 50_000)
+        return str(Path.cwd())
+
+    def setup(self, folder: str, form: str) -> None:
+        self.path = Path(folder, f"large.{form}")
+        self.large = partial(mpc_fast.read, self.path)
+        self.small = partial(mpc_fast.read, Path(folder, f"small.{form}"))
+
+    @unit("times as long")
+    def track_time_against_a_compiled_reader(self, _: str, form: str) -> float:
+        import pygraphviz
+
+        peers = {
+            "json": lambda: json.loads(self.path.read_text()),
+            "dot": partial(pygraphviz.AGraph, str(self.path)),
+        }
+        arrow = partial(read_with_arrow, self.path.with_suffix(".csv"))
+        return ratio(self.large, peers.get(form, arrow))
+
+    @unit("times the file")
+    def track_memory(self, *_: str) -> float:
+        return allocated(self.large) / self.path.stat().st_size
+
+    @unit("times")
+    def track_time_at_ten_times_the_size(self, *_: str) -> float:
+        return ratio(self.large, self.small)
 
 
 @unit("times as fast")

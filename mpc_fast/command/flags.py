@@ -1,5 +1,6 @@
 """The flags that subcommands share."""
 
+import re
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -11,44 +12,10 @@ Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 TABLES = ("text", "json", "csv")
 # A file that is named so must hold that format.
-_SUFFIXES = {
-    *[
-        "png",
-        "jpg",
-        "jpeg",
-        "gif",
-        "svg",
-        "pdf",
-        "html",
-        "xlsx",
-        "xls",
-        "ods",
-        "docx",
-        "parquet",
-        "feather",
-        "npz",
-        "npy",
-        "pkl",
-        "zip",
-        "zst",
-    ],
-    *[
-        "json",
-        "csv",
-        "dot",
-        "gfa",
-        "fasta",
-        "graphml",
-        "gml",
-        "gexf",
-        "xml",
-        "yaml",
-        "yml",
-        "toml",
-        "mtx",
-        "mmd",
-    ],
-}
+_SUFFIXES = re.compile(
+    "png|jpe?g|gif|svg|pdf|html|xlsx?|ods|docx|parquet|feather|np[yz]|pkl|zip|zst|"
+    "json|csv|dot|gfa|fasta|graphml|gml|gexf|xml|ya?ml|toml|mtx|mmd"
+)
 
 
 def _all_of(*decorators: Decorator) -> Decorator:
@@ -130,7 +97,7 @@ def writes(*formats: str) -> Decorator:
         suffix = {"gv": "dot", "jsonl": "json", "fa": "fasta", "fna": "fasta"}.get(suffix, suffix)
         if not given and suffix and suffix not in formats and "svg" in formats:
             raise click.BadParameter(f"cannot draw a .{suffix} file; end OUT in .svg, .png or .pdf")
-        if not given and suffix in _SUFFIXES and suffix not in formats:
+        if not given and _SUFFIXES.fullmatch(suffix) and suffix not in formats:
             choice = ", ".join(formats)
             raise click.BadParameter(
                 f"cannot write a .{suffix} file; the formats here are {choice}"

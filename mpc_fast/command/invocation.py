@@ -86,9 +86,8 @@ class Invocation(ExitStack):
         """Read FILE's graphs, once."""
         if self.format:
             return self.graphs
-        options = Options(
-            *map(self.flags.get, Options._fields[:-1]), bool(self.flags.get("own_subpaths"))
-        )
+        told = {name: self.flags[name] for name in Options._fields if name in self.flags}
+        options = Options(**told)._replace(subpaths=bool(self.flags.get("own_subpaths")))
         self.format, graphs = read_source(self.open("file"), options, self.flags["reverse"])
         self.graphs = list(map(self._prepare, graphs))
         return self.graphs

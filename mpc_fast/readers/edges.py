@@ -47,9 +47,9 @@ def read(source: Source, options: Options) -> list[GraphFile]:
         source, dialect, roles, roles.columns + extra_columns(source, roles, options)
     )
     is_counted = options.format == "counted"
-    if is_counted or (is_untold and not roles.header and table.may_be_counted(dialect)):
-        if graph := as_counted(source, table.by_value(), is_counted):
-            return [graph]
+    may_be = is_counted or (is_untold and not roles.header and table.may_be_counted(dialect))
+    if may_be and (graph := as_counted(source, table.by_value(), is_counted)):
+        return [graph]
     if must_earn and not table.joins_lists:
         odd = [row for row in table.odd_rows.values() if row not in rows]
         plausible.check_widths(source, rows + odd, roles, dialect.delimiter == SPACES)

@@ -14,7 +14,8 @@ DOT = re.compile(
 LATE_DOT = re.compile(r'^(?:strict )?digraph(?: +(?:"[^"\n]*"|\w+))?\s*\{(?!\')', re.MULTILINE)
 MERMAID = re.compile(
     r"(?:\A|```mermaid\n)(?:\s|%%\{(?s:.*?)\}%%|%%.*|---\n(?s:.*?)\n---)*+"
-    r"(?:flowchart(?:-elk)?|graph)(?:[ \t]+(?:TB|TD|BT|LR|RL)\b(?![ \t]*\{)|[ \t]*(?=\n(?!\s*[\[{])))"
+    r"(?:flowchart(?:-elk)?|graph)"
+    r"(?:[ \t]+(?:TB|TD|BT|LR|RL)\b(?![ \t]*\{)|[ \t]*(?=\n(?!\s*[\[{])))"
 )
 _JSON = re.compile(
     r'\s*(\{\s*("(?:[^"\\]|\\.)*+"\s*:|\})|\[\s*(\[|\{|\]\s*$|[^][\n]*,[^][\n]*\]\n))'

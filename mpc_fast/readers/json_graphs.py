@@ -268,6 +268,6 @@ def _is_successors(value: Any) -> bool:
 
 def _is_nested(attributes: Any) -> bool:
     """Tell a further level of a tree from an edge's attributes, or a multigraph's keys."""
-    if not attributes or (all(map(str.isdecimal, attributes)) and list(attributes)[0] == "0"):
+    if not attributes or (all(map(str.isdecimal, attributes)) and next(iter(attributes)) == "0"):
         return False
     return all(value is None or isinstance(value, dict) for value in attributes.values())

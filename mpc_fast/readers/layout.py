@@ -41,11 +41,13 @@ def sample(source: Source, format: str | None) -> tuple[Dialect, list[Row], int]
     data = [line for line in data if line.lstrip()[0] not in marks]
     delimiter = declared[1] if declared else _DELIMITER_OF.get(format) or _delimiter(data, fallback)
     dialect, start = Dialect(delimiter, marks, is_table=True), 2 if declared else 1
-    try:
-        fields = Fields(source.first_block, dialect)
-    except OpenQuoteError as error:  # It is reported, or closed, when the whole file is read.
-        before = source.first_block.data[: error.place - PAD]
-        fields = Fields(Block(1, before + b"\n"), dialect)
+    block = source.first_block
+    while True:
+        try:
+            fields = Fields(block, dialect)
+            break
+        except OpenQuoteError as error:  # It is reported, or closed, when the whole file is read.
+            block = Block(1, block.data[: error.place - PAD] + b"\n")
     drop_remarks(fields)
     return dialect, [row for row in fields.rows(slice(SAMPLE_ROWS)) if row[0] >= start], start
 

@@ -29,7 +29,8 @@ class Lists(NamedTuple):
     @classmethod
     def of(cls, source: Source, blocks: Iterable[Fields]) -> "Lists":
         """Number every field of every row."""
-        names, keys, counts, lines = Names(), *([np.zeros(0, np.int32)] for _ in range(3))
+        none: Array = np.zeros(0, np.int32)
+        names, keys, counts, lines = Names(), [none], [none], [none]
         for fields in blocks:
             keys.append(names.keys(fields, fields.every()))
             counts.append(fields.count)

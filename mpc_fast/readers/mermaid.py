@@ -52,7 +52,8 @@ def read(source: Source, options: Options) -> list[GraphFile]:
     vertices = [vertex for vertex in chart.captions if not chart.members.get(vertex)]
     tails, heads, names, lines = ([edge[i] for edge in edges] for i in range(4))
     graph = GraphFile.of_labels(vertices, tails, heads)
-    graph.rows = EdgeRows(*map(graph.numbered.labels.find, (tails, heads)), np.array(lines))
+    find = graph.numbered.labels.find
+    graph.rows = EdgeRows(find(tails), find(heads), np.array(lines))
     graph.captions = captions = {v: caption for v, caption in chart.captions.items() if caption}
     apply_names(
         source,

@@ -45,9 +45,8 @@ def read_numbers(
         label, text = (cells[i] if i < len(cells) else "" for i in roles.columns)
         if label in found:
             raise source.error(f"{label!r} has a {what} already; keep one", line)
-        if (grouped := _GROUPED.fullmatch(text * (delimiter != "json"))) and grouped[
-            1
-        ] not in marks:
+        grouped = None if delimiter == "json" else _GROUPED.fullmatch(text)
+        if grouped and grouped[1] not in marks:
             reason = f"the {what} of {label!r} is {text}, which may be thousands or a fraction"
             raise source.error(f"{reason}; write it without a separator", line)
         try:

@@ -151,14 +151,18 @@ def _guess(remarks: Remarks, rows: list[Row], header: bool | None) -> Roles:
 
 def _is_matrix(first: list[str], data: list[Row]) -> bool:
     is_bare = all(len(row) == len(first) and set(row) <= {"0", "1"} for _, row in data)
-    return first[1:] == column(data, 0) or (is_bare and len(first) - len(data) in (0, 1))
+    is_square = all(len(row) == len(first) for _, row in data) or not first[0]
+    return (is_square and first[1:] == column(data, 0)) or (
+        is_bare and len(first) - len(data) in (0, 1)
+    )
 
 
 def _is_of_triples(remarks: Remarks, rows: list[Row]) -> bool:
     """Tell whether the middle column is a relation between the first and the third."""
     first, middle, third = (set(column(rows, i)) for i in range(3))
     if not all(row[2:] for _, row in rows) or middle & (first | third):
-        if middle & third and not first & (middle | third) and len(first) == len(rows):
+        is_keyed = not first & (middle | third) and len(first) == len(rows)
+        if middle & third and is_keyed and not _has_index_column(rows[1:]):
             reason = "columns 2 and 3 share vertices, but not column 1; choose --columns 2,3 or 1,2"
             raise remarks.error(reason, rows[0][0])
         return False

@@ -72,11 +72,8 @@ class Lists:
         found, waiting = [], [cell]
         while waiting:
             text = waiting.pop()
-            if (
-                not isinstance(text, str)
-                or (text := text.strip()) in self.code_of
-                or (parts := self._parts(text)) is None
-            ):
+            is_whole = not isinstance(text, str) or (text := text.strip()) in self.code_of
+            if is_whole or (parts := self._parts(text)) is None:
                 found.append(text)
             else:
                 waiting += reversed(parts)

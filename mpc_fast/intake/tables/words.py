@@ -52,7 +52,7 @@ def ends_named(cells: list[str]) -> tuple[int, int] | None:
     """Return the tail and head columns, if these cells are a header that names them."""
     roles = roles_named(cells)
     if roles is None or not roles.ids:
-        return roles and (roles.tail, roles.head)
+        return (roles.tail, roles.head) if roles else None
     if not columns_called(SUBJECTS, cells):
         return None
     return (roles.before[0], roles.ids[0]) if roles.before else (roles.ids[0], roles.after[0])

@@ -1,0 +1,183 @@
+"""One table gives one graph, whatever holds it. Files of weights are tables too."""
+
+import csv
+import io
+import json
+import sys
+import zipfile
+from unittest import mock
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import mpc_fast
+from mpc_fast.readers import fields, limits, names, source
+from mpc_ref import FormatError, LimitError, PathCoverError
+from tests.running import parse, run, shape
+
+PLAN = ({"a", "b", "c", "d"}, {("a", "c"), ("b", "c")})
+
+
+def workbook(rows):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'task,depends_on\na,\nb,\nc,"a, b"\nd,\n',
+        "task,depends_on\na,\nb,\nc,a,b\nd,\n",
+        "Task;Predecessors;Days\na;-;1\nb;none;2\nc;a|b;3\nd;N/A;4\n",
+        "task\tneeds\na\t[]\nb\t[]\nc\t['a', 'b']\nd\t[]\n",
+        "task,requires\na,\nb,\nc,a and b\nd,\n",
+        "job,dep1,dep2\na,,\nb,,\nc,a,b\nd,,\n",
+        "id,successors\na,c\nb,c\nc,\nd,\n",
+        "name,code,depends on\nDig,a,\nMix,b,\nPour,c,a b\nRest,d,\n",
+        "| task | after |\n|---|---|\n| a | |\n| b | |\n| c | a, b |\n| d | |\n",
+        '{"task": ["a", "b", "c", "d"], "deps": [[], null, ["a", "b"], []]}',
+    ],
+)
+def test_task_tables(text):
+    (graph,), doubts = parse(text)
+    assert (shape(graph), doubts) == (PLAN, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("id,depends_on\n1,\n2,1.0\n", {("1", "2")}),
+        ("ID,Name,Predecessors\n1,Dig,\n2,Mix,1FS+2d\n", {("1", "2")}),
+        ('task,needs\n"cut, sand",\npaint,"cut, sand"\n', {("cut, sand", "paint")}),
+        ("task,needs\nnone,\nall,none\n", {("none", "all")}),
+        ("state,event,next state\nidle,go,busy\n", {("idle", "busy")}),
+        ("dog\tis_a\tpet\npet\tis_a\tbeast\n", {("dog", "pet"), ("pet", "beast")}),
+    ],
+)
+def test_the_data_decide_what_a_cell_means(text, edges):
+    assert set(parse(text)[0][0].edges()) == edges
+
+
+@given(st.data())
+def test_one_task_table_is_one_graph_in_every_form(data):
+    word = st.from_regex(r"[a-z]{3}\d( é\d)?", fullmatch=True)
+    tasks = data.draw(st.lists(word, min_size=1, max_size=6, unique=True))
+    needs = [[u for u in tasks[:i] if data.draw(st.booleans())] for i in range(len(tasks))]
+    expected = set(tasks), {(u, v) for v, each in zip(tasks, needs, strict=True) for u in each}
+    glue = data.draw(st.sampled_from([",", ", ", ";", " | "]))
+    columns = {"task": tasks, "days": [1] * len(tasks), "depends_on": list(map(glue.join, needs))}
+    columns = dict(data.draw(st.permutations(list(columns.items()))))
+    frame, listed = pd.DataFrame(columns), columns | {"depends_on": needs}
+    for content in (
+        frame.to_csv(index=False),
+        frame.to_json(orient="records"),
+        json.dumps(listed),
+        frame.to_parquet(),
+        workbook([list(columns), *frame.to_numpy().tolist()]),
+    ):
+        assert shape(parse(content)[0][0]) == expected
+    for graph in (frame, pd.DataFrame(listed), pl.DataFrame(columns), pa.table(listed)):
+        assert shape(mpc_fast.Dag(graph)) == expected
+
+
+def test_a_frame_keeps_its_own_values():
+    frame = pd.DataFrame({"task": [1, 2, 3], "depends_on": [None, 1, 2]})
+    assert list(mpc_fast.minimum_path_cover(frame).paths) == [[1, 2, 3]]
+    with pytest.raises(PathCoverError, match="fewer than two columns"):
+        mpc_fast.width(frame[["task"]])
+
+
+@given(st.lists(st.lists(st.text('ab ,"\n#é', min_size=1), min_size=1), min_size=1))
+def test_fields_are_what_the_csv_module_wrote(rows):
+    csv.writer(stream := io.StringIO(), quoting=csv.QUOTE_ALL).writerows(rows)
+    block = source.Block(1, stream.getvalue().encode())
+    found = fields.Fields(block, fields.Dialect(",", is_table=True)).rows()
+    assert [cells for _, cells in found] == rows
+
+
+def test_labels_with_one_hash_stay_apart():
+    real = names.hashes
+    with mock.patch.object(names, "hashes", lambda words, salt: real(words, salt) % (salt + 1)):
+        (graph,), _ = parse("".join(f"v{v},v{v + 1}\n" for v in range(40)))
+    assert graph.edges() == [(f"v{v}", f"v{v + 1}") for v in range(40)]
+
+
+def test_a_sheet_may_have_a_title_and_a_margin():
+    rows = [["", "Plan"], [], ["", "ID", "Predecessors"], ["", 1], ["", 2, 1.0], ["", 3, "1,2"]]
+    assert set(parse(workbook(rows))[0][0].edges()) == {("1", "2"), ("1", "3"), ("2", "3")}
+
+
+def test_sheets_may_not_unpack_without_bound(monkeypatch):
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 1 << 20)
+    stream = io.BytesIO(workbook([["a", "b"]]))
+    with zipfile.ZipFile(stream, "a", zipfile.ZIP_DEFLATED) as book:
+        book.writestr("xl/sharedStrings2.xml", b" " * (1 << 24))
+    same = pd.DataFrame(np.zeros((1 << 21, 2), np.int8), columns=["source", "target"])
+    for content in (stream.getvalue(), same.to_parquet()):
+        with pytest.raises(LimitError, match="unpacks"):
+            parse(content)
+        with pytest.raises(FormatError, match="not a sound"):
+            parse(content[:-30])
+
+
+@pytest.mark.parametrize(
+    ("module", "extra"), [("openpyxl", "excel"), ("pyarrow.parquet", "parquet")]
+)
+def test_a_missing_library_names_its_install_command(module, extra):
+    content = workbook([["a"]]) if extra == "excel" else pd.DataFrame({"a": [1]}).to_parquet()
+    with mock.patch.dict(sys.modules, {module: None}):
+        result = run("width", "-", stdin=content)
+    assert (result.exit_code, f"pathcover[{extra}]" in result.stderr) == (1, True)
+
+
+def weigh(tmp_path, content, *flags):
+    (tmp_path / "weights").write_bytes(content.encode() if isinstance(content, str) else content)
+    flags = "--weights", tmp_path / "weights", "--to", "json", *flags
+    return run("antichain", "-", *flags, stdin="a c\nb c\n")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "a 1500\nb 2\n",
+        "Memory in MB\n\ntask,MB\na,1500\nb,2\n",
+        "1500\ta\n2\tb\n",
+        'task,cost\na,"1,500"\nb,2\n',
+        "task;cost\na;1 500\nb;2,0\n",
+        ",task,cost\n0,a,1500\n1,b,2\n",
+        '[{"task": "a", "cost": 1500}, {"task": "b", "cost": 2}]',
+        workbook([["task", "cost"], ["a", 1500], ["b", 2]]),
+    ],
+    ids=lambda content: repr(content[:9]),
+)
+def test_files_of_weights(tmp_path, content):
+    assert json.loads(weigh(tmp_path, content).stdout)["width"] == 1502
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "no weights"),
+        ("task,cost\n", "no weights"),
+        ("task;cost\na;1.500\n", "thousands or a fraction"),
+        ("task,cost\na,1,500\nb,2\n", "without separators"),
+        ("task,days,cost\na,1,7\nb,2,8\n", "--weight-column"),
+    ],
+)
+def test_doubtful_weights_are_refused(tmp_path, content, cause):
+    result = weigh(tmp_path, content)
+    assert (result.exit_code, cause in result.stderr) == (1, True)
+
+
+def test_the_weight_column_can_be_chosen(tmp_path):
+    result = weigh(tmp_path, "task,days,cost\na,1,7\nb,2,8\n", "--weight-column", "cost")
+    assert json.loads(result.stdout)["width"] == 15
