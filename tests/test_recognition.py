@@ -19,6 +19,8 @@ GRAPH = nx.DiGraph(sorted(JOIN))
 WRITTEN = {
     "mermaid": 'flowchart TD\n  a[Dig] & b("Mix (wet)") -->|then| c{Done?}\n  style a fill:#f9f\n',
     "mermaid links": "graph LR; a -. maybe .-> c; b ==> c; a ~~~ b\n",
+    "mermaid text": 'flowchart TD\na -- ">=1.0" --> c\nb -- needs --> c\n',
+    "snakemake": '{"nodes": [], "edges": [{"u": "a", "v": "c"}, {"u": "b", "v": "c"}]}',
     "mermaid groups": "Plan\n```mermaid\ngraph TD\nsubgraph s [S]\na\nb\nend\ns --> c\n```\n",
     "make": "c: a \\\n b\n\tcc a b\n\na:\n.PHONY: c\n",
     "flow graph": "# g\n#S a c\n17\na c 1\nb c 2.5\n",
@@ -47,6 +49,7 @@ def test_what_tools_write(form):
     ("text", "edge"),
     [
         ("S\tu\t*\na\tu\t0\tr:1-9\t+\t9\nS\tv\t*\nA\tv\t0\t+\nL\tu\t+\tv\t+\t5M\nx\tu\n", "u+ v+"),
+        ("L\tu\t+\tv\t+\t5836:\tL1:i:160\n", "u+ v+"),
         ("1700000001 abc1234 def5678\n1700000000 def5678\n", "def5678 abc1234"),
         ("x.o: C:\\y.h\n", "C:\\y.h x.o"),
         (

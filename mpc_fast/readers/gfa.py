@@ -36,6 +36,9 @@ def read(source: Source, options: Options) -> list[GraphFile]:
     if not blocks:
         raise source.error("the file is empty; check the step that made it")
     segments, links = (np.concatenate(part, axis=1) for part in zip(*blocks, strict=True))
+    if links.size and not segments.size:  # As in miniasm's string graphs.
+        source.doubt("it has no S lines, so only the segments that links name are counted")
+        segments = np.tile(distinct(links[[0, 2]].ravel()), (2, 1))
     limits.check_size(source.name, segments.shape[1], links.shape[1])
     tails, heads = _link_ends(source, names, segments, links)
     lines, n = links[4], segments.shape[1]

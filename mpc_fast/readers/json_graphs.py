@@ -202,8 +202,9 @@ class _Builder:
     def places(self, link: Any) -> list[Any] | None:
         if isinstance(link, dict):
             keys = list(link)
-            if "source" in link and "target" in link:
-                return ["source", "target"]
+            for usual in (["source", "target"], ["u", "v"]):
+                if link.keys() >= set(usual):
+                    return usual
             return [keys[i] for i in ends_named(keys) or ()] or None
         is_edge = isinstance(link, list) and 1 < len(link) < 4
         return [0, 1] if is_edge and all(isinstance(x, Number | dict) for x in link[2:]) else None
