@@ -5,15 +5,16 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_flow
 
 
-def _network(graph: csr_array) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _network(graph: csr_array, weights: np.ndarray | None = None) -> tuple[np.ndarray, ...]:
     """Return the arcs: v_out is v, v_in is n + v, and the source and sink are 2n and 2n + 1."""
     n = graph.shape[0]
+    weights = np.ones(n, np.int32) if weights is None else weights
     outs = np.arange(n, dtype=np.int32)
     source, sink = np.full(n, 2 * n, np.int32), np.full(n, 2 * n + 1, np.int32)
     tails = np.concatenate([source, n + outs, n + outs, outs.repeat(np.diff(graph.indptr))])
     heads = np.concatenate([outs, sink, outs, n + graph.indices], dtype=np.int32)
-    capacities = np.full(len(tails), n, np.int32)
-    capacities[: 2 * n] = 1
+    capacities = np.full(len(tails), weights.sum(), weights.dtype)
+    capacities[:n] = capacities[n : 2 * n] = weights
     return tails, heads, capacities
 
 
@@ -25,14 +26,14 @@ def scipy_width(graph: csr_array) -> int:
     return int(n - maximum_flow(network, 2 * n, 2 * n + 1).flow_value)
 
 
-def ortools_width(graph: csr_array) -> int:
-    """The same network, in OR-Tools."""
+def ortools_width(graph: csr_array, weights: np.ndarray | None = None) -> int:
+    """The same network, in OR-Tools; with weights, the heaviest antichain's."""
     from ortools.graph.python import max_flow
 
     n, solver = graph.shape[0], max_flow.SimpleMaxFlow()
-    solver.add_arcs_with_capacity(*_network(graph))
+    solver.add_arcs_with_capacity(*_network(graph, weights))
     solver.solve(2 * n, 2 * n + 1)
-    return int(n - solver.optimal_flow())
+    return int((n if weights is None else weights.sum()) - solver.optimal_flow())
 
 
 def networkx_width(graph: csr_array) -> int:

@@ -8,9 +8,10 @@ import numpy as np
 from scipy.sparse import csr_array
 
 import mpc_fast
+from mpc_fast.graph.order import in_depth_first_order
 from mpc_fast.intake.dag import ordered
 
-from . import families
+from . import families, field
 
 
 def as_matrix(graph: Any) -> csr_array:
@@ -65,4 +66,34 @@ SHAPES: dict[str, Callable[[], csr_array]] = {
     "wide-bubbles": lambda: families.bubbles(20_000, alleles=30, haplotypes=90),
     **{f"partition-{e}-depth-first": partial(partition_depth_first, e) for e in (16, 20, 24)},
 }
-GRAPHS = SUITE | SHAPES
+FIELD: dict[str, Callable[[], csr_array]] = {
+    "pangenome": lambda: field.pangenome(110_000),
+    "history": lambda: field.history(500_000),
+    "eight-paths": lambda: partition(19, 500_000, 8),
+    "band": lambda: field.band(300_000),
+    "circuit": lambda: field.circuit(500_000),
+    "citations": lambda: field.citations(300_000),
+    "subsets": lambda: field.subsets(18),
+    "points": lambda: field.points(40_000),
+    "timetable": lambda: families.trips(50_000),
+    "tangled-pangenome": lambda: field.pangenome(50_000, is_tangled=True),
+    "cholesky": lambda: field.cholesky(120),
+    "butterfly": lambda: field.butterfly(14),
+    "packages": lambda: field.packages(300_000),
+    "workflow": lambda: field.workflow(300),
+}
+GRAPHS = SUITE | SHAPES | FIELD
+
+
+def depth_first(graph: csr_array) -> csr_array:
+    """Renumber the vertices in the order of a depth-first search that meets them at random."""
+    rows, _ = in_depth_first_order(ordered(families.shuffled(graph)).graph)
+    return rows.pattern()
+
+
+ORDERS = {"own": lambda graph: graph, "depth-first": depth_first, "shuffled": families.shuffled}
+
+
+def weights_of(graph: csr_array) -> np.ndarray:
+    """Give each vertex a random weight from 1 to 999."""
+    return np.random.default_rng(0).integers(1, 1000, graph.shape[0])

@@ -1,32 +1,24 @@
-"""method="auto": choose a route from cheap measurements of the graph.
+"""method="auto": shrink the graph, find a minimum flow on what is left, and expand it again."""
 
-Each route's module says when it is taken and why it wins. All of them end in the same flow.
-"""
-
-from mpc_fast.auto import core, narrow, pieces, unary
+from mpc_fast.auto.core import solve_by_core
 from mpc_fast.flow.flow import Flow, Solution
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array
+from mpc_fast.shrink import shrink
 
 
-def solve_auto(graph: Adjacency, demand: Array, start: Flow | None = None) -> Solution:
-    """Return a minimum cover, going on from the flow `start` if one is given."""
-    if start is not None or core.is_dense(graph):
-        return _solve_by_flow(graph, demand, start)
-    bounds = pieces.piece_bounds(graph)
-    if len(bounds) > 2:
-        return pieces.solve_pieces(graph, demand, bounds, _solve_sparse)
-    return _solve_sparse(graph, demand)
+def solve_auto(graph: Adjacency, demand: Array) -> Solution:
+    """Return a minimum cover, and the antichain that proves it."""
+    kernel = shrink(graph, demand)
+    flow, cut = solve_by_core(kernel.graph, kernel.demand)
+    antichain = kernel.antichain(cut.antichain(kernel.demand))
+    if kernel.steps:
+        flow = Flow.on(graph, kernel.units(flow.spread_over(kernel.graph, demand.dtype)))
+    return Solution(flow, antichain)
 
 
-def _solve_sparse(graph: Adjacency, demand: Array) -> Solution:
-    if narrow.looks_narrow(graph, demand) and (solution := narrow.solve_narrow(graph, demand)):
-        return solution
-    if (is_unary := unary.unary_edges(graph)) is not None:
-        return unary.solve_merged(graph, demand, is_unary, _solve_by_flow)
-    return _solve_by_flow(graph, demand)
-
-
-def _solve_by_flow(graph: Adjacency, demand: Array, start: Flow | None = None) -> Solution:
-    flow, cut = core.solve_by_core(graph, demand, start)
-    return Solution(flow, cut.antichain(demand))
+def heaviest_antichain(graph: Adjacency, demand: Array) -> Array:
+    """Return the antichain alone."""
+    kernel = shrink(graph, demand)
+    _, cut = solve_by_core(kernel.graph, kernel.demand)
+    return kernel.antichain(cut.antichain(kernel.demand))

@@ -4,17 +4,21 @@ Lock-step pushes cost a Python step per arc travelled, which is ruinous where ex
 cross a deep graph. Here the cost is that of one compiled walk.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
-from mpc_fast.flow.network import Network
-from mpc_fast.graph.arrays import Array
+from mpc_fast.graph.arrays import Array, flat
 from mpc_fast.graph.traverse import follow
 
 
-def carry(network: Network, holders: Array, next_of: Array) -> None:
-    """Move the holders' excess along `next_of` as far as there is room.
+def carry(
+    holders: Array, held: Array, next_of: Array, arcs_from: Callable[[Array], Array], room: Array
+) -> tuple[Array, Array]:
+    """Move what the holders hold along `next_of` as far as it fits; return arcs and amounts.
 
     `next_of` maps each node to a neighbour, or to itself at a root; no holder is a root.
+    `arcs_from` gives the arcs that some nodes have to theirs.
     """
     nodes, walk_offsets = follow(next_of, holders)
     nodes = nodes.astype(np.intp)
@@ -22,23 +26,20 @@ def carry(network: Network, holders: Array, next_of: Array) -> None:
     is_junction = np.zeros(len(next_of), bool)
     is_junction[holders] = True
     is_junction[next_of[nodes[walk_offsets[1:] - 1]]] = True
-    nexts = next_of.take(nodes)
-    is_moving = nexts != nodes
-    nodes, nexts = nodes.compress(is_moving), nexts.compress(is_moving)
+    nodes = nodes.compress(next_of.take(nodes) != nodes)
     starts = np.flatnonzero(is_junction.take(nodes))
     lengths = np.diff(starts, append=len(nodes))
 
-    arcs = network.arcs_between(nodes, nexts)
-    room = network.room.take(arcs)
+    arcs = arcs_from(nodes)
+    room = room.take(arcs)
     stretch_of = np.full(len(next_of), len(starts), np.int32)
     stretch_of[nodes[starts]] = np.arange(len(starts))
     inflows = _inflows(
-        np.maximum(network.excess[nodes[starts]], 0),
+        np.maximum(held[nodes[starts]], 0),
         np.minimum.reduceat(room, starts),
-        stretch_of[nexts[starts + lengths - 1]],
+        stretch_of[next_of[nodes[starts + lengths - 1]]],
     )
-    amounts = _running_minimum(np.minimum(room, inflows.repeat(lengths)), lengths)
-    network.send(arcs, amounts)
+    return arcs, _running_minimum(np.minimum(room, inflows.repeat(lengths)), lengths)
 
 
 def _inflows(own: Array, bottleneck: Array, feeds: Array) -> Array:
@@ -48,16 +49,25 @@ def _inflows(own: Array, bottleneck: Array, feeds: Array) -> Array:
     last to first therefore finishes every stretch before the one that it feeds.
     """
     count = len(own)
-    stretches = np.arange(count)
-    ends_walk = (feeds != stretches + 1) | (feeds == count)
-    order = np.argsort(ends_walk - ends_walk.cumsum(), kind="stable")
-    order = order.compress(feeds.take(order) < count)
-    inflows = own.tolist()
+    inflows, is_fed = np.append(own, own.dtype.type(0)), np.zeros(count + 1, bool)
+    order = np.flatnonzero(feeds < count)
+    while len(order) > 100:  # Leaves go together, for as long as they are many.
+        is_fed[order] = False
+        is_fed[feeds.take(order)] = True
+        is_inner = is_fed.take(order)
+        leaves, order = order.compress(~is_inner), order.compress(is_inner)
+        passed = np.minimum(inflows.take(leaves), bottleneck.take(leaves))
+        np.add.at(inflows, feeds.take(leaves), passed)
+        if 8 * len(leaves) < len(order):
+            break
+    ends_walk = feeds != np.arange(1, count + 1)
+    order = order[(ends_walk - ends_walk.cumsum()).take(order).argsort(kind="stable")]
+    view = flat(inflows)
     steps = (order.tolist(), bottleneck[order].tolist(), feeds[order].tolist())
     for stretch, most, fed in zip(*steps, strict=True):
-        inflow = inflows[stretch]
-        inflows[fed] += inflow if inflow < most else most
-    return np.array(inflows, own.dtype)
+        inflow = view[stretch]
+        view[fed] += inflow if inflow < most else most
+    return inflows[:count]
 
 
 def _running_minimum(values: Array, lengths: Array) -> Array:

@@ -43,11 +43,13 @@ class Network:
         self._search_indptr = np.concatenate(
             [self.first, np.arange(2 * m + 1, 2 * m + HORIZON + 2)], dtype=dtype
         )
-        self._search_heads = np.empty(2 * m + HORIZON + 1 + 2 * n, dtype)
-        self._search_heads[2 * m : 2 * m + HORIZON] = np.arange(2 * n + 1, self.nowhere + 1)
-        self._search_heads[2 * m + HORIZON] = 2 * n
-        self.leads_to = np.empty_like(self.head)
-        self.comes_from = self._search_heads[: 2 * m]
+        # Each has room for the markers and the roots of a search, after the arcs.
+        self._forwards, self._backwards = np.empty((2, 2 * m + HORIZON + 1 + 2 * n), dtype)
+        for heads in (self._forwards, self._backwards):
+            heads[2 * m : 2 * m + HORIZON] = np.arange(2 * n + 1, self.nowhere + 1)
+            heads[2 * m + HORIZON] = 2 * n
+        self.leads_to, self.comes_from = self._forwards[: 2 * m], self._backwards[: 2 * m]
+        self.is_mirrored = False
         self.refresh()
 
     def refresh(self) -> None:
@@ -58,6 +60,14 @@ class Network:
             target *= self.room != closed
             target += self.nowhere
 
+    def mirror(self) -> None:
+        """Swap excess with deficit, and each arc with its twin: pushing then pulls."""
+        np.negative(self.excess, out=self.excess)
+        np.subtract(self.unbounded, self.room, out=self.room)
+        self._forwards, self._backwards = self._backwards, self._forwards
+        self.leads_to, self.comes_from = self.comes_from, self.leads_to
+        self.is_mirrored = not self.is_mirrored
+
     def arcs_of(self, nodes: Array) -> Array:
         """Return the arcs that leave these nodes, in their order."""
         return ranges(self.first.take(nodes), self.degree.take(nodes))
@@ -67,17 +77,17 @@ class Network:
         arcs = self.arcs_of(tails)
         return arcs.compress(self.head.take(arcs) == heads.repeat(self.degree.take(tails)))
 
-    def send(self, arcs: Array, amounts: Array) -> Array:
+    def send(self, arcs: Array, amounts: Array, tails: Array | None = None) -> Array:
         """Move positive amounts of excess along distinct arcs, and return their heads."""
         twins = self.twin.take(arcs).astype(np.intp)
-        tails, heads = self.head.take(twins), self.head.take(arcs)
+        heads = self.head.take(arcs)
+        tails = self.head.take(twins) if tails is None else tails
         self.room[twins] += amounts
         self.room[arcs] = room = self.room.take(arcs) - amounts
         self.leads_to[twins] = tails
         self.comes_from[arcs] = heads
-        is_full = room == 0
-        self.leads_to[arcs.compress(is_full)] = self.nowhere
-        self.comes_from[twins.compress(is_full)] = self.nowhere
+        full = (room == 0).nonzero()[0]
+        self.leads_to[arcs.take(full)] = self.comes_from[twins.take(full)] = self.nowhere
         np.subtract.at(self.excess, tails, amounts)
         np.add.at(self.excess, heads, amounts)
         return heads
@@ -90,9 +100,9 @@ class Network:
         HORIZON marker nodes, numbered from 2n, is searched too: one opens each level.
         """
         start = len(self.head) + HORIZON + 1
-        self._search_heads[start : start + len(deficits)] = deficits
+        self._backwards[start : start + len(deficits)] = deficits
         self._search_indptr[-1] = start + len(deficits)
-        graph = as_matrix(self._search_indptr, self._search_heads[: start + len(deficits)])
+        graph = as_matrix(self._search_indptr, self._backwards[: start + len(deficits)])
         order, parent = breadth_first_order(graph, self.nowhere)
         return order[1:], parent
 

@@ -12,7 +12,7 @@ from mpc_fast.flow.flow import Cut
 from mpc_fast.flow.forest import carry
 from mpc_fast.flow.network import HORIZON, CoverNetwork, Network
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, distinct, run_starts, share_out
+from mpc_fast.graph.arrays import Array, distinct
 
 # Labels are stored shifted, so that one minimum over label + arc finds both.
 _ONE = 1 << 36
@@ -20,6 +20,7 @@ _DEAD = _ONE << 25
 # Costs, in arcs scanned, that balance the pushes of a phase against its search.
 _STEP_COST = 3000
 _NODE_COST = 10
+PILE = 8
 
 
 def minimize(
@@ -29,33 +30,37 @@ def minimize(
     network = CoverNetwork.of(graph, units, demand, disjoint=disjoint)
     is_live = drain(network)
     units = network.units()
-    if disjoint:  # Excess stranded at v_in is a second edge into v, which must go again.
-        used = np.flatnonzero(units)
-        edge_into = np.empty(graph.n, np.intp)
-        edge_into[graph.heads[used]] = used
-        units[used[edge_into[graph.heads[used]] != used]] = 0
+    if disjoint:  # What is stranded on the wrong side is a second edge at a vertex: drop it.
+        for ends in (graph.heads, graph.tails()):
+            used, edge_at = np.flatnonzero(units), np.empty(graph.n, np.intp)
+            edge_at[ends[used]] = used
+            units[used[edge_at[ends[used]] != used]] = 0
     return units, Cut(is_live[: graph.n], is_live[graph.n :])
 
 
 def drain(network: Network) -> Array:
-    """Move all the excess that can reach a deficit; mark the nodes that can still reach one."""
+    """Move all the excess that can reach a deficit; mark one side of a cut between the two.
+
+    The marked side has every deficit that is left, and no arc with room leads into it.
+    """
     size, excess = 2 * network.n, network.excess
-    label = None
+    label, total = np.empty(network.nowhere + 1, np.int64), 0
     while True:
-        progress.report("solving")
         order, parent = network.search(np.flatnonzero(excess < 0))
         parent = parent[:size]
         is_live = parent >= 0
         holders = np.flatnonzero((excess > 0) & is_live)
         if not len(holders):
-            return is_live
-        if label is None:  # At first most excess is near a deficit, and pushes are cheaper.
-            label = np.empty(network.nowhere + 1, np.int64)
-        else:
+            break
+        # What is left falls by a steady factor, so its logarithm measures the work to come.
+        left = int(100 * np.log(excess.take(holders).sum() + 1))
+        if total:  # At first most excess is near a deficit, and pushes are cheaper.
             roots = np.flatnonzero(~is_live | (excess < 0))
             parent[roots] = roots
-            carry(network, holders, parent)
+            _carry(network, holders, parent)
             holders = np.flatnonzero((excess > 0) & is_live)
+        total = total or left
+        progress.report("solving", total - left, total)
         label.fill(_DEAD)
         level_sizes = np.diff(np.flatnonzero(order >= size), append=len(order))
         label[order] = (np.arange(HORIZON) * _ONE).repeat(level_sizes)
@@ -65,40 +70,47 @@ def drain(network: Network) -> Array:
             budget -= _STEP_COST + _NODE_COST * len(active)
             active, scanned = _push(network, active, label)
             budget -= scanned
+        if _is_piled(excess, holders=np.flatnonzero((excess > 0) & is_live)):
+            network.mirror()
+    if network.is_mirrored:
+        network.mirror()
+        return ~is_live
+    return is_live
+
+
+def _is_piled(excess: Array, holders: Array) -> bool:
+    """Tell whether a unit of excess typically has far more company than a unit of deficit.
+
+    A pile, as at a hub, leaves by one arc a step. The deficits can all come to it at once.
+    """
+    held, wanted = excess.take(holders).astype(float), excess.compress(excess < 0).astype(float)
+    return bool((held * held).sum() * -wanted.sum() > PILE * (wanted * wanted).sum() * held.sum())
+
+
+def _carry(network: Network, holders: Array, next_of: Array) -> None:
+    def arcs_from(nodes: Array) -> Array:
+        return network.arcs_between(nodes, next_of.take(nodes))
+
+    network.send(*carry(holders, network.excess, next_of, arcs_from, network.room))
 
 
 def _push(network: Network, active: Array, label: Array) -> tuple[Array, int]:
-    """Relabel every active node and push its excess to its lowest neighbours.
+    """Relabel every active node and push its excess to its lowest neighbour.
 
     Returns the nodes that are active afterwards, and the number of arcs scanned.
     """
     degrees = network.degree.take(active)
-    ends = degrees.cumsum()
-    starts = ends - degrees
+    starts = degrees.cumsum() - degrees
     arcs = (network.first.take(active) - starts).repeat(degrees)
     arcs += np.arange(len(arcs))
     keys = label.take(network.leads_to.take(arcs))
     keys += arcs
     best = np.minimum.reduceat(keys, starts)
+    label[active] = (best & -_ONE) + _ONE
+    if not (can_move := best < _DEAD).all():
+        active, best = active.compress(can_move), best.compress(can_move)
     chosen = best & (_ONE - 1)
-    lowest = best - chosen
-    label[active] = lowest + _ONE
-    held = network.excess.take(active)
-    can_move = lowest < _DEAD
-    if held.max() <= 4:
-        chosen = chosen.compress(can_move)
-        amounts = np.minimum(held.compress(can_move), network.room.take(chosen))
-    else:  # A pile at a hub would otherwise leave by one arc a step.
-        ties = np.flatnonzero(keys - arcs == np.where(can_move, lowest, -1).repeat(degrees))
-        chosen, amounts = _spread(network, arcs.take(ties), ends.searchsorted(ties, "right"), held)
-    moved = np.concatenate([active.compress(can_move), network.send(chosen, amounts)])
-    return distinct(moved.compress(network.excess.take(moved) > 0)), len(arcs)
-
-
-def _spread(network: Network, arcs: Array, owners: Array, held: Array) -> tuple[Array, Array]:
-    """Divide what each owner holds evenly among its arcs, as far as they have room."""
-    held = held.take(owners)
-    shares = (held - 1) // np.bincount(owners).astype(held.dtype).take(owners) + 1
-    amounts = share_out(np.minimum(network.room.take(arcs), shares), run_starts(owners), held)
-    is_used = amounts > 0
-    return arcs.compress(is_used), amounts.compress(is_used)
+    held, room = network.excess.take(active), network.room.take(chosen)
+    heads = network.send(chosen, np.minimum(held, room), active)
+    moved = active.compress(held > room), heads.compress(network.excess.take(heads) > 0)
+    return distinct(np.concatenate(moved, dtype=network.head.dtype)).astype(np.intp), len(arcs)

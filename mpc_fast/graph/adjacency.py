@@ -109,6 +109,18 @@ class Adjacency:
         """The out-degree of each vertex."""
         return self.indptr[1:] - self.indptr[:-1]
 
+    @cached_property
+    def in_degrees(self) -> Array:
+        """The in-degree of each vertex."""
+        return np.bincount(self.heads, minlength=self.n).astype(self.heads.dtype)
+
+    @cached_property
+    def nearest_tails(self) -> Array:
+        """The last predecessor of each vertex, or n for a source."""
+        nearest = np.full(self.n, self.n, self.heads.dtype)
+        nearest[self.heads] = self.tails()  # Of repeated indices, the last one written stays.
+        return nearest
+
     def tails(self, lo: int = 0, hi: int | None = None) -> Array:
         """Return the tail of each edge that leaves the vertices lo..hi-1."""
         hi = self.n if hi is None else hi

@@ -143,6 +143,13 @@ def inverse(permutation: Array) -> Array:
     return place_of
 
 
+def scattered(values: Array, is_place: Array) -> Array:
+    """Put the values at the marked places, and 0 at the others."""
+    result = np.zeros(len(is_place), values.dtype)
+    result[np.flatnonzero(is_place)] = values  # Twice as fast as through the mask.
+    return result
+
+
 def sum_by(groups: Array, amounts: Array, size: int) -> Array:
     """Add up the amounts of each group exactly; np.bincount would round them to floats."""
     totals = np.zeros(size, amounts.dtype)

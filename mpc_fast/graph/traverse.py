@@ -39,6 +39,36 @@ def follow(next_of: Array, firsts: Array) -> Runs:
     return Runs(nodes[is_real], offsets[run_starts(offsets)])
 
 
+def follow_apart(next_of: Array, firsts: Array) -> Runs:
+    """Do as `follow` does, for walks that never meet; one also ends by leaving the array.
+
+    A breadth-first search is several times as fast as a depth-first one, and lists the walks'
+    nodes in step. Between two steps at which some walk ends, that list is a matrix.
+    """
+    n, walks = len(next_of), len(firsts)
+    dtype = index_type(n + walks)
+    indptr = np.arange(n + 2, dtype=dtype)
+    indptr[-1] = n + walks
+    is_last = (next_of >= n) | (next_of == indptr[:n])
+    heads = np.concatenate([next_of, firsts], dtype=dtype)
+    heads[np.flatnonzero(is_last)] = n
+    order = breadth_first_order(as_matrix(indptr, heads), n, return_predecessors=False)[1:]
+    lasts = np.flatnonzero(is_last.take(order))
+    active, lengths, blocks, place, step = np.arange(walks), np.empty(walks, np.int64), [], 0, 0
+    while len(active):
+        steps = (lasts[0] - place) // len(active) + 1
+        end = place + steps * len(active)
+        blocks.append((active, step, order[place:end].reshape(steps, -1)))
+        ending, lasts = np.split(lasts, [lasts.searchsorted(end)])
+        ending, place, step = ending - end + len(active), end, step + steps
+        lengths[active.take(ending)] = step
+        active = np.delete(active, ending)
+    offsets, values = offsets_of(lengths), np.empty_like(order)
+    for active, step, block in blocks:
+        values[offsets.take(active)[:, None] + np.arange(step, step + len(block))] = block.T
+    return Runs(values, offsets)
+
+
 def reachable(graph: Adjacency, sources: Array) -> Array:
     """Mark the sources and all that they reach."""
     dtype = index_type(graph.m + len(sources))

@@ -4,7 +4,7 @@ from concurrent.futures import Executor
 
 import numpy as np
 
-from mpc_fast.auto import solve_auto
+from mpc_fast.auto import heaviest_antichain, solve_auto
 from mpc_fast.auto.core import solve_by_core
 from mpc_fast.flow.chains import chains_of, linked
 from mpc_fast.flow.decompose import check_demand_fits, decompose, paths_of
@@ -20,7 +20,7 @@ def answer(instance: Instance, problem: Problem, executor: Executor | None = Non
     graph, demand = instance
     match problem.kind:
         case "antichain":
-            return Answer(Runs.join([]), solve_auto(graph, demand).antichain)
+            return Answer(Runs.join([]), heaviest_antichain(graph, demand))
         case "chains":
             solution = solve_auto(graph, demand)
             return Answer(chains_of(solution, graph.n), solution.antichain)

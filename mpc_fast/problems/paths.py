@@ -6,6 +6,7 @@ from concurrent.futures import Executor
 import numpy as np
 
 from mpc_fast.auto import solve_auto
+from mpc_fast.auto.core import solve_by_core
 from mpc_fast.flow import augment
 from mpc_fast.flow.flow import Flow, Solution
 from mpc_fast.flow.greedy import greedy_cover
@@ -53,8 +54,11 @@ def solve(graph: Adjacency, demand: Array, problem: Problem, executor: Executor 
     start = Flow.empty(graph.n)
     if problem.initial == "greedy":
         start = Flow.of_paths(graph.n, *(greedy or greedy_cover(graph, demand)))
+    if problem.method == "auto" and problem.initial:
+        flow, cut = solve_by_core(graph, demand, start)
+        return Solution(flow, cut.antichain(demand))
     if problem.method == "auto":
-        return solve_auto(graph, demand, start if problem.initial else None)
+        return solve_auto(graph, demand)
     network = CoverNetwork.of(graph, start.spread_over(graph, demand.dtype), demand)
     FROM_A_COVER[problem.method](network)
     return Solution(Flow.on(graph, network.units()), network.cut().antichain(demand))
