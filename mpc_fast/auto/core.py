@@ -18,7 +18,8 @@ from mpc_fast.graph.arrays import Array, chunks, offsets_of, ranges
 DENSE = 7  # Edges a vertex above which a core is smaller than the graph.
 NEAREST = 5  # The core takes this many out-edges of each vertex, and as many in-edges
 FRONT = 12  # from among the first this many edges of every row.
-PATIENCE = 16  # After this many cores, twice as many and so on, random edges join too.
+PATIENCE = 0.2  # Cores may add up to this share of the graph before random edges double one.
+WHOLE = 1 / 3  # A core this large that fails gives way to the graph itself.
 GLANCE = 128  # A first, cheap check of the cut reads this far into each row.
 
 
@@ -40,6 +41,7 @@ def solve_by_core(
         if core is not graph:
             core = core.union(start.support.tails(), start.support.heads)
         units = start.spread_over(core, demand.dtype)
+    spent = 0
     for attempt in count(1):
         units, cut = minimize(core, units, demand, disjoint=disjoint)
         flow = Flow.on(core, units)
@@ -51,9 +53,11 @@ def solve_by_core(
             tails, heads = crossing_edges(graph, cut, quota, graph.n)
         if not len(tails):
             break
-        if attempt >= PATIENCE and attempt.bit_count() == 1:
-            core = core.union(*scattered_edges(graph, attempt))
-        core = core.union(tails, heads)
+        core, spent = core.union(tails, heads), spent + core.m
+        if core.m > WHOLE * graph.m:
+            core = graph
+        elif spent > PATIENCE * graph.m:
+            core, spent = core.union(*scattered_edges(graph, core.m // core.n + 1)), 0
         units = flow.spread_over(core, demand.dtype)
     return flow, cut
 

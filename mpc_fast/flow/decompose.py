@@ -71,10 +71,10 @@ def _jumps(support: Adjacency, units: Array, starts: Array, ends: Array) -> Arra
     Edges, in row order or in column order, take up all slots but those of ends or of starts.
     """
     dtype = units.dtype
-    columns, edge_of = support.transpose_with(np.arange(support.m, dtype=support.heads.dtype))
+    _, edge_of = support.transpose_with(np.arange(support.m, dtype=support.heads.dtype))
     jumps = np.empty(support.m, dtype)
-    starts_so_far = starts.cumsum(dtype=dtype).repeat(columns.degrees)
-    jumps[edge_of] = offsets_of(units.take(edge_of), dtype)[:-1] + starts_so_far
+    jumps[edge_of] = offsets_of(units.take(edge_of), dtype)[:-1]
+    jumps += starts.cumsum(dtype=dtype).take(support.heads)
     jumps -= offsets_of(units, dtype)[:-1]
     jumps -= offsets_of(ends, dtype)[:-1].repeat(support.degrees)
     return jumps

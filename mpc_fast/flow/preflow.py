@@ -20,7 +20,9 @@ _DEAD = _ONE << 25
 # Costs, in arcs scanned, that balance the pushes of a phase against its search.
 _STEP_COST = 3000
 _NODE_COST = 10
-PILE = 8
+PILE = 8  # How much more company makes a pile.
+SPELL, STEPS = 0.2, 4  # A spell of pushes scans this share of the arcs, in at least so many steps.
+STALLED = 0.85  # Pushing stops when a spell leaves this share of the excess.
 
 
 def minimize(
@@ -65,11 +67,7 @@ def drain(network: Network) -> Array:
         level_sizes = np.diff(np.flatnonzero(order >= size), append=len(order))
         label[order] = (np.arange(HORIZON) * _ONE).repeat(level_sizes)
         active = holders.compress(label.take(holders) < (HORIZON - 1) * _ONE)
-        budget = len(network.head) + 8 * _STEP_COST
-        while len(active) and budget > 0:
-            budget -= _STEP_COST + _NODE_COST * len(active)
-            active, scanned = _push(network, active, label)
-            budget -= scanned
+        _push_while_it_pays(network, active, label)
         if _is_piled(excess, holders=np.flatnonzero((excess > 0) & is_live)):
             network.mirror()
     if network.is_mirrored:
@@ -92,6 +90,17 @@ def _carry(network: Network, holders: Array, next_of: Array) -> None:
         return network.arcs_between(nodes, next_of.take(nodes))
 
     network.send(*carry(holders, network.excess, next_of, arcs_from, network.room))
+
+
+def _push_while_it_pays(network: Network, active: Array, label: Array) -> None:
+    """Push in spells, each costing a part of a search, until one gets rid of little excess."""
+    spell, before = SPELL * len(network.head) + 4 * _STEP_COST, np.inf
+    while len(active) and (held := network.excess.take(active).sum()) < STALLED * before:
+        before, spent, steps = held, 0, 0
+        while len(active) and (spent < spell or steps < STEPS):
+            spent, steps = spent + _STEP_COST + _NODE_COST * len(active), steps + 1
+            active, scanned = _push(network, active, label)
+            spent += scanned
 
 
 def _push(network: Network, active: Array, label: Array) -> tuple[Array, int]:

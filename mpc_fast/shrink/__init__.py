@@ -22,6 +22,8 @@ RULES = (
 )
 SMALLEST = 300  # Fewer edges are solved as soon as they are shrunk.
 DENSE = 8  # With more edges a vertex, the rules apply too seldom to look for.
+# The share of edges that must invite a rule; more where equal demands make the flow a matching.
+PROMISE, PROMISE_PLAIN = 0.2, 0.45
 WORTHWHILE = 0.1  # The share of vertices and edges that a round must remove.
 
 
@@ -48,7 +50,7 @@ class Kernel(NamedTuple):
 def shrink(graph: Adjacency, demand: Array) -> Kernel:
     """Apply the rules while that pays."""
     steps = []
-    while SMALLEST <= graph.m <= DENSE * graph.n:
+    while SMALLEST <= graph.m <= DENSE * graph.n and _is_promising(graph, demand):
         size = graph.n + graph.m
         for rule in RULES:
             if result := rule(graph, demand):
@@ -57,3 +59,12 @@ def shrink(graph: Adjacency, demand: Array) -> Kernel:
         if graph.n + graph.m >= (1 - WORTHWHILE) * size:
             break
     return Kernel(graph, demand, steps)
+
+
+def _is_promising(graph: Adjacency, demand: Array) -> bool:
+    """The rules live on edges that are the only one at an end, and on shortcuts."""
+    needed = PROMISE_PLAIN if demand.min() == demand.max() else PROMISE
+    share = np.count_nonzero(graph.degrees == 1) / graph.m
+    if share < needed:
+        share += np.count_nonzero(graph.in_degrees == 1) / graph.m
+    return bool(share >= needed or share + shortcuts.sampled_share(graph) >= needed)

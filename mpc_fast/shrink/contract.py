@@ -24,7 +24,7 @@ def optional(graph: Adjacency, demand: Array) -> Shrunk:
     if is_rare(n - len(stay), n):
         return None
     tails, heads = graph.tails(), graph.heads
-    is_on, is_back = goes_on[:n].repeat(graph.degrees), goes_back.take(heads)
+    is_on, is_back = goes_on.take(tails), goes_back.take(heads)
     on, back = np.flatnonzero(is_on).astype(dtype), np.flatnonzero(is_back).astype(dtype)
     into = np.arange(n, dtype=dtype)
     into[tails.take(on)], into[heads.take(back)] = heads.take(on), tails.take(back)

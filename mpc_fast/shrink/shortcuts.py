@@ -17,28 +17,39 @@ SAMPLE = 4000  # Vertices, from the middle of a large graph, that show whether t
 
 def drop(graph: Adjacency, demand: Array) -> Shrunk:
     """Return the graph without them."""
-    if graph.n > 8 * SAMPLE:
-        lo, hi = graph.n // 2, graph.n // 2 + SAMPLE
-        found = np.count_nonzero(_are_shortcuts(graph.interval(lo, hi)))
-        if is_rare(found, graph.indptr[hi] - graph.indptr[lo]):
-            return None
+    if graph.n > 8 * SAMPLE and is_rare(sampled_share(graph), 1):
+        return None
     is_kept = ~_are_shortcuts(graph)
     if is_rare(graph.m - np.count_nonzero(is_kept), graph.m):
         return None
     return graph.select(is_kept), demand, Step(lambda units: scattered(units, is_kept))
 
 
+def sampled_share(graph: Adjacency) -> float:
+    """Estimate the share of shortcuts from the middle of the order."""
+    lo, hi = max(graph.n - SAMPLE, 0) // 2, min((graph.n + SAMPLE) // 2, graph.n)
+    found = np.count_nonzero(_are_shortcuts(graph.interval(lo, hi)))
+    return float(found / max(graph.indptr[hi] - graph.indptr[lo], 1))
+
+
 def _are_shortcuts(graph: Adjacency) -> Array:
-    tails, heads = graph.tails(), graph.heads
     inner, nearest, _ = graph.row_ends
-    next_of, is_first = np.arange(graph.n, dtype=heads.dtype), np.ones(graph.n, bool)
+    next_of, is_first = np.arange(graph.n, dtype=graph.heads.dtype), np.ones(graph.n, bool)
     next_of[inner], is_first[nearest] = nearest, False
     lanes = follow(next_of, np.flatnonzero(is_first))
-    lane_of = np.empty(graph.n, heads.dtype)
+    lane_of = np.empty_like(next_of)
     lane_of[lanes.values] = lanes.owners()
 
-    after, before = next_of.repeat(graph.degrees), graph.nearest_tails.take(heads)
+    # The shortest edge out of a vertex is no shortcut, nor is the shortest edge in.
+    is_shortcut = (graph.in_degrees > 1).take(graph.heads)
+    is_shortcut[graph.indptr.take(inner)] = False
+    edges = np.flatnonzero(is_shortcut)
+    tails, heads = graph.tails().take(edges), graph.heads.take(edges)
+    after, before = next_of.take(tails), graph.nearest_tails.take(heads)
     lane_after, lane_before = lane_of.take(after), lane_of.take(before)
-    is_shortcut = (after != heads) & (lane_after == lane_of.take(heads))
-    is_shortcut |= (before != tails) & (lane_before == lane_of.repeat(graph.degrees))
-    return is_shortcut | ((after <= before) & (lane_after == lane_before))
+    is_shortcut[edges] = (before != tails) & (
+        (lane_after == lane_of.take(heads))
+        | (lane_before == lane_of.take(tails))
+        | ((after <= before) & (lane_after == lane_before))
+    )
+    return is_shortcut

@@ -1,7 +1,7 @@
 """What a rule gives: a smaller instance, and the way back from its answer."""
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array
@@ -19,6 +19,6 @@ class Step(NamedTuple):
 Shrunk: TypeAlias = tuple[Adjacency, Array, Step] | None
 
 
-def is_rare(count: int, total: int) -> bool:
+def is_rare(count: Any, total: int) -> bool:
     """Tell whether a rule would cost more than it saves."""
     return count <= RARE * total

@@ -6,7 +6,7 @@ The first of them takes all their demands. The others are left bare, for `contra
 import numpy as np
 
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, Runs, ranges, run_starts, scattered, share_out
+from mpc_fast.graph.arrays import Array, Runs, offsets_of, ranges, run_starts, scattered, share_out
 from mpc_fast.shrink.step import Shrunk, Step, is_rare
 
 
@@ -31,7 +31,9 @@ def merge(graph: Adjacency, demand: Array) -> Shrunk:
     firsts, sizes, own = families.offsets[:-1], families.lengths, demand.take(members)
     merged = demand.copy()
     merged[members] = 0
-    merged[members.take(firsts)] = np.add.reduceat(own, firsts)
+    merged[members.take(firsts)] = together = np.diff(
+        offsets_of(own, own.dtype).take(families.offsets)
+    )
     is_kept = np.ones(graph.m + 1, bool)
     for edges in sides:
         is_kept[edges.compress(~is_first)] = False
@@ -42,7 +44,7 @@ def merge(graph: Adjacency, demand: Array) -> Shrunk:
         units = scattered(fewer, is_kept)
         totals = [units.take(edges.take(firsts)) for edges in sides]
         room = own.copy()
-        room[firsts] += np.maximum(np.maximum(*totals) - np.add.reduceat(own, firsts), 0)
+        room[firsts] += np.maximum(np.maximum(*totals) - together, 0)
         for edges, total in zip(sides, totals, strict=True):
             units[edges] = share_out(room, is_first, total.repeat(sizes))
         return units[:-1]
