@@ -1,7 +1,10 @@
 """Where long work says how far it is. The command shows it; the library stays silent."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from math import log
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,23 @@ board: ContextVar[Board | None] = ContextVar("board", default=None)
 
 
 def report(stage: str, done: int = 0, total: int = 0) -> None:
-    """Post a status, if anyone is watching."""
+    """Post a status, if anyone is watching. Within a stage it never goes back."""
     if (watched := board.get()) is not None:
-        watched.status = Status(stage, done, total)
+        last = watched.status
+        if stage != last.stage or done * last.total >= last.done * total:
+            watched.status = Status(stage, done, total)
+
+
+def report_decay(stage: str, left: int, at_first: int) -> None:
+    """Post the status of work that gets rid of a steady share of what is left at each step."""
+    report(stage, round(1000 - 1000 * log(min(left, at_first) + 1) / log(at_first + 2)), 1000)
+
+
+@contextmanager
+def muted() -> Iterator[None]:
+    """Keep the parts of a stage from reporting as if each were the whole."""
+    token = board.set(None)
+    try:
+        yield
+    finally:
+        board.reset(token)

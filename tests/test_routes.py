@@ -4,28 +4,29 @@ from contextlib import contextmanager
 from itertools import pairwise
 from unittest import mock
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import mpc_fast
 import mpc_ref
-from asv_bench.benchmarks import families
-from mpc_fast.auto import core, narrow, pieces, unary, windows
-from mpc_fast.flow import chains, gains, greedy, trim
+from asv_bench.benchmarks import families, field
+from mpc_fast.auto import core
+from mpc_fast.flow import chains, decompose, gains, greedy, preflow, trim
 from mpc_fast.graph import arrays
 from tests.strategies import larger_dags, with_demands
 
 ROUTES = {
     "core": (
         core,
-        {"DENSE": 0, "NEAREST": 1, "FRONT": 2, "GLANCE": 1, "PATIENCE": 2},
+        {"DENSE": 0, "NEAREST": 1, "FRONT": 2, "GLANCE": 1, "PATIENCE": 1, "WHOLE": 0.9},
         "crossing_edges",
     ),
-    "narrow": (narrow, {"looks_narrow": lambda *_: True}, "solve_narrow"),
-    "unary": (unary, {"SMALLEST": 0, "WORTHWHILE": -1}, "solve_merged"),
-    "pieces": (pieces, {"SMALLEST": 1}, "solve_pieces"),
-    "trim": (trim, {"TOLERATED": -1}, "_way_back"),
+    "trim": (trim, {"TOLERATED": -1}, "_pull_in"),
+    "blocks": (decompose, {"BLOCK": 1, "SLOTS_A_PATH": 0}, "_assembled"),
+    "pulls": (preflow, {"POOR": 2, "STALLED": 0}, "carry_down"),
+    "piles": (preflow, {"PILE": 0}, "_spread"),
 }
 
 
@@ -40,7 +41,7 @@ def forced(route):
 
 @pytest.mark.parametrize("route", ROUTES)
 def test_route_is_certified(route):
-    values = st.sampled_from([1, 1, 1, 0] if route == "narrow" else [1, 1, 0, 2, 7])
+    values = st.sampled_from([1, 1, 0, 2, 7])
 
     @given(problem=with_demands(larger_dags(150), values), is_plain=st.booleans())
     def solve(problem, is_plain):
@@ -52,22 +53,6 @@ def test_route_is_certified(route):
         solve()
 
 
-def test_a_greedy_path_too_many_is_rerouted_locally():
-    outcomes = []
-
-    def reroute(*arguments):
-        paths = windows.reroute(*arguments)
-        outcomes.extend([paths] if len(arguments[-1]) else [])
-        return paths
-
-    small = mock.patch.multiple(windows, TRIES=((3, 4), (1, 20)), MARGIN=6, COST=0)
-    with forced("narrow"), small, mock.patch.object(narrow, "reroute", reroute):
-        for sites in range(20, 200, 2):
-            graph = families.bubbles(sites, alleles=5, haplotypes=6)
-            mpc_fast.verify(graph, mpc_fast.minimum_path_cover(graph))
-    assert {outcome is None for outcome in outcomes} == {False, True}
-
-
 @given(graph=larger_dags(150))
 def test_two_threads_give_the_answer_of_one(graph):
     cover = mpc_fast.minimum_path_cover(graph)
@@ -75,12 +60,13 @@ def test_two_threads_give_the_answer_of_one(graph):
         assert mpc_fast.minimum_path_cover(graph) == cover
 
 
-def test_the_core_route_finds_disjoint_paths():
+@pytest.mark.parametrize("route", ["core", "pulls"])
+def test_a_route_finds_disjoint_paths(route):
     @given(graph=larger_dags(150))
     def solve(graph):
         mpc_ref.verify(graph, mpc_fast.minimum_disjoint_path_cover(graph))
 
-    with forced("core"):
+    with forced(route):
         solve()
 
 
@@ -107,17 +93,6 @@ def test_both_forms_of_the_greedy_program_take_best_paths(graph, block):
         assert all(v in graph[u] for path in paths for u, v in pairwise(path))
 
 
-@given(
-    problem=with_demands(larger_dags(150), st.sampled_from([1, 1, 0])), stride=st.integers(1, 40)
-)
-def test_a_path_walked_in_strides_is_the_same_path(problem, stride):
-    graph, demand = problem
-    with mock.patch.object(narrow, "looks_narrow", lambda _, demand: demand.any()):
-        whole = mpc_fast.minimum_path_cover(graph, demand=demand)
-        with mock.patch.object(greedy, "STRIDE", stride):
-            assert mpc_fast.minimum_path_cover(graph, demand=demand) == whole
-
-
 SHAPES = {
     "bubbles": lambda: families.bubbles(20_000),
     "wide bubbles": lambda: families.bubbles(3000, alleles=40, haplotypes=60),
@@ -130,6 +105,10 @@ SHAPES = {
     "components": lambda: families.components(8000),
     "hubs": lambda: families.hubs(20_000, 5),
     "burst": lambda: families.in_series(families.bubbles(5000), families.layered(3, 500, 2)),
+    "pangenome": lambda: field.pangenome(1500, is_tangled=True),
+    "history": lambda: field.history(20_000),
+    "workflow": lambda: field.workflow(40, 300),
+    "subsets": lambda: field.subsets(11),
     "two paths": lambda: families.two_paths(80_000),
 }
 
@@ -139,5 +118,7 @@ def test_shapes_large_enough_to_choose_their_own_route(shape):
     graph = SHAPES[shape]()
     for form in (graph, families.shuffled(graph)):
         mpc_fast.verify(form, mpc_fast.minimum_path_cover(form))
+    demand = np.random.default_rng(0).integers(4, size=graph.shape[0])
+    mpc_fast.verify(graph, mpc_fast.minimum_path_cover(graph, demand=demand))
     for call in (mpc_fast.minimum_chain_cover, mpc_fast.minimum_disjoint_path_cover):
         mpc_fast.verify(graph, call(graph))

@@ -37,7 +37,7 @@ FLOORS = [  # Top first. Those on one floor may not import each other either.
     "methods",
     "reach",
     "auto readers",
-    "flow intake",
+    "flow shrink intake",
     "adjacency results",
     "graph",
     "archives extras files progress",

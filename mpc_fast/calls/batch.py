@@ -93,6 +93,7 @@ def _blaming(index: int) -> Iterator[None]:
         raise PathCoverError(f"graph {index}: {error}") from None
 
 
+@progress.muted()
 def _solve_group(union: Instance, problem: Problem) -> Answer | None:
     """Order and solve graphs side by side, and sort the answer by graph; None at a cycle."""
     if (result := in_order(union.graph)) is None:

@@ -95,7 +95,7 @@ def _watch(board: progress.Board, is_over: threading.Event) -> None:
             nrows=20,
         ) as bar:
             while (status := board.status).stage == stage:
-                bar.n = min(status.done, total)
+                bar.n = min(status.done * total // max(status.total, 1), total)
                 bar.refresh()
                 if is_over.wait(0.1):
                     return

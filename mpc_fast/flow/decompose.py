@@ -11,6 +11,7 @@ from mpc_ref.errors.memory import check_paths_fit
 
 _BYTES_A_VISIT = 48
 BLOCK = 1 << 18  # Slots that are walked together; their arrays stay in cache.
+SLOTS_A_PATH = 32  # A block has at least so many, or the paths' pieces would be too short.
 
 
 def check_demand_fits(demand: Array) -> None:
@@ -41,7 +42,7 @@ def decompose(flow: Flow, demand: Array) -> Runs:
     slot_of, jumps = offsets_of(through, dtype), _jumps(support, units, starts, ends)
     pieces, owners, count = [], [], 0
     entries, entering = np.zeros((2, 0), dtype)  # The slots where begun paths go on, and which.
-    for lo, hi in chunks(slot_of, max(BLOCK, 32 * int(starts.sum()))):
+    for lo, hi in chunks(slot_of, max(BLOCK, SLOTS_A_PATH * int(starts.sum()))):
         first, size = slot_of[lo], slot_of[hi] - slot_of[lo]
         edges = slice(support.indptr[lo], support.indptr[hi])
         enders, starters = (lo + np.flatnonzero(each[lo:hi]) for each in (ends, starts))

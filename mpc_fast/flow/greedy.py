@@ -8,8 +8,6 @@ from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs
 from mpc_fast.graph.traverse import follow
 
-STRIDE = 1 << 18  # A single path is walked through this many vertices of the order at a time.
-
 
 def best_paths(gains: BestGains, is_uncovered: Array) -> Runs:
     """Return paths that share no vertex and each hold the most uncovered vertices possible.
@@ -21,21 +19,6 @@ def best_paths(gains: BestGains, is_uncovered: Array) -> Runs:
     walks = follow(next_of, np.flatnonzero((gain_of == best) & is_uncovered))
     gained = np.add.reduceat(is_uncovered[walks.values], walks.offsets[:-1], dtype=np.int64)
     return walks.keep((gained == best).repeat(walks.lengths) & (gain_of[walks.values] > 0))
-
-
-def best_path(gains: BestGains, is_uncovered: Array) -> list[Array]:
-    """Return one such path, in pieces: a long walk would spend its time on new memory."""
-    gain_of, next_of = gains(is_uncovered)
-    pieces, v = [], int(((gain_of == gain_of.max()) & is_uncovered).argmax())
-    while True:
-        ahead = next_of[v : v + STRIDE] - v
-        leaves = np.flatnonzero(ahead >= len(ahead))
-        ahead[leaves] = leaves
-        piece = follow(ahead, np.zeros(1, int)).values + v
-        pieces.append(piece[: np.count_nonzero(gain_of.take(piece))])
-        v = int(next_of[piece[-1]])
-        if v == piece[-1] or not gain_of[v]:
-            return pieces
 
 
 def take_paths(paths: Runs, unmet: Array) -> Array:

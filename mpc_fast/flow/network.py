@@ -52,12 +52,16 @@ class Network:
         self.is_mirrored = False
         self.refresh()
 
-    def refresh(self) -> None:
-        """Derive from `room` where each arc leads, and where its twin comes from."""
+    def refresh(self, is_usable: Array | None = None) -> None:
+        """Derive from `room` where each arc leads, and where its twin comes from.
+
+        `is_usable` may close some links, by marking only the arcs of the others.
+        """
         for target, closed in ((self.leads_to, 0), (self.comes_from, self.unbounded)):
             # Arithmetic is several times as fast as np.where on so irregular a mask.
             np.subtract(self.head, self.nowhere, out=target)
-            target *= self.room != closed
+            is_open = self.room != closed
+            target *= is_open if is_usable is None else is_open & is_usable
             target += self.nowhere
 
     def mirror(self) -> None:

@@ -12,7 +12,7 @@ from mpc_fast.flow.flow import Cut
 from mpc_fast.flow.forest import carry
 from mpc_fast.flow.network import HORIZON, CoverNetwork, Network
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, distinct
+from mpc_fast.graph.arrays import Array, distinct, ranges, run_starts, share_out
 
 # Labels are stored shifted, so that one minimum over label + arc finds both.
 _ONE = 1 << 36
@@ -20,7 +20,8 @@ _DEAD = _ONE << 25
 # Costs, in arcs scanned, that balance the pushes of a phase against its search.
 _STEP_COST = 3000
 _NODE_COST = 10
-PILE = 8  # How much more company makes a pile.
+PILE = 16  # Excess of this many times the usual amount is spread over equally good arcs.
+POOR = 0.08  # A phase is poor if it gets rid of less than this share of the excess.
 SPELL, STEPS = 0.2, 4  # A spell of pushes scans this share of the arcs, in at least so many steps.
 STALLED = 0.85  # Pushing stops when a spell leaves this share of the excess.
 
@@ -40,13 +41,17 @@ def minimize(
     return units, Cut(is_live[: graph.n], is_live[graph.n :])
 
 
-def drain(network: Network) -> Array:
+def drain(network: Network, *, may_pull: bool = True) -> Array:
     """Move all the excess that can reach a deficit; mark one side of a cut between the two.
 
-    The marked side has every deficit that is left, and no arc with room leads into it.
+    The marked side has every deficit that is left, and no arc with room leads into it. A pile
+    of excess fills only the nearest deficits in a phase, whereas all of them could come to it
+    at once. So after a poor phase the network is mirrored, if deficits may be pulled.
     """
     size, excess = 2 * network.n, network.excess
-    label, total = np.empty(network.nowhere + 1, np.int64), 0
+    label, first_left = np.empty(network.nowhere + 1, np.int64), 0
+    sample = abs(excess[:: size // 999 + 1])
+    pile = PILE * float(np.median(sample[sample > 0])) if sample.any() else PILE
     while True:
         order, parent = network.search(np.flatnonzero(excess < 0))
         parent = parent[:size]
@@ -54,21 +59,18 @@ def drain(network: Network) -> Array:
         holders = np.flatnonzero((excess > 0) & is_live)
         if not len(holders):
             break
-        # What is left falls by a steady factor, so its logarithm measures the work to come.
-        left = int(100 * np.log(excess.take(holders).sum() + 1))
-        if total:  # At first most excess is near a deficit, and pushes are cheaper.
-            roots = np.flatnonzero(~is_live | (excess < 0))
-            parent[roots] = roots
-            _carry(network, holders, parent)
+        left, before = int(excess.take(holders).sum()), excess.clip(0).sum()
+        if first_left:  # At first most excess is near a deficit, and pushes are cpileer.
+            carry_down(network, holders, parent)
             holders = np.flatnonzero((excess > 0) & is_live)
-        total = total or left
-        progress.report("solving", total - left, total)
+        first_left = first_left or left
+        progress.report_decay("solving", left, first_left)
         label.fill(_DEAD)
         level_sizes = np.diff(np.flatnonzero(order >= size), append=len(order))
         label[order] = (np.arange(HORIZON) * _ONE).repeat(level_sizes)
         active = holders.compress(label.take(holders) < (HORIZON - 1) * _ONE)
-        _push_while_it_pays(network, active, label)
-        if _is_piled(excess, holders=np.flatnonzero((excess > 0) & is_live)):
+        _push_while_it_pays(network, active, label, pile)
+        if may_pull and before - excess.clip(0).sum() < POOR * left:
             network.mirror()
     if network.is_mirrored:
         network.mirror()
@@ -76,34 +78,29 @@ def drain(network: Network) -> Array:
     return is_live
 
 
-def _is_piled(excess: Array, holders: Array) -> bool:
-    """Tell whether a unit of excess typically has far more company than a unit of deficit.
+def carry_down(network: Network, holders: Array, next_of: Array) -> None:
+    """Move the holders' excess down a search's forest. Uses `next_of` up."""
+    roots = np.flatnonzero((next_of < 0) | (network.excess < 0))
+    next_of[roots] = roots
 
-    A pile, as at a hub, leaves by one arc a step. The deficits can all come to it at once.
-    """
-    held, wanted = excess.take(holders).astype(float), excess.compress(excess < 0).astype(float)
-    return bool((held * held).sum() * -wanted.sum() > PILE * (wanted * wanted).sum() * held.sum())
-
-
-def _carry(network: Network, holders: Array, next_of: Array) -> None:
     def arcs_from(nodes: Array) -> Array:
         return network.arcs_between(nodes, next_of.take(nodes))
 
     network.send(*carry(holders, network.excess, next_of, arcs_from, network.room))
 
 
-def _push_while_it_pays(network: Network, active: Array, label: Array) -> None:
+def _push_while_it_pays(network: Network, active: Array, label: Array, pile: float) -> None:
     """Push in spells, each costing a part of a search, until one gets rid of little excess."""
     spell, before = SPELL * len(network.head) + 4 * _STEP_COST, np.inf
     while len(active) and (held := network.excess.take(active).sum()) < STALLED * before:
         before, spent, steps = held, 0, 0
         while len(active) and (spent < spell or steps < STEPS):
             spent, steps = spent + _STEP_COST + _NODE_COST * len(active), steps + 1
-            active, scanned = _push(network, active, label)
+            active, scanned = _push(network, active, label, pile)
             spent += scanned
 
 
-def _push(network: Network, active: Array, label: Array) -> tuple[Array, int]:
+def _push(network: Network, active: Array, label: Array, pile: float) -> tuple[Array, int]:
     """Relabel every active node and push its excess to its lowest neighbour.
 
     Returns the nodes that are active afterwards, and the number of arcs scanned.
@@ -116,10 +113,29 @@ def _push(network: Network, active: Array, label: Array) -> tuple[Array, int]:
     keys += arcs
     best = np.minimum.reduceat(keys, starts)
     label[active] = (best & -_ONE) + _ONE
-    if not (can_move := best < _DEAD).all():
-        active, best = active.compress(can_move), best.compress(can_move)
+    held, moved = network.excess.take(active), []
+    is_single = best < _DEAD
+    if held.max() > pile:  # It would otherwise try a hub's arcs one at a time.
+        piles = np.flatnonzero((held > pile) & is_single & (degrees > 2))
+        is_single[piles] = False
+        places = ranges(starts.take(piles), degrees.take(piles))
+        owners = piles.repeat(degrees.take(piles))
+        is_tie = keys.take(places) ^ best.take(owners) < _ONE
+        spread = _spread(network, arcs.take(places[is_tie]), owners[is_tie], held)
+        moved = [active.take(piles), network.send(*spread)]
+    if not is_single.all():
+        active, best, held = (each.compress(is_single) for each in (active, best, held))
     chosen = best & (_ONE - 1)
-    held, room = network.excess.take(active), network.room.take(chosen)
-    heads = network.send(chosen, np.minimum(held, room), active)
-    moved = active.compress(held > room), heads.compress(network.excess.take(heads) > 0)
-    return distinct(np.concatenate(moved, dtype=network.head.dtype)).astype(np.intp), len(arcs)
+    room = network.room.take(chosen)
+    moved += active.compress(held > room), network.send(chosen, np.minimum(held, room), active)
+    active = np.concatenate(moved, dtype=network.head.dtype)
+    return distinct(active.compress(network.excess.take(active) > 0)).astype(np.intp), len(arcs)
+
+
+def _spread(network: Network, arcs: Array, owners: Array, held: Array) -> tuple[Array, Array]:
+    """Divide what each owner holds evenly among its arcs, as far as they have room."""
+    held = held.take(owners)
+    shares = (held - 1) // np.bincount(owners).astype(held.dtype).take(owners) + 1
+    amounts = share_out(np.minimum(network.room.take(arcs), shares), run_starts(owners), held)
+    is_used = amounts > 0
+    return arcs.compress(is_used), amounts.compress(is_used)

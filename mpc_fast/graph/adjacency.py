@@ -170,6 +170,17 @@ class Adjacency:
             heads[done : indptr[hi]] = self.heads[edges].compress(is_kept[edges])
         return type(self)(indptr, heads)
 
+    def induced(self, is_kept: Array) -> Self:
+        """Return the subgraph on the marked vertices, renumbered in their order."""
+        rows = self.select(is_kept.repeat(self.degrees) & is_kept.take(self.heads))
+        number_of = offsets_of(is_kept, self.heads.dtype)
+        return self.from_degrees(rows.degrees.compress(is_kept), number_of.take(rows.heads))
+
+    def backwards(self) -> Self:
+        """Reverse the edges and the order, so that a topological order stays one."""
+        columns = self.transpose()
+        return self.from_degrees(columns.degrees[::-1], self.n - 1 - columns.heads[::-1])
+
     def union(self, tails: Array, heads: Array) -> Self:
         """Return the graph with these edges added."""
         merged = self.pattern() + self.from_edges(self.n, tails, heads).pattern()

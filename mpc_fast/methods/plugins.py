@@ -56,7 +56,7 @@ def ortools_cheapest_flow(network: Network, cost: Array) -> None:
         arcs.tails, arcs.heads, arcs.room, cost[arcs.numbers]
     )
     solver.set_nodes_supplies(np.arange(2 * network.n), network.excess)
-    _expect_optimal(solver.solve(), solver)
+    _expect_optimal(solver.solve_max_flow_with_min_cost(), solver)
     arcs.send(network, solver.flows(numbers))
 
 
@@ -66,22 +66,24 @@ def lemon_flow(network: Network) -> None:
 
 
 def lemon_cheapest_flow(network: Network, cost: Array, stranding_cost: int | None = None) -> None:
-    """Move the excess at least cost. With a `stranding_cost`, a unit may pay that to stay."""
+    """Move the excess at least cost. With a `stranding_cost`, a unit may pay that to stay.
+
+    A node outside the network takes those units, and fills the deficits that are left.
+    """
     import pylmcf
 
     arcs, outside = _Arcs.of(network), 2 * network.n
     columns = [[arcs.tails], [arcs.heads], [arcs.room], [cost[arcs.numbers]]]
-    if stranding_cost is not None:
-        nodes = np.flatnonzero(network.excess)
-        excess = network.excess[nodes]
-        columns[0].append(np.where(excess > 0, nodes, outside))
-        columns[1].append(np.where(excess > 0, outside, nodes))
-        columns[2].append(abs(excess))
-        columns[3].append(stranding_cost * (excess > 0))
+    nodes = np.flatnonzero(network.excess < 0 if stranding_cost is None else network.excess)
+    excess = network.excess[nodes]
+    columns[0].append(np.where(excess > 0, nodes, outside))
+    columns[1].append(np.where(excess > 0, outside, nodes))
+    columns[2].append(abs(excess))
+    columns[3].append((stranding_cost or 0) * (excess > 0))
     tails, heads, room, costs = (np.concatenate(column, dtype=np.int64) for column in columns)
     order = ((tails << 32) | heads).argsort(kind="stable")  # pylmcf wants them sorted.
     solver = pylmcf.Graph(outside + 1, tails[order].astype(np.int32), heads[order].astype(np.int32))
-    solver.set_node_supply(np.append(network.excess, 0).astype(np.int64))
+    solver.set_node_supply(np.append(network.excess, -network.excess.sum()).astype(np.int64))
     solver.set_edge_capacities(room[order])
     solver.set_edge_costs(costs[order])
     solver.solve()

@@ -1,74 +1,99 @@
 """Among the minimum covers, one of least total length: a minimum-cost flow.
 
-Once the width k is known, a *depot* with a demand of k, joined to and from every vertex,
-closes the paths into cycles. All the excess must then reach a deficit, at a cost of 1 for
-each visit to a vertex beyond its demand.
+Each path of a minimum cover holds exactly one vertex of the antichain, which so cuts the problem
+in two. Above it, every path end must be joined to a start, at a cost of 1 for each visit to a
+vertex beyond its demand; the starts that are left over begin the paths. Below it, the same
+holds backwards.
 """
 
 from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from mpc_fast import progress
-from mpc_fast.auto import solve_auto
+from mpc_fast.auto import heaviest_antichain
 from mpc_fast.auto.pairing import pair_up
 from mpc_fast.flow.flow import Flow, Solution
 from mpc_fast.flow.network import CoverNetwork, Network
-from mpc_fast.flow.preflow import drain
+from mpc_fast.flow.preflow import carry_down, drain
 from mpc_fast.graph.adjacency import Adjacency, as_matrix
 from mpc_fast.graph.arrays import Array
+from mpc_fast.graph.traverse import follow, reachable
+
+# Moves all of a network's excess to deficits, given the cost of each arc.
+CheapestFlow: TypeAlias = Callable[[Network, Array], None]
 
 
-def shortest_cover(
-    graph: Adjacency, demand: Array, cheapest_flow: Callable[[Network, Array], None] | None
-) -> Solution:
+def shortest_cover(graph: Adjacency, demand: Array, cheapest_flow: CheapestFlow | None) -> Solution:
     """Return a shortest minimum cover, by the given minimum-cost solver or else our own."""
-    n = graph.n
-    antichain = solve_auto(graph, demand).antichain
-    heads = np.concatenate([np.insert(graph.heads, graph.indptr[1:], n), np.arange(n)])
-    closed = Adjacency.from_degrees(np.append(graph.degrees + 1, n), heads)
-    demands = np.append(demand, demand[antichain].sum()).astype(np.int64)
-    is_real = (closed.heads < n) & (np.arange(closed.m) < graph.m + n)
-    units = np.zeros(closed.m, np.int64)
-    units[is_real] = pair_up(graph, demand, demand)
-    network = CoverNetwork.of(closed, units, demands)
+    antichain = heaviest_antichain(graph, demand)
+    # The same paths go all along an unbranched run of equal demands, so it acts as one vertex.
+    tails, heads = graph.tails(), graph.heads
+    is_inner = (graph.degrees == 1).take(tails) & (graph.in_degrees == 1).take(heads)
+    is_inner &= demand.take(tails) == demand.take(heads)
+    next_of, is_first = np.arange(graph.n, dtype=heads.dtype), np.ones(graph.n, bool)
+    next_of[tails[is_inner]], is_first[heads[is_inner]] = heads[is_inner], False
+    runs = follow(next_of, np.flatnonzero(is_first))
+    run_of = np.empty_like(next_of)
+    run_of[runs.values] = runs.owners()
+    lasts = runs.values.take(runs.offsets[1:] - 1)
+    outer = graph.edges_from(lasts)
+    merged = Adjacency.from_degrees(graph.degrees.take(lasts), run_of.take(heads.take(outer)))
 
-    bypasses = network.first[: n + 1]
-    cost = np.zeros(len(network.room), np.int64)
-    cost[bypasses] = -1
-    cost[bypasses[n]] = -(n + 1)  # No detour is as dear as one more path.
-    cost[network.twin[bypasses]] = -cost[bypasses]
-    (cheapest_flow or primal_dual)(network, cost)
-    return Solution(Flow.on(graph, network.units()[is_real]), antichain)
+    flow = _both_halves(merged, demand[lasts], runs.lengths, run_of[antichain], cheapest_flow)
+
+    units = flow.loads(demand.take(lasts)).through.take(run_of.take(tails))
+    units[outer] = flow.spread_over(merged, demand.dtype)
+    return Solution(Flow.on(graph, units), antichain)
+
+
+def _both_halves(
+    graph: Adjacency, demand: Array, size: Array, antichain: Array, solver: CheapestFlow | None
+) -> Flow:
+    """Solve the halves side by side, the lower one backwards."""
+    n, backwards = graph.n, graph.backwards()
+    is_above = reachable(backwards, n - 1 - antichain)[::-1]
+    is_below = reachable(graph, antichain)[::-1]
+    halves = Adjacency.side_by_side([graph.induced(is_above), backwards.induced(is_below)])
+    above = np.count_nonzero(is_above)
+    vertex_of = np.r_[np.flatnonzero(is_above), n - 1 - np.flatnonzero(is_below)]
+    demand = demand.take(vertex_of).astype(np.int64)
+    goes_on = halves.degrees > 0  # The antichain is the sinks of each half.
+    network = CoverNetwork.of(halves, pair_up(halves, demand, demand), demand)
+    network.excess[: halves.n] *= goes_on
+    bypasses, cost = network.first[: halves.n], np.zeros(len(network.room), np.int64)
+    cost[network.twin.take(bypasses)] = size.take(vertex_of)
+    cost[bypasses] = -size.take(vertex_of)
+    (solver or primal_dual)(network, cost)
+    flow = Flow.on(halves, network.units())
+    ends = np.array([flow.support.tails(), flow.support.heads])
+    tails, heads = vertex_of.take(np.where(ends[0] < above, ends, ends[::-1]))
+    return Flow.from_steps(n, tails, heads, flow.units)
 
 
 def primal_dual(network: Network, cost: Array) -> None:
     """Move all the excess at least cost; no arc with room may cost less than 0.
 
-    Each phase shifts the costs by shortest distances, so that every holder has a free way to a
-    deficit, or in turn every deficit from a holder, and drains the arcs that are then free.
+    Each phase shifts the costs by the distances to the deficits, so that every holder has a
+    free way to one, and drains the arcs that are then free.
     """
-    tails, links = network.head[network.twin], network.links.m
-    reduced, from_holders = cost.astype(float), True
-    total = int(network.excess.clip(0).sum())
-    while left := int(network.excess.clip(0).sum()):
-        progress.report("shortening", total - left, total)
-        is_free = reduced[:links] == 0
-        room = network.room[:links]
-        free = Network(network.links.select(is_free), room[is_free], network.excess)
-        drain(free)
-        room[is_free] = free.room[: free.links.m]
-        network.room[network.twin[:links]] = network.unbounded - room
-        if network.excess.any():
-            sign = 1 if from_holders else -1
-            is_open = network.room != (0 if from_holders else network.unbounded)
-            matrix = as_matrix(
-                network.first, network.head, np.where(is_open, sign * reduced, np.inf)
-            )
-            distance = dijkstra(
-                matrix, indices=np.flatnonzero(sign * network.excess > 0), min_only=True
-            )
-            np.minimum(distance, distance[sign * network.excess < 0].max(), out=distance)
-            reduced += sign * (distance[tails] - distance[network.head])
-            from_holders = not from_holders
+    tails, heads = network.head.take(network.twin).astype(np.intp), network.head.astype(np.intp)
+    excess, twin_cost = network.excess, -cost.astype(float)
+    at_first = int(excess.clip(0).sum())
+    while len(holders := np.flatnonzero(excess > 0)):
+        progress.report_decay("shortening", int(excess.take(holders).sum()), at_first)
+        lengths = np.where(network.room != network.unbounded, twin_cost, np.inf)
+        distance, parent, _ = dijkstra(
+            as_matrix(network.first, network.head, lengths),
+            indices=np.flatnonzero(excess < 0),
+            min_only=True,
+            return_predecessors=True,
+        )
+        np.minimum(distance, distance.take(holders).max(), out=distance)
+        twin_cost += distance.take(tails) - distance.take(heads)
+        carry_down(network, holders, parent)
+        network.refresh(twin_cost == 0)
+        with progress.muted():
+            drain(network, may_pull=False)

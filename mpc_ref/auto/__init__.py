@@ -1,18 +1,25 @@
-"""method="auto": a few greedy paths, then blocking flows."""
+"""method="auto": shrink the graph, take a few greedy paths, then blocking flows, and expand."""
+
+from collections import Counter
 
 from mpc_ref.flow.augment import dinitz
 from mpc_ref.flow.flow import Flow
 from mpc_ref.flow.greedy import greedy_paths
 from mpc_ref.graph.adjacency import Adjacency, transpose
+from mpc_ref.shrink import shrink
 
 WORTHWHILE = 0.1  # The share of the uncovered vertices that a greedy path must cover.
 
 
 def minimum_flow(graph: Adjacency, demand: list[int]) -> Flow:
     """Return a minimum flow that meets the demands."""
-    flow = first_cover(graph, demand)
+    kernel, left, undos = shrink(graph, demand)
+    flow = first_cover(kernel, left)
     dinitz(flow, any_length=True)
-    return flow
+    units = Counter({(u, w): count for u, out in enumerate(flow.out) for w, count in out.items()})
+    for undo in reversed(undos):
+        undo(units)
+    return Flow.of_units(graph, demand, units)
 
 
 def first_cover(graph: Adjacency, demand: list[int]) -> Flow:

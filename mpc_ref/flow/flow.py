@@ -53,6 +53,22 @@ class Flow:
         flow.complete()
         return flow
 
+    @classmethod
+    def of_units(
+        cls, graph: Adjacency, demand: list[int], units: dict[tuple[int, int], int]
+    ) -> Self:
+        """Return the least flow with these units on the edges."""
+        flow, inflow = cls(transpose(graph), demand), [0] * len(graph)
+        for (u, w), count in sorted(units.items()):
+            if count:
+                flow.out[u][w] = count
+                inflow[w] += count
+        for v, out in enumerate(flow.out):
+            flow.thru[v] = max(inflow[v], sum(out.values()), demand[v])
+            flow.starts[v] = flow.thru[v] - inflow[v]
+            flow.ends[v] = flow.thru[v] - sum(out.values())
+        return flow
+
     def add_path(self, path: Path, copies: int = 1) -> None:
         """Add some copies of a path of the graph."""
         self.starts[path[0]] += copies

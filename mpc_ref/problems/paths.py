@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
-from mpc_ref.auto import first_cover
+from mpc_ref.auto import minimum_flow
 from mpc_ref.flow.augment import dinitz, edmonds_karp, ford_fulkerson
 from mpc_ref.flow.decompose import decompose
 from mpc_ref.flow.flow import Flow
@@ -67,7 +67,7 @@ def solve(
         for path, copies in paths or greedy_paths(graph, demand):
             flow.add_path(path, copies)
     elif method == "auto" and initial is None:
-        flow = first_cover(graph, demand)
+        flow = minimum_flow(graph, demand)
     else:
         flow = Flow.naive(graph, demand)
     FROM_A_COVER[method](flow)
