@@ -9,7 +9,7 @@ import click
 from tqdm import tqdm
 
 import mpc_fast
-from asv_bench import cpp
+from asv_bench import compare_field, cpp
 from asv_bench.benchmarks import peers, suite
 from asv_bench.limited import Timing, time_limited
 
@@ -21,7 +21,7 @@ CONTESTANTS = {
     "NetworkX": peers.networkx_width,
 }
 PEERS = ("C++", "OR-Tools", "SciPy", "NetworkX")
-GROUPS = {"suite": list(suite.SUITE), "shapes": list(suite.SHAPES)}
+GROUPS = {"suite": list(suite.SUITE), "shapes": list(suite.SHAPES), "field": list(suite.FIELD)}
 NETWORKX_FITS = 2_000_000  # Edges of the transitive closure.
 
 
@@ -47,13 +47,20 @@ class Row(NamedTuple):
 )
 @click.option("--limit", default=60.0, show_default=True, help="Seconds for each run.")
 def main(graphs: tuple[str, ...], executable: str | None, limit: float) -> None:
-    """Compare on GRAPHS: suite (the default), shapes, the name of one of those, or a file."""
+    """Compare on GRAPHS: suite (the default), shapes, field, the name of one of those, or a file.
+
+    With field, each graph is run plain and weighted, in three orders, beside OR-Tools alone.
+    """
     names = [name for given in graphs or ["suite"] for name in GROUPS.get(given, [given])]
     for name in names:
         if name not in suite.GRAPHS and not Path(name).is_file():
             raise click.BadParameter(f"{name} is no file, nor one of {', '.join(suite.GRAPHS)}")
     for solve in CONTESTANTS.values():  # Imports are not timed.
         solve(suite.random(3, n=9))
+    if "field" in graphs:
+        for line in compare_field.table({Path(n).name: partial(load, n) for n in names}, limit):
+            click.echo(line)
+        return
     columns = ["Graph", "Vertices", "Edges", "Width", "`minimum_path_cover`", "`width`", *PEERS]
     columns += ["Cover vs C++", "Width vs best"]
     click.echo(f"| {' | '.join(columns)} |\n|---|{'--:|' * (len(columns) - 1)}")
@@ -76,10 +83,14 @@ def main(graphs: tuple[str, ...], executable: str | None, limit: float) -> None:
             )
 
 
+def load(name: str) -> Any:
+    """Return a named graph, or a file's."""
+    return suite.GRAPHS[name]() if name in suite.GRAPHS else suite.as_matrix(mpc_fast.read(name))
+
+
 def measure(name: str, executable: str | None, limit: float) -> Row:
     """Run everyone on one graph, one after another, and check that the widths agree."""
-    graph = suite.GRAPHS[name]() if name in suite.GRAPHS else suite.as_matrix(mpc_fast.read(name))
-    timings, setting = {}, ""
+    graph, timings, setting = load(name), {}, ""
     for who, solve in CONTESTANTS.items():
         if who != "NetworkX" or _closure_is_small(graph):
             timings[who] = time_limited(partial(solve, graph), limit)

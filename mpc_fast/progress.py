@@ -21,6 +21,7 @@ class Board:
     """Holds the latest status, for another thread to read."""
 
     status: Status
+    span: tuple[float, float] = (0, 1)  # The part of its stage that the present work is.
 
 
 board: ContextVar[Board | None] = ContextVar("board", default=None)
@@ -36,7 +37,21 @@ def report(stage: str, done: int = 0, total: int = 0) -> None:
 
 def report_decay(stage: str, left: int, at_first: int) -> None:
     """Post the status of work that gets rid of a steady share of what is left at each step."""
-    report(stage, round(1000 - 1000 * log(min(left, at_first) + 1) / log(at_first + 2)), 1000)
+    if (watched := board.get()) is not None:
+        start, end = watched.span
+        share_left = log(min(left, at_first) + 1) / log(at_first + 2)
+        report(stage, round(1000 * (end - share_left * (end - start))), 1000)
+
+
+@contextmanager
+def part(start: float, end: float) -> Iterator[None]:
+    """Let decaying work fill only this part of the bar."""
+    watched = board.get() or Board(Status(""))
+    watched.span = start, end
+    try:
+        yield
+    finally:
+        watched.span = 0, 1
 
 
 @contextmanager

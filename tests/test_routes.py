@@ -12,8 +12,10 @@ from hypothesis import strategies as st
 import mpc_fast
 import mpc_ref
 from asv_bench.benchmarks import families, field
+from mpc_fast import progress
 from mpc_fast.auto import core
 from mpc_fast.flow import chains, decompose, gains, greedy, preflow, trim
+from mpc_fast.flow.network import Network
 from mpc_fast.graph import arrays
 from tests.strategies import larger_dags, with_demands
 
@@ -122,3 +124,32 @@ def test_shapes_large_enough_to_choose_their_own_route(shape):
     mpc_fast.verify(graph, mpc_fast.minimum_path_cover(graph, demand=demand))
     for call in (mpc_fast.minimum_chain_cover, mpc_fast.minimum_disjoint_path_cover):
         mpc_fast.verify(graph, call(graph))
+
+
+def test_a_pile_crosses_many_thin_ways_at_once():
+    """Two heavy vertices, with a thousand light pairs between them that no rule removes."""
+    light = np.arange(1, 1001)
+    tails = np.r_[0 * light, light, light, light + 1000]
+    heads = np.r_[light, light + 1000, np.roll(light, 1) + 1000, 0 * light + 2001]
+    weights = np.r_[10**6, [1] * 2000, 10**6]
+    search = mock.patch.object(Network, "search", autospec=True, side_effect=Network.search)
+    with search as spy:
+        graph = families.from_edges(2002, tails, heads)
+        assert weights[mpc_fast.maximum_antichain(graph, weights=weights)].sum() == 10**6
+    assert spy.call_count < 10
+
+
+def test_the_bar_of_a_shortest_cover_only_goes_forwards():
+    seen = []
+
+    class Watched(progress.Board):
+        def __setattr__(self, name, value):
+            seen.extend([value] * (name == "status"))
+            super().__setattr__(name, value)
+
+    token = progress.board.set(Watched(progress.Status("solving")))
+    mpc_fast.minimum_path_cover(field.history(5000, 30), shortest=True)
+    progress.board.reset(token)
+    steps = [(status.stage == "shortening", status.done) for status in seen]
+    assert steps == sorted(steps)
+    assert steps[-1] > (True, 600)

@@ -60,3 +60,12 @@ def test_bubbles_shrink_to_almost_nothing():
     assert mpc_fast.shrink.shrink(graph, mpc_fast.graph.arrays.ones(graph.n)).graph.m < 5
     kernel, demand, _ = mpc_ref.shrink.shrink(mpc_ref.intake.dag.ordered(edges).graph, [1] * 3001)
     assert (sum(map(len, kernel)), sum(demand)) == (0, 2)
+
+
+@settings(max_examples=10 * settings.default.max_examples)
+@given(sparse_dags())
+def test_only_transitive_edges_are_taken_for_shortcuts(graph):
+    rows = mpc_fast.intake.dag.ordered(graph).graph
+    is_shortcut = mpc_fast.shrink.shortcuts._are_shortcuts(rows)
+    dropped = zip(rows.tails()[is_shortcut].tolist(), rows.heads[is_shortcut].tolist(), strict=True)
+    assert not set(dropped) & set(mpc_ref.transitive_reduction(graph).edges())

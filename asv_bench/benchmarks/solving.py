@@ -6,7 +6,7 @@ from itertools import product
 import mpc_fast
 import mpc_ref
 
-from . import families, peers, suite
+from . import families, field, peers, suite
 from .measure import allocated, ratio, unit
 
 SMALL = {
@@ -90,7 +90,39 @@ def track_paths_against_the_width_by_ortools() -> float:
     )
 
 
+class Field:
+    """The field set in three orders, beside OR-Tools' bare number."""
+
+    params = (list(suite.FIELD), list(suite.ORDERS))
+    param_names = ("graph", "order")
+    timeout = 900
+
+    def setup(self, name: str, order: str) -> None:
+        self.graph = suite.ORDERS[order](suite.FIELD[name]())
+
+    @unit("times as fast")
+    def track_paths(self, *_: str) -> float:
+        ours = partial(mpc_fast.minimum_path_cover, self.graph)
+        return ratio(partial(peers.ortools_width, self.graph), ours, 2)
+
+    @unit("times as fast")
+    def track_weighted(self, *_: str) -> float:
+        weights = suite.weights_of(self.graph)
+        ours = partial(mpc_fast.maximum_antichain, self.graph, weights=weights)
+        return ratio(partial(peers.ortools_width, self.graph, weights), ours, 2)
+
+    def time_edge_cover(self, *_: str) -> None:
+        mpc_fast.minimum_edge_path_cover(self.graph)
+
+
+@unit("times as fast")
+def track_shortest_against_lemon() -> float:
+    shortest = partial(mpc_fast.minimum_path_cover, field.history(100_000), shortest=True)
+    return ratio(partial(shortest, method="lemon"), shortest)
+
+
 GROWING = {
+    "pangenome": lambda scale: field.pangenome(110_000 * scale),
     "two-paths": lambda scale: families.two_paths(50_000 * scale),
     "bubbles": lambda scale: families.bubbles(15_000 * scale),
     "large-bubbles": lambda scale: families.bubbles(600_000 * scale),
@@ -106,6 +138,7 @@ class Growth:
             *map("/".join, product(["two-paths", "bubbles"], ["auto", "k3", "k2"])),
             "large-bubbles/auto",
             "trips/auto",
+            "pangenome/auto",
         ],
     )
     param_names = ("case",)

@@ -9,6 +9,7 @@ from itertools import count
 
 import numpy as np
 
+from mpc_fast import progress
 from mpc_fast.auto.pairing import pair_up
 from mpc_fast.flow.flow import Cut, Flow
 from mpc_fast.flow.preflow import minimize
@@ -43,7 +44,9 @@ def solve_by_core(
         units = start.spread_over(core, demand.dtype)
     spent = 0
     for attempt in count(1):
-        units, cut = minimize(core, units, demand, disjoint=disjoint)
+        end = 1 if core is graph else 1 - 0.4**attempt  # Each core takes less mending.
+        with progress.part(1 - 0.4 ** (attempt - 1), end):
+            units, cut = minimize(core, units, demand, disjoint=disjoint)
         flow = Flow.on(core, units)
         if core is graph:
             break

@@ -19,7 +19,7 @@ from mpc_fast.methods.k2 import K2
 from mpc_fast.methods.k3 import K3
 from mpc_fast.methods.matching import match_in_closure
 from mpc_fast.methods.sparsify import sparsify_by_dfs, sparsify_greedily
-from mpc_fast.problems.shortest import shortest_cover
+from mpc_fast.problems.shortest import primal_dual, shortest_cover
 from mpc_fast.problems.statement import Problem
 
 FROM_A_COVER: dict[str, Callable[[Network], None]] = {
@@ -41,7 +41,7 @@ def solve(graph: Adjacency, demand: Array, problem: Problem, executor: Executor 
     if not demand.any():
         return Solution(Flow.empty(graph.n), np.zeros(0, np.intp))
     if problem.shortest:
-        return shortest_cover(graph, demand, plugins.CHEAPEST_FLOW.get(problem.method))
+        return shortest_cover(graph, demand, plugins.CHEAPEST_FLOW.get(problem.method, primal_dual))
     greedy = None
     if "dfs" in problem.sparsify:
         graph = sparsify_by_dfs(graph)

@@ -26,8 +26,8 @@ from mpc_fast.graph.traverse import follow, reachable
 CheapestFlow: TypeAlias = Callable[[Network, Array], None]
 
 
-def shortest_cover(graph: Adjacency, demand: Array, cheapest_flow: CheapestFlow | None) -> Solution:
-    """Return a shortest minimum cover, by the given minimum-cost solver or else our own."""
+def shortest_cover(graph: Adjacency, demand: Array, solver: CheapestFlow) -> Solution:
+    """Return a shortest minimum cover, by the given minimum-cost solver."""
     antichain = heaviest_antichain(graph, demand)
     # The same paths go all along an unbranched run of equal demands, so it acts as one vertex.
     tails, heads = graph.tails(), graph.heads
@@ -42,35 +42,41 @@ def shortest_cover(graph: Adjacency, demand: Array, cheapest_flow: CheapestFlow 
     outer = graph.edges_from(lasts)
     merged = Adjacency.from_degrees(graph.degrees.take(lasts), run_of.take(heads.take(outer)))
 
-    flow = _both_halves(merged, demand[lasts], runs.lengths, run_of[antichain], cheapest_flow)
+    flow = _both_halves(merged, demand[lasts], runs.lengths, run_of[antichain], solver)
 
     units = flow.loads(demand.take(lasts)).through.take(run_of.take(tails))
     units[outer] = flow.spread_over(merged, demand.dtype)
     return Solution(Flow.on(graph, units), antichain)
 
 
-def _both_halves(
-    graph: Adjacency, demand: Array, size: Array, antichain: Array, solver: CheapestFlow | None
-) -> Flow:
-    """Solve the halves side by side, the lower one backwards."""
-    n, backwards = graph.n, graph.backwards()
-    is_above = reachable(backwards, n - 1 - antichain)[::-1]
-    is_below = reachable(graph, antichain)[::-1]
-    halves = Adjacency.side_by_side([graph.induced(is_above), backwards.induced(is_below)])
-    above = np.count_nonzero(is_above)
-    vertex_of = np.r_[np.flatnonzero(is_above), n - 1 - np.flatnonzero(is_below)]
+def _half(
+    graph: Adjacency, demand: Array, size: Array, is_inside: Array, solver: CheapestFlow
+) -> tuple[Array, Array, Array]:
+    """Return the tails, heads and units of a cheapest flow that ends in the half's sinks."""
+    half, vertex_of = graph.induced(is_inside), np.flatnonzero(is_inside)
     demand = demand.take(vertex_of).astype(np.int64)
-    goes_on = halves.degrees > 0  # The antichain is the sinks of each half.
-    network = CoverNetwork.of(halves, pair_up(halves, demand, demand), demand)
-    network.excess[: halves.n] *= goes_on
-    bypasses, cost = network.first[: halves.n], np.zeros(len(network.room), np.int64)
+    network = CoverNetwork.of(half, pair_up(half, demand, demand), demand)
+    network.excess[: half.n] *= half.degrees > 0
+    bypasses, cost = network.first[: half.n], np.zeros(len(network.room), np.int64)
     cost[network.twin.take(bypasses)] = size.take(vertex_of)
     cost[bypasses] = -size.take(vertex_of)
-    (solver or primal_dual)(network, cost)
-    flow = Flow.on(halves, network.units())
-    ends = np.array([flow.support.tails(), flow.support.heads])
-    tails, heads = vertex_of.take(np.where(ends[0] < above, ends, ends[::-1]))
-    return Flow.from_steps(n, tails, heads, flow.units)
+    solver(network, cost)
+    flow = Flow.on(half, network.units())
+    return vertex_of.take(flow.support.tails()), vertex_of.take(flow.support.heads), flow.units
+
+
+def _both_halves(
+    graph: Adjacency, demand: Array, size: Array, antichain: Array, solver: CheapestFlow
+) -> Flow:
+    last, backwards = graph.n - 1, graph.backwards()
+    is_above, is_below = reachable(backwards, last - antichain)[::-1], reachable(graph, antichain)
+    share = np.count_nonzero(is_above) / (graph.n + len(antichain))
+    with progress.part(0, share):
+        above = _half(graph, demand, size, is_above, solver)
+    with progress.part(share, 1):
+        heads, tails, units = _half(backwards, demand[::-1], size[::-1], is_below[::-1], solver)
+    below = last - tails, last - heads, units
+    return Flow.from_steps(graph.n, *map(np.concatenate, zip(above, below, strict=True)))
 
 
 def primal_dual(network: Network, cost: Array) -> None:

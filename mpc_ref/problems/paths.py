@@ -62,12 +62,13 @@ def solve(
         graph, paths = sparsify_greedily(graph, demand)
     if method in FROM_NOTHING:
         return FROM_NOTHING[method](graph)
+    if method == "auto" and initial is None:
+        flow = minimum_flow(graph, demand)
+        return decompose(flow), flow.antichain()
     if initial == "greedy":
         flow = Flow(transpose(graph), demand)
         for path, copies in paths or greedy_paths(graph, demand):
             flow.add_path(path, copies)
-    elif method == "auto" and initial is None:
-        flow = minimum_flow(graph, demand)
     else:
         flow = Flow.naive(graph, demand)
     FROM_A_COVER[method](flow)
