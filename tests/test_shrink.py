@@ -3,7 +3,7 @@
 from unittest import mock
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import mpc_fast
@@ -64,6 +64,7 @@ def test_bubbles_shrink_to_almost_nothing():
 
 @settings(max_examples=10 * settings.default.max_examples)
 @given(sparse_dags())
+@example({0: [2], 1: [3, 4], 2: [3, 4], 3: [], 4: []})
 def test_only_transitive_edges_are_taken_for_shortcuts(graph):
     rows = mpc_fast.intake.dag.ordered(graph).graph
     is_shortcut = mpc_fast.shrink.shortcuts._are_shortcuts(rows)

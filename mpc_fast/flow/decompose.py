@@ -9,7 +9,7 @@ from mpc_fast.graph.arrays import Array, Runs, chunks, index_type, offsets_of, r
 from mpc_fast.graph.traverse import follow_apart
 from mpc_ref.errors.memory import check_paths_fit
 
-_BYTES_A_VISIT = 48
+_BYTES_A_VISIT = 24
 BLOCK = 1 << 18  # Slots that are walked together; their arrays stay in cache.
 SLOTS_A_PATH = 32  # A block has at least so many, or the paths' pieces would be too short.
 

@@ -41,12 +41,12 @@ def minimize(
     return units, Cut(is_live[: graph.n], is_live[graph.n :])
 
 
-def drain(network: Network, *, may_pull: bool = True) -> Array:
+def drain(network: Network) -> Array:
     """Move all the excess that can reach a deficit; mark one side of a cut between the two.
 
     The marked side has every deficit that is left, and no arc with room leads into it. A pile
     of excess fills only the nearest deficits in a phase, whereas all of them could come to it
-    at once. So after a poor phase the network is mirrored, if deficits may be pulled.
+    at once. So after a poor phase the network is mirrored.
     """
     size, excess = 2 * network.n, network.excess
     label, first_left = np.empty(network.nowhere + 1, np.int64), 0
@@ -70,7 +70,7 @@ def drain(network: Network, *, may_pull: bool = True) -> Array:
         label[order] = (np.arange(HORIZON) * _ONE).repeat(level_sizes)
         active = holders.compress(label.take(holders) < (HORIZON - 1) * _ONE)
         _push_while_it_pays(network, active, label, pile)
-        if may_pull and before - excess.clip(0).sum() < POOR * left:
+        if before - excess.clip(0).sum() < POOR * left:
             network.mirror()
     if network.is_mirrored:
         network.mirror()
@@ -79,9 +79,9 @@ def drain(network: Network, *, may_pull: bool = True) -> Array:
 
 
 def carry_down(network: Network, holders: Array, next_of: Array) -> None:
-    """Move the holders' excess down a search's forest. Uses `next_of` up."""
-    roots = np.flatnonzero((next_of < 0) | (network.excess < 0))
-    next_of[roots] = roots
+    """Move the holders' excess down a search's forest."""
+    is_root = (next_of < 0) | (network.excess < 0)
+    next_of = np.where(is_root, np.arange(len(next_of), dtype=next_of.dtype), next_of)
 
     def arcs_from(nodes: Array) -> Array:
         return network.arcs_between(nodes, next_of.take(nodes))

@@ -17,11 +17,12 @@ from mpc_fast.auto import heaviest_antichain
 from mpc_fast.auto.pairing import pair_up
 from mpc_fast.flow.flow import Flow, Solution
 from mpc_fast.flow.network import CoverNetwork, Network
-from mpc_fast.flow.preflow import carry_down, drain
+from mpc_fast.flow.preflow import carry_down
 from mpc_fast.graph.adjacency import Adjacency, as_matrix
 from mpc_fast.graph.arrays import Array
 from mpc_fast.graph.traverse import follow, reachable
 
+SEARCHES = 10  # The most that a phase spends on free ways, before it shifts the costs again.
 # Moves all of a network's excess to deficits, given the cost of each arc.
 CheapestFlow: TypeAlias = Callable[[Network, Array], None]
 
@@ -83,7 +84,7 @@ def primal_dual(network: Network, cost: Array) -> None:
     """Move all the excess at least cost; no arc with room may cost less than 0.
 
     Each phase shifts the costs by the distances to the deficits, so that every holder has a
-    free way to one, and drains the arcs that are then free.
+    free way to one, and carries excess along such ways.
     """
     tails, heads = network.head.take(network.twin).astype(np.intp), network.head.astype(np.intp)
     excess, twin_cost = network.excess, -cost.astype(float)
@@ -101,5 +102,9 @@ def primal_dual(network: Network, cost: Array) -> None:
         twin_cost += distance.take(tails) - distance.take(heads)
         carry_down(network, holders, parent)
         network.refresh(twin_cost == 0)
-        with progress.muted():
-            drain(network, may_pull=False)
+        for _ in range(SEARCHES):
+            _, parent = network.search(np.flatnonzero(excess < 0))
+            holders = np.flatnonzero(excess > 0)
+            if not len(holders := holders.compress(parent.take(holders) >= 0)):
+                break
+            carry_down(network, holders, parent[: len(excess)])
