@@ -16,7 +16,7 @@ from mpc_fast.flow.preflow import minimize
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, chunks, offsets_of, ranges
 
-DENSE = 7  # Edges a vertex above which a core is smaller than the graph.
+DENSE = 12  # Edges a vertex above which a core saves more than a failed one wastes.
 NEAREST = 5  # The core takes this many out-edges of each vertex, and as many in-edges
 FRONT = 12  # from among the first this many edges of every row.
 PATIENCE = 0.2  # Cores may add up to this share of the graph before random edges double one.
