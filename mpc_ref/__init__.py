@@ -22,6 +22,7 @@ from mpc_ref.calls.transform import (
     transitive_closure,
     transitive_reduction,
 )
+from mpc_ref.calls.walks import minimum_walk_cover
 from mpc_ref.errors import CertificateError, CycleError, FormatError, LimitError, PathCoverError
 from mpc_ref.intake.dag import Dag
 from mpc_ref.reach.index import ReachabilityIndex
@@ -44,6 +45,7 @@ __all__ = [
     "minimum_disjoint_path_cover",
     "minimum_edge_path_cover",
     "minimum_path_cover",
+    "minimum_walk_cover",
     "path_partition",
     "random_dag",
     "transitive_closure",

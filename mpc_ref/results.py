@@ -3,7 +3,7 @@
 import html
 import reprlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar, Generic, TypeVar
 
 from mpc_ref.errors import CertificateError
@@ -17,6 +17,7 @@ FIELDS = {
     "chains": ("chains", "antichain"),
     "disjoint": ("paths", "witness"),
     "edges": ("paths", "antichain"),
+    "walks": ("walks", "antichain"),
 }
 
 
@@ -95,6 +96,26 @@ class EdgePathCover(_Summary, Generic[Walks]):
     kind: ClassVar[str] = "edges"
 
 
+@dataclass(frozen=True, repr=False)
+class WalkCover(_Summary, Generic[Walks]):
+    """The fewest walks that hold all that is required; no walk holds two of `antichain`.
+
+    In `antichain` a subpath is a list, and an edge is a tuple, with its key in a multigraph.
+    There `keys` has the key of each step of each walk. The rest records what was asked, for
+    `verify`.
+    """
+
+    walks: Walks
+    antichain: list[Any]
+    width: int
+    keys: Walks | None = None
+    edges: bool = False
+    starts: Sequence[Any] | None = None
+    ends: Sequence[Any] | None = None
+    subpaths: Sequence[Sequence[Any]] = ()
+    kind: ClassVar[str] = "walks"
+
+
 @dataclass(frozen=True)
 class Condensation(Generic[Graph]):
     """A graph with each cycle merged; `members` maps each vertex of `dag` to those it holds."""
@@ -105,10 +126,20 @@ class Condensation(Generic[Graph]):
 
 def parts_of(cover: Any) -> tuple[str, Any, list[Any], Any]:
     """Return a cover's kind, walks, proof and demand; any object with the fields will do."""
-    kind = "chains" if hasattr(cover, "chains") else "paths"
+    kind = next((name for name in ("chains", "walks") if hasattr(cover, name)), "paths")
     kind = getattr(cover, "kind", "disjoint" if hasattr(cover, "witness") else kind)
     for name in FIELDS[kind]:
         if not hasattr(cover, name):
             raise CertificateError(f"a {type(cover).__name__} is no cover: it has no .{name}")
     walks, proof = (getattr(cover, name) for name in FIELDS[kind])
     return kind, walks, list(proof), getattr(cover, "demand", None)
+
+
+def as_walk_cover(cover: Any) -> WalkCover[Any]:
+    """Fill in what an object with `walks` and `antichain` leaves out."""
+    given = {
+        each.name: getattr(cover, each.name)
+        for each in fields(WalkCover)
+        if hasattr(cover, each.name)
+    }
+    return WalkCover(**{"width": len(cover.walks), **given})

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import Any
 
+from mpc_ref.calls.check_walks import verify_walks
 from mpc_ref.errors import faults
+from mpc_ref.errors.routes import check_no_demand
 from mpc_ref.graph.adjacency import Adjacency
 from mpc_ref.intake.dag import Ordered, as_dag, ordered
 from mpc_ref.intake.demands import edge_demands, looked_up, vertex_demands
-from mpc_ref.results import parts_of
+from mpc_ref.results import as_walk_cover, parts_of
 
 
 def verify(graph: Any, cover: Any, *, demand: Mapping[Any, Any] | str | None = None) -> None:
@@ -18,9 +20,13 @@ def verify(graph: Any, cover: Any, *, demand: Mapping[Any, Any] | str | None = N
     A path meets an antichain at most once, so an antichain as large as the cover proves that
     neither can be bettered. `demand` overrules the demand that the cover records.
     """
+    kind, named_walks, proof, recorded = parts_of(cover)
+    if kind == "walks":
+        check_no_demand(demand)
+        verify_walks(graph, as_walk_cover(cover))
+        return
     checked = as_dag(graph)
     dag = ordered(checked)
-    kind, named_walks, proof, recorded = parts_of(cover)
     asked = recorded if demand is None else looked_up(graph, demand, of_edges=kind == "edges")
     walks = [_numbers(dag, walk) for walk in named_walks]
     if [] in walks:

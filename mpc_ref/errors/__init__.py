@@ -22,7 +22,8 @@ class CycleError(PathCoverError):
         self,
         cycle: Sequence[Hashable],
         place: str = "",
-        remedy: str = "merge each cycle into one vertex with condensation()",
+        remedy: str = "go through cycles with minimum_walk_cover(), "
+        "or merge each into one vertex with condensation()",
     ) -> None:
         super().__init__(list(cycle), place, remedy)
         self.cycle: list[Any] = list(cycle)
@@ -35,7 +36,7 @@ class CycleError(PathCoverError):
             names[8:-2] = [f"... ({len(names) - 10:,} more)"]
         return (
             f"{self.place and self.place + ': '}edge {names[-1]} -> {names[0]} closes the cycle "
-            f"{' -> '.join([*names, names[0]])}; remove one of its edges, or {self.remedy}"
+            f"{' -> '.join([*names, names[0]])}; remove one of its edges, {self.remedy}"
         )
 
 

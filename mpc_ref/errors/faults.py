@@ -5,6 +5,12 @@ from typing import Any
 from mpc_ref.errors import CertificateError
 
 
+def counted(count: int, noun: str) -> str:
+    """Return a number and its noun, as in "1 edge" or "2,000 vertices"."""
+    plural = "vertices" if noun == "vertex" else noun + "s"
+    return f"{count:,} {noun if count == 1 else plural}"
+
+
 def empty_walk(index: int) -> CertificateError:
     """A path or a chain holds nothing."""
     return CertificateError(f"path {index} is empty")
@@ -34,9 +40,8 @@ def missed(what: str, label: object, visits: int, demand: int) -> CertificateErr
     """A vertex or an edge is on too few paths."""
     if demand == 1:
         return CertificateError(f"{what} {label!r} is not covered")
-    return CertificateError(
-        f"{what} {label!r} is on {visits:,} paths, but its demand is {demand:,}"
-    )
+    paths = counted(visits, "path")
+    return CertificateError(f"{what} {label!r} is on {paths}, but its demand is {demand:,}")
 
 
 def shared_vertex(label: object) -> CertificateError:
@@ -65,12 +70,46 @@ def as_edge(item: Any) -> tuple[Any, Any]:
 
 def check_sizes(kind: str, count: int, bound: int, width: object) -> None:
     """Compare the size of a cover with the bound that its proof gives, and with its `width`."""
-    walks = "chains" if kind == "chains" else "paths"
+    walks = counted(count, {"chains": "chain", "walks": "walk"}.get(kind, "path"))
     proof = "witness" if kind == "disjoint" else "antichain"
     if bound != count:
         raise CertificateError(
-            f"the cover has {count:,} {walks}, but its {proof} shows only that {bound:,} "
-            f"are needed, so it is not proved minimum"
+            f"the cover has {walks}, but its {proof} shows only that {bound:,} "
+            f"{'is' if bound == 1 else 'are'} needed, so it is not proved minimum"
         )
     if width != count:
-        raise CertificateError(f"the cover has {count:,} {walks}, but gives its width as {width}")
+        raise CertificateError(f"the cover has {walks}, but gives its width as {width}")
+
+
+def wrong_end(index: int, what: str, label: object) -> CertificateError:
+    """A walk does not "start" or "end" where it must."""
+    return CertificateError(f"walk {index} {what}s at {label!r}, which is no {what}")
+
+
+def false_keys(index: int) -> CertificateError:
+    """The keys of a walk do not name its steps."""
+    return CertificateError(f"the keys of walk {index} are not those of an edge for each step")
+
+
+def not_required(member: object) -> CertificateError:
+    """An antichain of requirements holds something else."""
+    return CertificateError(f"the antichain holds {shown(member)}, which is not required")
+
+
+def missed_subpath(subpath: object) -> CertificateError:
+    """No walk holds a subpath."""
+    return CertificateError(f"no walk holds the subpath {shown(subpath)}")
+
+
+def compatible(first: object, second: object) -> CertificateError:
+    """One walk could hold two members of the antichain."""
+    return CertificateError(
+        f"the antichain holds {shown(first)} and {shown(second)}, but one walk can hold both"
+    )
+
+
+def shown(item: object) -> str:
+    """Return a vertex, an edge or a subpath in few enough words."""
+    if isinstance(item, list) and len(item) > 8:
+        return f"{repr(item[:5])[:-1]}, ..., {repr(item[-2:])[1:]}"
+    return repr(item)

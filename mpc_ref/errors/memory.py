@@ -49,3 +49,12 @@ def check_closure_fits(edges: int, bytes_each: int, *, is_exact: bool = True) ->
         f"the transitive closure has {'' if is_exact else 'at least '}{edges:,} edges",
         "ReachabilityIndex (pathcover reach) and method auto do without it",
     )
+
+
+def check_walks_fit(length: int, bytes_each: int) -> None:
+    """Refuse walks that cannot be written out."""
+    check_fits(
+        length * bytes_each,
+        f"the walks have {length:,} vertices in all",
+        "merge the cycles by condensing, and ask for the width or a chain cover instead",
+    )

@@ -44,6 +44,31 @@ def strong_components(graph: Adjacency) -> list[list[int]]:
     return sorted(components)
 
 
+def condensed(graph: Adjacency) -> tuple[list[list[int]], list[int], Adjacency]:
+    """Return the strong components in topological order, that of each vertex, and their DAG."""
+
+    def quotient(components: list[list[int]]) -> tuple[list[int], Adjacency]:
+        number = {v: c for c, members in enumerate(components) for v in members}
+        heads = ({number[w] for v in members for w in graph[v]} for members in components)
+        return [number[v] for v in range(len(graph))], [
+            sorted(s - {c}) for c, s in enumerate(heads)
+        ]
+
+    components = strong_components(graph)
+    components = [components[c] for c in topological_order(quotient(components)[1])]
+    return components, *quotient(components)
+
+
+def outer_vertices(graph: Adjacency) -> tuple[list[int], list[int]]:
+    """Return the vertices of the components that nothing enters, and that nothing leaves."""
+    _, component_of, dag = condensed(graph)
+    entered = {c for heads in dag for c in heads}
+    return (
+        [v for v, c in enumerate(component_of) if c not in entered],
+        [v for v, c in enumerate(component_of) if not dag[c]],
+    )
+
+
 def postorder(graph: Adjacency) -> list[int]:
     """Return the vertices as a depth-first search finishes them."""
     is_seen = [False] * len(graph)
