@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from mpc_ref.errors import CertificateError, CycleError, FormatError, LimitError, PathCoverError
 
 if TYPE_CHECKING:
-    from mpc_fast.calls.batch import minimum_path_covers
+    from mpc_fast.calls.batch import minimum_path_covers, minimum_walk_covers
     from mpc_fast.calls.check import verify
     from mpc_fast.calls.covers import (
         greedy_path_cover,
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         minimum_disjoint_path_cover,
         minimum_edge_path_cover,
         minimum_path_cover,
+        minimum_walk_cover,
         width,
     )
     from mpc_fast.calls.generate import closure_dag, path_partition, random_dag
@@ -53,6 +54,8 @@ __all__ = [
     "minimum_edge_path_cover",
     "minimum_path_cover",
     "minimum_path_covers",
+    "minimum_walk_cover",
+    "minimum_walk_covers",
     "path_partition",
     "random_dag",
     "read",
@@ -64,10 +67,10 @@ __all__ = [
 ]
 
 _NAMES_IN = {
-    "calls.batch": "minimum_path_covers",
+    "calls.batch": "minimum_path_covers minimum_walk_covers",
     "calls.check": "verify",
     "calls.covers": "greedy_path_cover maximum_antichain minimum_chain_cover minimum_path_cover "
-    "minimum_disjoint_path_cover minimum_edge_path_cover width",
+    "minimum_disjoint_path_cover minimum_edge_path_cover minimum_walk_cover width",
     "calls.generate": "closure_dag path_partition random_dag",
     "intake.dag": "Dag",
     "reach.index": "ReachabilityIndex",

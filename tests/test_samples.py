@@ -98,3 +98,31 @@ def test_splice_graphs(samples):
     ] == widths
     covers = run("paths", path, "--edges", "--to", "json").stdout.splitlines()
     assert sum(json.loads(cover)["width"] for cover in covers) == 31_703
+
+
+def test_walks_on_real_graphs(mpc, samples):
+    with (samples / "data" / "walks.tsv").open() as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    assert rows
+    for row in rows:
+        graph, steps = mpc_fast.read(samples / "data" / row["file"]), []
+        for column, asked in (
+            ("walks", {}),
+            ("walks_with_own_subpaths", {"subpaths": graph.subpaths}),
+            ("edge_walks", {"edges": True}),
+            ("edge_walks", {"edges": True, "shortest": True}),
+        ):
+            mpc_fast.verify(graph, cover := mpc.minimum_walk_cover(graph, **asked))
+            assert cover.width == int(row[column])
+            steps.append(sum(map(len, cover.walks)) - cover.width)
+        assert steps[2] <= 2 * steps[3] == 2 * int(row["least_edge_steps"])
+
+
+@pytest.mark.parametrize(
+    "name", ["DRB1-3123.gfa", "DRB1-3123_unsorted.gfa", "chr6.C4.gfa", "MT.gfa"]
+)
+def test_walks_on_a_pangenome_are_as_many_as_its_condensed_width(samples, name):
+    graph = mpc_fast.read(samples / "data" / name)
+    mpc_fast.verify(graph, cover := mpc_fast.minimum_walk_cover(graph))
+    assert cover.width == mpc_fast.width(mpc_fast.condensation(graph).dag)
+    mpc_fast.verify(graph, mpc_fast.minimum_walk_cover(graph, subpaths=graph.subpaths))

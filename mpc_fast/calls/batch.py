@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -20,7 +21,7 @@ from mpc_fast.problems.answer import Answer, Instance
 from mpc_fast.problems.statement import Problem
 from mpc_fast.results import Paths
 from mpc_ref.errors import CycleError, PathCoverError
-from mpc_ref.results import PathCover
+from mpc_ref.results import PathCover, WalkCover
 
 GROUP = 1 << 17  # Vertices and edges that are solved together, and sent to a worker together.
 
@@ -36,17 +37,47 @@ def minimum_path_covers(
     >>> [cover.width for cover in minimum_path_covers([[(1, 2)], {1: [2, 3]}, []])]
     [1, 2, 0]
     """
+    return [solved.cover() for solved in solve_many(_listed(graphs), Problem(), executor)]
+
+
+def minimum_walk_covers(
+    graphs: Iterable[Any],
+    *,
+    edges: bool = False,
+    subpaths: Iterable[Iterable[Iterable[Any]]] | None = None,
+    shortest: bool = False,
+    executor: Executor | None = None,
+) -> list[WalkCover[Paths]]:
+    """Do the same for `minimum_walk_cover`. `subpaths` has a list of them for each graph."""
+    graphs, problem = _listed(graphs), Problem("walks", shortest=shortest, edges=bool(edges))
+    each = None if subpaths is None else list(subpaths)
+    if each is not None and len(each) != len(graphs):
+        raise PathCoverError(f"give a list of subpaths for each of the {len(graphs):,} graphs")
+    return [solved.cover() for solved in solve_many(graphs, problem, executor, each)]
+
+
+def _listed(graphs: Any) -> list[Any]:
     if isinstance(graphs, Mapping | str | Labelled) or not isinstance(graphs, Iterable):
         raise PathCoverError(f"give a list of graphs, not a {type(graphs).__name__}")
-    return [solved.cover() for solved in solve_many(list(graphs), Problem(), executor)]
+    return list(graphs)
 
 
-def solve_many(graphs: Sequence[Any], problem: Problem, executor: Executor | None) -> list[Solved]:
-    """Do as `solve` does, for each graph."""
+def solve_many(
+    graphs: Sequence[Any],
+    problem: Problem,
+    executor: Executor | None,
+    subpaths: Sequence[Any] | None = None,
+) -> list[Solved]:
+    """Do as `solve` does, for each graph; each may have subpaths of its own."""
     inputs = [_numbered(graph, index) for index, graph in enumerate(graphs)]
     if not inputs:
         return []
-    instances = [pose(part, problem) for part in inputs]
+    problems, instances = [problem] * len(inputs), []
+    for index, (graph, part) in enumerate(zip(graphs, inputs, strict=True)):
+        with _blaming(index) if problem.kind == "walks" else nullcontext():
+            if subpaths is not None:
+                problems[index] = replace(problem, subpaths=subpaths[index])
+            instances.append(pose(graph, part, problems[index]))
     sizes = np.array([1 + part.graph.n + part.graph.m for part in inputs])
     spans = list(chunks(offsets_of(sizes), GROUP if problem.method == "auto" else 1))
     unions = [Instance.side_by_side(instances[lo:hi]) for lo, hi in spans]
@@ -58,9 +89,10 @@ def solve_many(graphs: Sequence[Any], problem: Problem, executor: Executor | Non
         if answer is None:
             _raise_cycle(graphs, inputs, range(lo, hi))
         else:
-            parts = _split(answer, offsets_of(np.array([part.graph.n for part in inputs[lo:hi]])))
-            for i, part in enumerate(parts, lo):
-                solved.append(Solved(problem, inputs[i], instances[i].demand, part))
+            bounds = offsets_of(np.array([part.graph.n for part in inputs[lo:hi]]))
+            parts = map(Answer, *(_split(runs, bounds) for runs in answer))
+            for i, each in enumerate(parts, lo):
+                solved.append(Solved(problems[i], graphs[i], inputs[i], instances[i].demand, each))
     return solved
 
 
@@ -96,6 +128,8 @@ def _blaming(index: int) -> Iterator[None]:
 @progress.muted()
 def _solve_group(union: Instance, problem: Problem) -> Answer | None:
     """Order and solve graphs side by side, and sort the answer by graph; None at a cycle."""
+    if problem.kind == "walks":
+        return kinds.answer(union, problem)
     if (result := in_order(union.graph)) is None:
         return None
     graph, order = result
@@ -103,20 +137,14 @@ def _solve_group(union: Instance, problem: Problem) -> Answer | None:
     places = order
     if problem.kind == "edges":
         places = union.graph.find(order[graph.tails()], order[graph.heads])
-    walks, proof = kinds.answer(Instance(graph, union.demand[places]), problem).sorted_by(order)
-    return Answer(Runs(order[walks.values], walks.offsets), order[proof])
+    answer = kinds.answer(Instance(graph, union.demand[places]), problem).sorted_by(order)
+    return Answer(*(runs.mapped(order) for runs in answer))
 
 
-def _split(answer: Answer, bounds: Array) -> Iterator[Answer]:
-    """Yield each graph's part of an answer, in that graph's own numbers."""
-    walks, proof = answer
-    walk_owners = bounds.searchsorted(answer.walk_starts(), "right") - 1
-    proof_owners = bounds.searchsorted(answer.proof_starts(), "right") - 1
-    values = walks.values - bounds[walk_owners].repeat(walks.lengths)
-    proof = (proof.T - bounds[proof_owners]).T
-    graphs = np.arange(len(bounds))
-    walk_spans = pairwise(walk_owners.searchsorted(graphs).tolist())
-    proof_spans = pairwise(proof_owners.searchsorted(graphs).tolist())
-    for (lo, hi), (first, end) in zip(walk_spans, proof_spans, strict=True):
-        offsets = walks.offsets[lo : hi + 1]
-        yield Answer(Runs(values[offsets[0] : offsets[-1]], offsets - offsets[0]), proof[first:end])
+def _split(runs: Runs, bounds: Array) -> Iterator[Runs]:
+    """Yield each graph's part of some sorted runs, in that graph's own numbers."""
+    owners = bounds.searchsorted(runs.firsts, "right") - 1
+    values = runs.values - bounds[owners].repeat(runs.lengths)
+    for lo, hi in pairwise(owners.searchsorted(np.arange(len(bounds))).tolist()):
+        offsets = runs.offsets[lo : hi + 1]
+        yield Runs(values[offsets[0] : offsets[-1]], offsets - offsets[0])

@@ -1,33 +1,39 @@
 """Check a cover and its proof. Nothing here is shared with a solver."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
+from mpc_fast.calls.check_walks import verify_walks
+from mpc_fast.calls.named import describe_step, edges_along, numbered_walks, vertices_named
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, Runs, offsets_of
+from mpc_fast.graph.arrays import Array, Runs
 from mpc_fast.graph.traverse import reachable
 from mpc_fast.intake.attributes import looked_up
 from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.demands import edge_demands, vertex_demands
 from mpc_fast.intake.numbered import Ordered
 from mpc_fast.reach.search import Search
-from mpc_fast.results import Paths
 from mpc_ref.errors import faults
-from mpc_ref.results import parts_of
+from mpc_ref.errors.routes import check_no_demand
+from mpc_ref.results import as_walk_cover, parts_of
 
 
 def verify(graph: Any, cover: Any, *, demand: Any = None) -> None:
     """Raise `CertificateError` at the first fault, unless the cover is valid and minimum.
 
-    Takes any of the four covers, from either package. A path meets an antichain at most once,
+    Takes any kind of cover, from either package. A path meets an antichain at most once,
     so an antichain as large as the cover proves that neither can be bettered. `demand`
     overrules the demand that the cover records.
     """
-    dag = ordered(graph)
     kind, named_walks, proof, recorded = parts_of(cover)
+    if kind == "walks":
+        check_no_demand(demand)
+        verify_walks(graph, as_walk_cover(cover))
+        return
+    dag = ordered(graph)
     demand = recorded if demand is None else looked_up(graph, demand, of_edges=kind == "edges")
     walks = numbered_walks(dag, named_walks)
     if kind == "chains":
@@ -53,48 +59,12 @@ def verify(graph: Any, cover: Any, *, demand: Any = None) -> None:
     faults.check_sizes(kind, walks.size, bound, getattr(cover, "width", walks.size))
 
 
-def numbered_walks(dag: Ordered, walks: Any) -> Runs:
-    """Return paths or chains in vertex numbers; none may be empty or name a stranger."""
-    if isinstance(walks, Paths):
-        runs = Runs(vertices_named(dag, walks.vertices), walks.offsets)
-    else:
-        lists = list(map(list, walks))
-        offsets = offsets_of(np.fromiter(map(len, lists), np.int64))
-        runs = Runs(vertices_named(dag, list(chain.from_iterable(lists))), offsets)
-    if not runs.lengths.all():
-        raise faults.empty_walk(int(runs.lengths.argmin()))
-    return runs
-
-
-def vertices_named(dag: Ordered, labels: Collection[Any]) -> Array:
-    """Return the vertices that a cover names."""
-    vertices = dag.labels.find(labels)
-    if vertices.min(initial=0) < 0:
-        listed = labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
-        raise faults.unknown_vertex(listed[vertices.argmin()])
-    return vertices
-
-
-def edges_along(dag: Ordered, paths: Runs) -> Array:
-    """Return the edge that each step of the paths takes."""
-    steps = paths.steps()
-    edges = dag.graph.find(paths.values[steps], paths.values[steps + 1])
-    if edges.min(initial=0) < 0:
-        raise faults.false_edge(*_describe_step(dag, paths, steps[edges.argmin()]))
-    return edges
-
-
 def _check_links(dag: Ordered, chains: Runs) -> None:
     steps = chains.steps()
     tails, heads = chains.values[steps], chains.values[steps + 1]
     is_link = (tails != heads) & Search.build(dag.graph).reaches(tails, heads)
     if not is_link.all():
-        raise faults.false_link(*_describe_step(dag, chains, steps[is_link.argmin()]))
-
-
-def _describe_step(dag: Ordered, walks: Runs, step: int) -> tuple[int, Any, Any]:
-    tail, head = dag.labels.name(walks.values[step : step + 2])
-    return int(walks.offsets.searchsorted(step, "right")) - 1, tail, head
+        raise faults.false_link(*describe_step(dag, chains, steps[is_link.argmin()]))
 
 
 def _check_visits(what: str, visited: Array, demand: Array, name: Callable[[int], Any]) -> Array:

@@ -11,7 +11,7 @@ from mpc_fast.intake.dag import ordered
 from mpc_fast.problems.statement import Problem
 from mpc_fast.results import Paths
 from mpc_ref.errors import PathCoverError
-from mpc_ref.results import ChainCover, DisjointPathCover, EdgePathCover, PathCover
+from mpc_ref.results import ChainCover, DisjointPathCover, EdgePathCover, PathCover, WalkCover
 
 
 def minimum_path_cover(
@@ -23,6 +23,7 @@ def minimum_path_cover(
     demand: Any = None,
     shortest: bool = False,
     executor: Executor | None = None,
+    end_to_end: bool = False,
 ) -> PathCover[Paths]:
     """Cover every vertex with the fewest paths, and prove it with an antichain.
 
@@ -36,12 +37,13 @@ def minimum_path_cover(
     :param demand: The fewest paths that must pass through each vertex, 1 where missing.
     :param shortest: Among the minimum covers, find one of least total length.
     :param executor: Runs the halves of method "divide".
+    :param end_to_end: Make each path run from a source to a sink. There are as many.
 
     >>> cover = minimum_path_cover([("a", "c"), ("b", "c"), ("c", "d"), ("c", "e")])
     >>> cover.width, [path[1] for path in cover.paths], cover.antichain
     (2, ['c', 'c'], ['a', 'b'])
     """
-    problem = Problem("paths", method, initial, sparsify, shortest, demand)
+    problem = Problem("paths", method, initial, sparsify, shortest, demand, end_to_end)
     if executor is not None and method != "divide":
         raise PathCoverError(
             f"method {method} does not use an executor; choose method divide, "
@@ -90,17 +92,43 @@ def minimum_disjoint_path_cover(graph: Any) -> DisjointPathCover[Paths]:
 
 
 def minimum_edge_path_cover(
-    graph: Any, *, demand: Mapping[Any, Any] | str | None = None
+    graph: Any, *, demand: Mapping[Any, Any] | str | None = None, end_to_end: bool = False
 ) -> EdgePathCover[Paths]:
     """Cover every edge with the fewest paths, and prove it with an antichain of edges.
 
     `demand` maps (tail, head) to the fewest paths that must use that edge: where missing 1,
-    or in a MultiDiGraph the number of its copies. An isolated vertex needs no path.
+    or in a MultiDiGraph the number of its copies. An isolated vertex needs no path. `end_to_end`
+    makes each path run from a source to a sink.
 
     >>> minimum_edge_path_cover([("a", "b"), ("b", "c"), ("a", "c")]).width
     2
     """
-    return solve(graph, Problem("edges", demand=demand)).cover()
+    return solve(graph, Problem("edges", demand=demand, end_to_end=end_to_end)).cover()
+
+
+def minimum_walk_cover(
+    graph: Any,
+    *,
+    edges: bool = False,
+    starts: Iterable[Any] | None = None,
+    ends: Iterable[Any] | None = None,
+    subpaths: Iterable[Iterable[Any]] = (),
+    shortest: bool = False,
+) -> WalkCover[Paths]:
+    """Cover a graph that may have cycles with the fewest walks, each from a start to an end.
+
+    :param edges: Cover every edge, and every parallel copy of it, instead of every vertex.
+    :param starts: By default, the vertices of the strong components that nothing enters.
+    :param ends: By default, those of the strong components that nothing leaves.
+    :param subpaths: Lists of vertices, each of which some walk must hold consecutively.
+    :param shortest: Also make the total length least. With cycles that is NP-hard, and is
+        refused, unless exactly the edges are required.
+
+    >>> minimum_walk_cover([("a", "b"), ("b", "c"), ("c", "b"), ("b", "d")]).walks
+    [['a', 'b', 'c', 'b', 'd']]
+    """
+    asked: dict[str, Any] = {"starts": starts, "ends": ends, "subpaths": subpaths}
+    return solve(graph, Problem("walks", shortest=shortest, edges=bool(edges), **asked)).cover()
 
 
 def greedy_path_cover(graph: Any) -> list[list[Any]]:

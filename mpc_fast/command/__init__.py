@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from mpc_fast.command.flags import TABLES, cover_kinds, reads, weight_column, writes
+from mpc_fast.command.flags import TABLES, cover_kinds, reads, routes, weight_column, writes
 from mpc_fast.command.manners import Quiet
 from mpc_fast.problems.statement import METHODS
 from mpc_ref.errors.options import INITIALS
@@ -59,13 +59,34 @@ def main() -> None:
 @click.option("--initial", type=click.Choice(INITIALS), help="The cover that a flow starts from.")
 @click.option("--sparsify", metavar="dfs,greedy", multiple=True, help="Drop needless edges first.")
 @reads
-@writes(*TABLES, "dot", "gfa")
+@writes(*TABLES, "dot", "gfa", "fasta")
 def paths(**flags: Any) -> None:
     """Print the fewest paths that visit every vertex.
 
     One path a line, with tabs between its vertices. Paths may share vertices.
     """
     _run("paths", flags)
+
+
+@main.command(
+    epilog=_examples(
+        "pathcover walks graph.gfa --own-subpaths --to fasta",
+        "pathcover walks machine.csv --edges --edge-names event --start idle",
+    )
+)
+@click.option("--edges", is_flag=True, help="Cover every edge.")
+@click.option("--shortest", is_flag=True, help="Also make the total length least.")
+@routes
+@reads
+@writes(*TABLES, "dot", "gfa", "fasta")
+def walks(**flags: Any) -> None:
+    """Print the fewest walks from a start to an end; cycles are allowed.
+
+    They visit every vertex, or take every edge, and hold each subpath. By default they start
+    where nothing leads, and end where nothing leads on. One walk a line, with tabs between its
+    vertices, and the names of the edges if --edge-names gives any.
+    """
+    _run("walks", flags)
 
 
 @main.command(
@@ -137,6 +158,7 @@ def reach(**flags: Any) -> None:
 )
 @click.option("--demand", metavar="FILE", help="The demands that the cover must meet.")
 @weight_column
+@routes
 @reads
 @click.argument("cover", metavar="COVER.json")
 @writes("text", "json")
@@ -147,6 +169,8 @@ def verify(**flags: Any) -> None:
 
 @main.command(epilog=_examples("pathcover draw workflow.dot -o cover.svg"))
 @cover_kinds
+@click.option("--walks", is_flag=True, help="Draw walks, which may go through cycles.")
+@routes
 @reads
 @writes("svg", "png", "pdf")
 def draw(**flags: Any) -> None:

@@ -11,8 +11,8 @@ import click
 
 import mpc_fast
 from mpc_fast.command import output
-from mpc_fast.command.asking import read_weights, solved, stranger
-from mpc_fast.command.invocation import Invocation, counted
+from mpc_fast.command.asking import read_routes, read_weights, solved, stranger, warn_of_losses
+from mpc_fast.command.invocation import Invocation
 from mpc_fast.command.manners import libraries_hushed, progress_shown, say
 from mpc_fast.command.output import Outcome
 from mpc_fast.intake.dag import ordered
@@ -21,6 +21,7 @@ from mpc_fast.readers import companions
 from mpc_fast.readers.names import numbers_as_text
 from mpc_fast.writers import dot, results
 from mpc_ref.errors import CertificateError, LimitError, PathCoverError
+from mpc_ref.errors.faults import counted
 
 
 def run(action: str, flags: dict[str, Any]) -> None:
@@ -59,7 +60,7 @@ def antichain(call: Invocation) -> Outcome:
     found = solved(call, "antichain")
     totals = [each.width for each in found]
     writers = output.writers(call, [each.given.labels for each in found])
-    proofs, extras = (each.answer.proof for each in found), map(output.members, call.graphs)
+    proofs, extras = (each.answer.proof.values for each in found), map(output.members, call.graphs)
     pieces = chain.from_iterable(map(results.Writer.antichain, writers, proofs, totals, extras))
     is_weighted = call.flags["weights"] is not None
     return pieces, f"total weight {totals[0]:,}" if is_weighted else output.widths_of(totals)
@@ -107,8 +108,13 @@ def verify(call: Invocation) -> Outcome:
         raise source.error(
             f"it holds {len(covers):,} covers for {len(graphs):,} graphs; give one each"
         )
-    lines = []
-    for (graph, *_), cover in zip(graphs, covers, strict=True):
+    warn_of_losses(call, any(c.kind == "edges" or getattr(c, "edges", False) for c in covers))
+    lines, routes = [], read_routes(call)
+    subpaths = routes.pop("subpaths", None)
+    if (routes or subpaths) and any(cover.kind != "walks" for cover in covers):
+        raise source.error("only a cover by walks has starts, ends or subpaths; drop those flags")
+    for i, ((graph, *_), cover) in enumerate(zip(graphs, covers, strict=True)):
+        vars(cover).update(routes, **{"subpaths": subpaths[i]} if subpaths else {})
         try:
             mpc_fast.verify(graph, cover, demand=demand)
         except CertificateError as error:
@@ -127,11 +133,11 @@ def draw(call: Invocation) -> Outcome:
     if call.flags["out"] is None and sys.stdout.isatty():
         raise click.UsageError("name the picture's file, as in -o cover.svg")
     graph = call.load_one().graph
-    picture.check_drawable(dag := ordered(graph))
+    picture.check_drawable(graph.numbered)
     (found,) = solved(call, "paths")
     kind = found.problem.kind
     with libraries_hushed():
-        image = picture.render(dag, dot.Drawn(kind, found.answer), graph.captions, call.flags["to"])
+        image = picture.render(found.given, output.drawn(found), graph.captions, call.flags["to"])
     return [image], output.count_of(kind, [found.width])
 
 
@@ -163,6 +169,7 @@ def generate(call: Invocation) -> Outcome:
 
 ACTIONS: dict[str, Callable[[Invocation], Outcome]] = {
     "paths": partial(cover, "paths"),
+    "walks": partial(cover, "walks"),
     "width": width,
     "antichain": antichain,
     "chains": partial(cover, "chains"),

@@ -40,6 +40,18 @@ weight_column = click.option(
 cover_kinds = _all_of(
     click.option("--disjoint", is_flag=True, help="Let no two paths share a vertex."),
     click.option("--edges", is_flag=True, help="Cover every edge."),
+    click.option("--end-to-end", is_flag=True, help="Run each path from a source to a sink."),
+)
+
+routes = _all_of(
+    click.option(
+        "--start", "starts", metavar="V", multiple=True, help="Where a walk may start; repeatable."
+    ),
+    click.option(
+        "--end", "ends", metavar="V", multiple=True, help="Where a walk may end; repeatable."
+    ),
+    click.option("--subpaths", metavar="FILE", help="Lines of vertices; some walk must hold each."),
+    click.option("--own-subpaths", is_flag=True, help="Require FILE's own P, W or #S lines."),
 )
 
 reads = _all_of(

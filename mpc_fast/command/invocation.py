@@ -23,12 +23,7 @@ from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.readers.load import read_source
 from mpc_fast.readers.source import Source
 from mpc_ref.errors import PathCoverError
-
-
-def counted(count: int, noun: str) -> str:
-    """Return a number and its noun, as in "1 edge" or "2,000 vertices"."""
-    plural = "vertices" if noun == "vertex" else noun + "s"
-    return f"{count:,} {noun if count == 1 else plural}"
+from mpc_ref.errors.faults import counted
 
 
 class Loaded(NamedTuple):
@@ -67,7 +62,9 @@ class Invocation(ExitStack):
         self.sources: list[Source] = []
         self.graphs: list[Loaded] = []
         self.format = ""
-        inputs = [flags.get(name) for name in ("file", "pairs", "cover", "weights", "demand")]
+        inputs = [
+            flags.get(name) for name in ("file", "pairs", "cover", "weights", "demand", "subpaths")
+        ]
         if inputs.count("-") > 1:
             raise click.UsageError("only one file can come from standard input")
         if flags["out"] and not Path(flags["out"]).parent.is_dir():  # Say so before solving.
@@ -78,7 +75,7 @@ class Invocation(ExitStack):
         name = self.flags[flag]
         stream = sys.stdin.buffer if name == "-" else self.enter_context(open(name, "rb"))  # noqa: SIM115
         encoding = self.flags["encoding"] if flag == "file" else None
-        keep = flag == "file" and self.flags["to"] == "gfa"
+        keep = flag == "file" and self.flags["to"] in ("gfa", "fasta")
         self.sources.append(Source(stream, "<stdin>" if name == "-" else name, encoding, keep=keep))
         return self.sources[-1]
 

@@ -31,7 +31,8 @@ class Quiet(click.Group):
         except KeyboardInterrupt:
             ctx.exit(130)
         except CycleError as error:
-            message = str(CycleError(error.cycle, error.place, "merge each cycle with --condense"))
+            remedy = "go through cycles with pathcover walks, or merge each with --condense"
+            message = str(CycleError(error.cycle, error.place, remedy))
         except PathCoverError as error:
             message = str(error)
         except OSError as error:

@@ -1,13 +1,15 @@
 """From a flow to its paths (Section 2.4)."""
 
 import numpy as np
+from scipy.sparse.csgraph import minimum_spanning_tree
 
 from mpc_fast.flow.flow import Flow, Solution
 from mpc_fast.flow.trim import trim
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, Runs, chunks, index_type, offsets_of, ranges
+from mpc_fast.graph.arrays import Array, Runs, chunks, index_type, is_ascending, offsets_of, ranges
+from mpc_fast.graph.order import strong_components
 from mpc_fast.graph.traverse import follow_apart
-from mpc_ref.errors.memory import check_paths_fit
+from mpc_ref.errors.memory import check_paths_fit, check_walks_fit
 
 _BYTES_A_VISIT = 24
 BLOCK = 1 << 18  # Slots that are walked together; their arrays stay in cache.
@@ -24,45 +26,57 @@ def paths_of(solution: Solution, demand: Array) -> Runs:
     if isinstance(solution.cover, Flow):
         return decompose(trim(solution.cover, demand), demand)
     paths = solution.cover
-    order = paths.values[paths.offsets[:-1]].argsort(kind="stable")
-    return paths.pick(order)
+    order = paths.firsts.argsort(kind="stable")
+    return paths if is_ascending(order) else paths.pick(order)
 
 
-def decompose(flow: Flow, demand: Array) -> Runs:
+def decompose(flow: Flow, demand: Array, parts: Array | None = None) -> Runs:
     """Split a flow into paths, sorted by first vertex. O(total path length + |E|).
 
     Each vertex has one slot for each path through it. Its in-edges fill the slots in order,
     its out-edges empty them in order, and one compiled walk follows the paths slot by slot,
-    through one block of the order after another.
+    through one block of the order after another. If the flow has cycles, `parts` gives where
+    each strong component begins in the order, and then n.
     """
     through, starts, ends = flow.loads(demand)
-    check_paths_fit(int(through.sum(dtype=float)), _BYTES_A_VISIT)
+    if parts is None:
+        check_paths_fit(int(through.sum(dtype=float)), _BYTES_A_VISIT)
+    else:
+        check_walks_fit(int(through.sum(dtype=float)), 3 * _BYTES_A_VISIT)
     dtype = index_type(int(through.sum()))
     support, units = flow.support, flow.units.astype(dtype, copy=False)
     slot_of, jumps = offsets_of(through, dtype), _jumps(support, units, starts, ends)
     pieces, owners, count = [], [], 0
     entries, entering = np.zeros((2, 0), dtype)  # The slots where begun paths go on, and which.
-    for lo, hi in chunks(slot_of, max(BLOCK, SLOTS_A_PATH * int(starts.sum()))):
+    nowhere, most = np.iinfo(dtype).max, max(BLOCK, SLOTS_A_PATH * int(starts.sum()))
+    for span in chunks(slot_of if parts is None else slot_of.take(parts), most):
+        lo, hi = span if parts is None else parts.take(span)
         first, size = slot_of[lo], slot_of[hi] - slot_of[lo]
         edges = slice(support.indptr[lo], support.indptr[hi])
         enders, starters = (lo + np.flatnonzero(each[lo:hi]) for each in (ends, starts))
-        # A path that ends stays where it is.
         places = support.indptr.take(enders + 1) - edges.start
         next_of = np.insert(jumps[edges], places, 0).repeat(
             np.insert(units[edges], places, ends.take(enders))
         )
         next_of += np.arange(size, dtype=dtype)
+        next_of[ranges(slot_of.take(enders + 1) - ends.take(enders) - first, ends.take(enders))] = (
+            nowhere
+        )
         new = ranges(slot_of.take(starters), starts.take(starters))
         entries = np.concatenate([entries, new], dtype=dtype)
         entering = np.concatenate([entering, count + np.arange(len(new))], dtype=dtype)
         count, is_here = count + len(new), entries < first + size
-        slots = follow_apart(next_of, entries[is_here] - first)
         vertex_of = np.arange(lo, hi, dtype=support.heads.dtype).repeat(through[lo:hi])
+        slots = follow_apart(next_of, entries[is_here] - first)
+        if len(slots.values) < size:
+            _splice_cycles(next_of, vertex_of, slots.values)
+            slots = follow_apart(next_of, entries[is_here] - first)
         pieces.append(Runs(vertex_of.take(slots.values), slots.offsets))
         owners.append(entering[is_here])
         exits = next_of.take(slots.values.take(slots.offsets[1:] - 1))
-        entries = np.concatenate([entries[~is_here], first + exits[exits >= size]])
-        entering = np.concatenate([entering[~is_here], owners[-1][exits >= size]])
+        goes_on = exits != nowhere
+        entries = np.concatenate([entries[~is_here], first + exits[goes_on]])
+        entering = np.concatenate([entering[~is_here], owners[-1][goes_on]])
     return pieces[0] if len(pieces) == 1 else _assembled(pieces, owners, count)
 
 
@@ -79,6 +93,33 @@ def _jumps(support: Adjacency, units: Array, starts: Array, ends: Array) -> Arra
     jumps -= offsets_of(units, dtype)[:-1]
     jumps -= offsets_of(ends, dtype)[:-1].repeat(support.degrees)
     return jumps
+
+
+def _splice_cycles(next_of: Array, vertex_of: Array, walked: Array) -> None:
+    """Make the paths take in the slots that go round in cycles, as in Euler's tour.
+
+    Two slots of one vertex join their cycles by swapping their next slots. A spanning forest
+    of such swaps, in which all the paths count as one cycle, joins everything.
+    """
+    is_left = np.ones(len(next_of), bool)
+    is_left[walked] = False
+    left, cycle_of = np.flatnonzero(is_left), np.zeros(len(next_of), np.int64)
+    cycle_of[left] = np.arange(len(left))
+    count, cycles = strong_components(
+        Adjacency.from_degrees(np.ones(len(left), bool), cycle_of.take(next_of.take(left)))
+    )
+    cycle_of[left] = 1 + cycles
+    slots = np.flatnonzero((vertex_of[1:] == vertex_of[:-1]) & (cycle_of[1:] != cycle_of[:-1]))
+    ends = cycle_of.take(slots), cycle_of.take(slots + 1)
+    meetings = Adjacency.from_edges(count + 1, *ends)
+    slot_at = np.empty(meetings.m)
+    slot_at[meetings.find(*ends)] = slots + 1
+    swaps = np.sort(minimum_spanning_tree(meetings.matrix(slot_at)).data).astype(np.intp) - 1
+    # A run of swaps between neighbours is a rotation.
+    is_first = np.diff(swaps, prepend=-2) > 1
+    firsts = next_of.take(swaps[is_first])
+    next_of[swaps] = next_of.take(swaps + 1)
+    next_of[swaps[np.roll(is_first, -1)] + 1] = firsts
 
 
 def _assembled(pieces: list[Runs], owners: list[Array], count: int) -> Runs:

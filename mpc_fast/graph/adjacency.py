@@ -12,6 +12,7 @@ from scipy.sparse import csr_array
 from mpc_fast.graph.arrays import (
     CHUNK,
     Array,
+    Runs,
     bisect_runs,
     chunks,
     index_type,
@@ -158,6 +159,14 @@ class Adjacency:
         edges = self.first_edge_to(tails, heads)
         exists = (edges < self.indptr[tails + 1]) & (self.heads.take(edges, mode="clip") == heads)
         return np.where(exists, edges, -1)
+
+    def edges_along(self, walks: Runs) -> Array:
+        """Return the edge that each step of some walks takes, or -1 where it jumps."""
+        found = np.empty(len(walks.values), self.heads.dtype)
+        for lo in range(0, len(found), CHUNK):
+            part = walks.values[lo : lo + CHUNK + 1]
+            found[lo : lo + len(part) - 1] = self.find(part[:-1], part[1:])
+        return np.delete(found, walks.offsets[1:] - 1)
 
     def select(self, is_kept: Array) -> Self:
         """Return the subgraph of the marked edges."""

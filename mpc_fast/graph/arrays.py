@@ -28,6 +28,13 @@ class Runs(NamedTuple):
         return Runs(np.concatenate(runs), offsets_of(np.array([len(run) for run in runs])))
 
     @staticmethod
+    def of_rows(rows: Array) -> "Runs":
+        """Make each row of a matrix a run, or each entry of a vector."""
+        return Runs(
+            rows.ravel(), np.arange(len(rows) + 1) * (rows.shape[1] if rows.ndim > 1 else 1)
+        )
+
+    @staticmethod
     def join(parts: Sequence["Runs"]) -> "Runs":
         """Put the runs of all the parts one after another."""
         values = np.concatenate([np.zeros(0, np.int32), *(part.values for part in parts)])
@@ -43,6 +50,20 @@ class Runs(NamedTuple):
     def lengths(self) -> Array:
         """The length of each run."""
         return self.offsets[1:] - self.offsets[:-1]
+
+    @property
+    def firsts(self) -> Array:
+        """The first value of each run."""
+        return self.values.take(self.offsets[:-1])
+
+    @property
+    def lasts(self) -> Array:
+        """The last value of each run."""
+        return self.values.take(self.offsets[1:] - 1)
+
+    def mapped(self, table: Array) -> "Runs":
+        """Replace each value by its entry in a table."""
+        return Runs(table[self.values], self.offsets)
 
     def split(self) -> list[Array]:
         """Return each run as an array of its own."""

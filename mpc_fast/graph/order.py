@@ -1,6 +1,7 @@
 """Topological order, and what stands in its way: cycles."""
 
 from graphlib import TopologicalSorter
+from typing import cast
 
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order, connected_components
@@ -77,6 +78,17 @@ def strong_components(graph: Adjacency) -> tuple[int, Array]:
     if not graph.n:
         return 0, np.zeros(0, np.int32)
     return connected_components(graph.matrix(), connection="strong")
+
+
+def condensed(graph: Adjacency) -> tuple[Adjacency, Array]:
+    """Return the DAG of the strong components, in topological order, and each vertex's one."""
+    count, component_of = strong_components(graph)
+    component_of = count - 1 - component_of  # Likely in order: see `in_depth_first_order`.
+    tails, heads = component_of.repeat(graph.degrees), component_of.take(graph.heads)
+    outer = np.flatnonzero(tails != heads)
+    result = in_order(Adjacency.from_edges(count, tails.take(outer), heads.take(outer)))
+    dag, order = cast(tuple[Adjacency, Array | None], result)
+    return dag, component_of if order is None else inverse(order).take(component_of)
 
 
 def short_cycle(graph: Adjacency) -> Array:

@@ -40,7 +40,7 @@ def follow(next_of: Array, firsts: Array) -> Runs:
 
 
 def follow_apart(next_of: Array, firsts: Array) -> Runs:
-    """Do as `follow` does, for walks that never meet; one also ends by leaving the array.
+    """Do as `follow` does, for walks that never meet and end by pointing past the array.
 
     A breadth-first search is several times as fast as a depth-first one, and lists the walks'
     nodes in step. Between two steps at which some walk ends, that list is a matrix.
@@ -49,7 +49,7 @@ def follow_apart(next_of: Array, firsts: Array) -> Runs:
     dtype = index_type(n + walks)
     indptr = np.arange(n + 2, dtype=dtype)
     indptr[-1] = n + walks
-    is_last = (next_of >= n) | (next_of == indptr[:n])
+    is_last = next_of >= n
     heads = np.concatenate([next_of, firsts], dtype=dtype)
     heads[np.flatnonzero(is_last)] = n
     order = breadth_first_order(as_matrix(indptr, heads), n, return_predecessors=False)[1:]
@@ -71,12 +71,22 @@ def follow_apart(next_of: Array, firsts: Array) -> Runs:
 
 def reachable(graph: Adjacency, sources: Array) -> Array:
     """Mark the sources and all that they reach."""
-    dtype = index_type(graph.m + len(sources))
-    indptr = np.concatenate([graph.indptr, [graph.m + len(sources)]], dtype=dtype)
-    heads = np.concatenate([graph.heads, sources], dtype=dtype)
-    is_reached = np.zeros(graph.n + 1, bool)
-    is_reached[breadth_first_order(as_matrix(indptr, heads), graph.n, True, False)] = True
-    return is_reached[:-1]
+    return _search_from(graph, sources) >= 0
+
+
+def search_parents(graph: Adjacency, roots: Array) -> Array:
+    """Return the vertex before each on a shortest way from a root; itself if there is none."""
+    parent = _search_from(graph, roots)
+    return np.where(
+        (parent < 0) | (parent == graph.n), np.arange(graph.n, dtype=parent.dtype), parent
+    )
+
+
+def _search_from(graph: Adjacency, roots: Array) -> Array:
+    dtype = index_type(graph.m + len(roots))
+    indptr = np.concatenate([graph.indptr, [graph.m + len(roots)]], dtype=dtype)
+    heads = np.concatenate([graph.heads, roots], dtype=dtype)
+    return breadth_first_order(as_matrix(indptr, heads), graph.n)[1][:-1]
 
 
 def level_bounds(order: Array, parent: Array) -> Array:

@@ -66,3 +66,7 @@ class Labelled(ABC):
     @abstractmethod
     def as_ordered(self) -> Ordered:
         """Return the graph in topological order, or raise `CycleError`."""
+
+    def own_form(self, subpath: list[Any]) -> list[Any]:
+        """Return a subpath as this graph has it, if it has several forms."""
+        return subpath

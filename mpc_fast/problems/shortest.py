@@ -6,25 +6,19 @@ vertex beyond its demand; the starts that are left over begin the paths. Below i
 holds backwards.
 """
 
-from collections.abc import Callable
-from typing import TypeAlias
-
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
 
 from mpc_fast import progress
 from mpc_fast.auto import heaviest_antichain
 from mpc_fast.auto.pairing import pair_up
+from mpc_fast.flow.cheapest import CheapestFlow
+from mpc_fast.flow.decompose import decompose
+from mpc_fast.flow.ends import cheapest_between
 from mpc_fast.flow.flow import Flow, Solution
-from mpc_fast.flow.network import CoverNetwork, Network
-from mpc_fast.flow.preflow import carry_down
-from mpc_fast.graph.adjacency import Adjacency, as_matrix
+from mpc_fast.flow.network import CoverNetwork
+from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array
 from mpc_fast.graph.traverse import follow, reachable
-
-SEARCHES = 10  # The most that a phase spends on free ways, before it shifts the costs again.
-# Moves all of a network's excess to deficits, given the cost of each arc.
-CheapestFlow: TypeAlias = Callable[[Network, Array], None]
 
 
 def shortest_cover(graph: Adjacency, demand: Array, solver: CheapestFlow) -> Solution:
@@ -48,6 +42,16 @@ def shortest_cover(graph: Adjacency, demand: Array, solver: CheapestFlow) -> Sol
     units = flow.loads(demand.take(lasts)).through.take(run_of.take(tails))
     units[outer] = flow.spread_over(merged, demand.dtype)
     return Solution(Flow.on(graph, units), antichain)
+
+
+def shortest_end_to_end(graph: Adjacency, demand: Array, solver: CheapestFlow) -> Solution:
+    """Do the same for paths that run from sources to sinks."""
+    antichain = heaviest_antichain(graph, demand)
+    ends = np.flatnonzero(graph.in_degrees == 0), np.flatnonzero(graph.degrees == 0)
+    seen, costs = (antichain, demand.take(antichain)), np.ones(graph.m, np.int64)
+    return Solution(
+        decompose(*cheapest_between(graph, demand, ends, seen, (solver, costs))), antichain
+    )
 
 
 def _half(
@@ -78,33 +82,3 @@ def _both_halves(
         heads, tails, units = _half(backwards, demand[::-1], size[::-1], is_below[::-1], solver)
     below = last - tails, last - heads, units
     return Flow.from_steps(graph.n, *map(np.concatenate, zip(above, below, strict=True)))
-
-
-def primal_dual(network: Network, cost: Array) -> None:
-    """Move all the excess at least cost; no arc with room may cost less than 0.
-
-    Each phase shifts the costs by the distances to the deficits, so that every holder has a
-    free way to one, and carries excess along such ways.
-    """
-    tails, heads = network.head.take(network.twin).astype(np.intp), network.head.astype(np.intp)
-    excess, twin_cost = network.excess, -cost.astype(float)
-    at_first = int(excess.clip(0).sum())
-    while len(holders := np.flatnonzero(excess > 0)):
-        progress.report_decay("shortening", int(excess.take(holders).sum()), at_first)
-        lengths = np.where(network.room != network.unbounded, twin_cost, np.inf)
-        distance, parent, _ = dijkstra(
-            as_matrix(network.first, network.head, lengths),
-            indices=np.flatnonzero(excess < 0),
-            min_only=True,
-            return_predecessors=True,
-        )
-        np.minimum(distance, distance.take(holders).max(), out=distance)
-        twin_cost += distance.take(tails) - distance.take(heads)
-        carry_down(network, holders, parent)
-        network.refresh(twin_cost == 0)
-        for _ in range(SEARCHES):
-            _, parent = network.search(np.flatnonzero(excess < 0))
-            holders = np.flatnonzero(excess > 0)
-            if not len(holders := holders.compress(parent.take(holders) >= 0)):
-                break
-            carry_down(network, holders, parent[: len(excess)])

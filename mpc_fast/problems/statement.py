@@ -9,6 +9,7 @@ from typing import Any
 
 from mpc_fast.extras import import_extra
 from mpc_ref.errors.options import check_options
+from mpc_ref.errors.routes import listed, listed_subpaths
 
 # The options that each method takes, besides the sparsifiers.
 METHODS: dict[str, tuple[str, ...]] = {
@@ -34,11 +35,24 @@ class Problem:
     sparsify: str | Iterable[str] = ()
     shortest: bool = False
     demand: Any = None
+    end_to_end: bool = False
+    edges: bool = False  # Whether walks must cover the edges.
+    starts: Iterable[Any] | None = None
+    ends: Iterable[Any] | None = None
+    subpaths: Iterable[Iterable[Any]] = ()
+
+    @property
+    def is_by_edge(self) -> bool:
+        """Whether the edges have the demands."""
+        return self.kind == "edges" or self.edges
 
     def __post_init__(self) -> None:
         has_demand = self.demand is not None
         self.sparsify = check_options(
             METHODS, self.method, self.initial, self.sparsify, has_demand, self.shortest
         )
+        self.starts = None if self.starts is None else listed(self.starts, "starts")
+        self.ends = None if self.ends is None else listed(self.ends, "ends")
+        self.subpaths = listed_subpaths(self.subpaths)
         if self.method in _LIBRARY_OF:
             import_extra(_LIBRARY_OF[self.method], self.method, f"method {self.method}")

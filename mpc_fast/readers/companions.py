@@ -8,6 +8,7 @@ from mpc_fast.intake.tables.terms import Row
 from mpc_fast.intake.tables.words import ends_named
 from mpc_fast.readers.fields import split
 from mpc_fast.readers.formats import FORMATS, detect_binary
+from mpc_fast.readers.gfa import steps_of
 from mpc_fast.readers.json_text import Number, documents
 from mpc_fast.readers.layout import drop_remarks, sample
 from mpc_fast.readers.source import Source
@@ -15,6 +16,7 @@ from mpc_ref.errors import PathCoverError
 from mpc_ref.results import FIELDS
 
 COVER_FORMAT = 1
+ASKED = ("edges", "starts", "ends", "subpaths")  # What a cover by walks records.
 
 
 def read_pairs(source: Source) -> list[Row]:
@@ -65,8 +67,8 @@ def _cover(document: Any) -> SimpleNamespace:
             f"the cover has format {document['format']}, but this pathcover reads only "
             f"{COVER_FORMAT}; upgrade pathcover"
         )
-    guess = "chains" if "chains" in document else "disjoint" if "witness" in document else "paths"
-    kind = str(document.get("kind", guess))
+    guess = next((name for name in ("chains", "walks") if name in document), "paths")
+    kind = str(document.get("kind", "disjoint" if "witness" in document else guess))
     if kind not in FIELDS:
         raise PathCoverError(f"{kind!r} is no kind of cover; {advice}")
     walks, proof = FIELDS[kind]
@@ -78,4 +80,32 @@ def _cover(document: Any) -> SimpleNamespace:
     width = document.get("width", Number(len(document[walks])))
     is_count = isinstance(width, Number) and re.fullmatch(r"\d{1,18}", width)
     parts = {name: document[name] for name in (walks, proof)}
+    if kind == "walks":
+        parts |= _walk_fields(document, advice)
     return SimpleNamespace(kind=kind, width=int(width) if is_count else width, **parts)
+
+
+def _walk_fields(document: dict[str, Any], advice: str) -> dict[str, Any]:
+    parts = {name: document[name] for name in (*ASKED, "keys") if document.get(name) is not None}
+    for name in parts.keys() - {"edges"}:
+        is_nested = name in ("keys", "subpaths")
+        rows = parts[name] if is_nested and isinstance(parts[name], list) else [parts[name]]
+        if not all(isinstance(row, list) and all(isinstance(x, str) for x in row) for row in rows):
+            raise PathCoverError(
+                f'"{name}" must be a list of {"lists" if is_nested else "labels"}; {advice}'
+            )
+    parts["antichain"] = [
+        (*member["edge"], member.get("key"))
+        if isinstance(member, dict) and isinstance(member.get("edge"), list)
+        else member
+        for member in document["antichain"]
+    ]
+    return parts | {"edges": parts.get("edges") is True}
+
+
+def read_subpaths(source: Source, is_gfa: bool) -> list[Row]:
+    """Return the vertices of each line. For GFA, a line may be a P or a W line's path."""
+    rows = [(line, list(filter(None, cells))) for line, cells in all_rows(source)[0]]
+    if is_gfa:
+        return [(line, [step for cell in cells for step in steps_of(cell)]) for line, cells in rows]
+    return rows

@@ -36,8 +36,8 @@ def read(source: Source, options: Options) -> list[GraphFile]:
             plausible.check_cells(source, rows, Roles(is_guess=True))
         start = rows[0][0] + 1 if options.header and rows else start
         return [lists.read_paths(source, dialect, start)]
-    if rows and rows[0] == (1, PATH_COLUMNS) and is_untold:
-        return [_read_positions(source, dialect)]
+    if rows and rows[0] in ((1, PATH_COLUMNS), (1, [*PATH_COLUMNS, "edge"])) and is_untold:
+        return [_read_positions(source, dialect, len(rows[0][1]))]
     roles = find_roles(source, rows, options)
     roles.start = max(roles.start, start)
     must_earn = options.format in (None, "csv", "tsv") and options.columns is None
@@ -152,11 +152,11 @@ def _describe(source: Source, table: Keyed, roles: Roles, graph: GraphFile) -> N
         source.doubt("it holds no edges; check the file, or choose its format with --from")
 
 
-def _read_positions(source: Source, dialect: Dialect) -> GraphFile:
+def _read_positions(source: Source, dialect: Dialect, width: int) -> GraphFile:
     """Read the graph that a cover's CSV rows trace out."""
     table = Keyed.read(source, dialect._replace(comments=""), Roles(start=2), [0, 2])
     for count, (line, _) in table.odd_rows.items():
-        if count != 3:
+        if not 3 <= count <= width:
             raise source.error("a row must hold a path, a position and a vertex", line)
     paths, keys, lines = table.by_value()
     labels, vertices = table.names.numbered(source.name, [keys])

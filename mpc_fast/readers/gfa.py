@@ -54,13 +54,14 @@ def read(source: Source, options: Options) -> list[GraphFile]:
     labels += np.array(["+", "-"], labels.dtype)[nodes & 1]
     graph = GraphFile.of(Labels(labels), EdgeRows(number_of[tails], number_of[heads], lines))
     graph.listed = partial(_own_paths, walks) if walks else None
+    graph.mirror, graph.repeats = on_own_strand, 0  # A link and its mirror image are one.
     return [graph]
 
 
 def on_own_strand(graph: GraphFile, steps: list[str]) -> list[str]:
     """Return a path of oriented segments, or its mirror image if the graph has only that."""
     labels = graph.numbered.labels
-    if not steps or labels.find_one(steps[0]) >= 0 or labels.find_one(_mirror(steps[0])) < 0:
+    if not steps or labels.find_one(steps[0]) >= 0 or labels.find_one(_mirror(str(steps[0]))) < 0:
         return steps
     return list(map(_mirror, reversed(steps)))
 

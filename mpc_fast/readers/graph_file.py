@@ -26,7 +26,7 @@ class EdgeRows(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class GraphFile(Labelled):
-    """A graph from a file. It may have cycles, which every call but `condensation` refuses.
+    """A graph from a file. It may have cycles, which only walks and `condensation` allow.
 
     `name` tells it from the other graphs of its file, and is otherwise empty.
     """
@@ -40,10 +40,13 @@ class GraphFile(Labelled):
     listed: Callable[["GraphFile"], list[list[str]]] | None = None  # Gives `subpaths`.
     dot: str = ""  # The DOT that it came from, which holds attributes and clusters.
     ids: Labels | None = None  # What the file calls the vertices, if they have been renamed.
+    repeats: int = 0  # How many edges the file lists again.
+    mirror: Callable[["GraphFile", list[str]], list[str]] | None = None  # Gives `own_form`.
 
     @classmethod
     def of(cls, labels: Labels, rows: EdgeRows) -> "GraphFile":
-        return cls(Numbered(labels, Adjacency.from_edges(labels.n, rows.tails, rows.heads)), rows)
+        graph = Adjacency.from_edges(labels.n, rows.tails, rows.heads)
+        return cls(Numbered(labels, graph), rows, repeats=len(rows.tails) - graph.m)
 
     @classmethod
     def of_labels(cls, vertices: list[str], tails: list[str], heads: list[str]) -> "GraphFile":
@@ -52,7 +55,8 @@ class GraphFile(Labelled):
         ends[::2], ends[1::2] = tails, heads
         labels, numbers = number_labels(vertices + ends)
         numbers = numbers[len(vertices) :]
-        return cls(Numbered(labels, Adjacency.from_edges(labels.n, numbers[::2], numbers[1::2])))
+        graph = Adjacency.from_edges(labels.n, numbers[::2], numbers[1::2])
+        return cls(Numbered(labels, graph), repeats=len(tails) - graph.m)
 
     @property
     def subpaths(self) -> list[list[str]]:
@@ -113,6 +117,9 @@ class GraphFile(Labelled):
         if named := self.edge_names:
             edges = [(new[u], new[v]) for (u, v), each in named.items() for _ in each]
             self.name_edges(edges, chain.from_iterable(named.values()))
+
+    def own_form(self, subpath: list[Any]) -> list[Any]:
+        return self.mirror(self, subpath) if self.mirror else subpath
 
     def as_numbered(self) -> Numbered:
         return self.numbered

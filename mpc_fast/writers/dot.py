@@ -3,17 +3,18 @@
 import re
 from collections.abc import Iterator, Mapping
 from colorsys import hls_to_rgb
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
 import numpy as np
 
-from mpc_fast.graph.arrays import Runs
+from mpc_fast.intake.keys import Keys
 from mpc_fast.intake.numbered import Numbered, Ordered
 from mpc_fast.problems.answer import Answer
 from mpc_fast.readers.quotes import LONGEST_STRING, in_pieces
 from mpc_fast.results import Paths
+from mpc_ref.errors.faults import counted
 
 # Okabe and Ito's colours, then Paul Tol's muted ones: both are told apart with colour blindness.
 PALETTE = [
@@ -28,6 +29,7 @@ class Drawn(NamedTuple):
 
     kind: str
     answer: Answer
+    keys: Keys | None = None
 
 
 def colour(path: int) -> str:
@@ -79,10 +81,10 @@ def dot_lines(
         attributes = [f"label={shown}"] * (shown != ids[v]) + styles.get(v, [])
         yield f"  {ids[v]}{' [' + ', '.join(attributes) + ']' if attributes else ''};\n"
     if cover:
-        marked = set(map(tuple, cover.answer.proof.tolist())) if cover.kind == "edges" else set()
-        for path, (u, v) in _steps(cover.answer.walks):
+        marked = {step for member in Paths(*cover.answer.proof) for step in pairwise(member)}
+        for path, (u, v), key in dict.fromkeys(_steps(cover)):  # A walk may repeat a step.
             is_edge = cover.kind != "chains" or dag.graph.find(np.array([u]), np.array([v]))[0] >= 0
-            style = ", style=dashed" * (not is_edge)
+            style = ", style=dashed" * (not is_edge) + f", label={caption(key)}" * bool(key)
             width = 6 if (u, v) in marked else 2.2
             yield f'  {ids[u]} -> {ids[v]} [color="{colour(path)}", penwidth={width}{style}];\n'
             steps.add((u, v))
@@ -92,30 +94,32 @@ def dot_lines(
     yield "}\n"
 
 
-def _steps(walks: Runs) -> Iterator[tuple[int, tuple[int, int]]]:
+def _steps(cover: Drawn) -> Iterator[tuple[int, tuple[int, int], str]]:
+    walks = cover.answer.walks
+    keys = iter(cover.keys.along(walks).values.tolist()) if cover.keys else repeat("")
     for path, vertices in enumerate(Paths(*walks)):
         for step in pairwise(vertices):
-            yield path, step
+            yield path, step, str(next(keys))
 
 
 def _preamble(cover: Drawn) -> Iterator[str]:
-    count, noun = cover.answer.walks.size, "chain" if cover.kind == "chains" else "path"
-    proof = {
-        "edges": "Thick edges: an antichain",
-        "disjoint": "Double rings: the witness",
-    }.get(cover.kind, "Double rings: an antichain")
-    title = f"{count:,} {noun}{'s' * (count != 1)}. {proof}, which shows that no fewer will do."
+    walks, members = cover.answer
+    count = counted(walks.size, {"chains": "chain", "walks": "walk"}.get(cover.kind, "path"))
+    marks = [["double rings", "thick edges"][i] for i in np.unique(members.lengths > 1).tolist()]
+    proof = "the witness" if cover.kind == "disjoint" else "an antichain"
+    shown = " and ".join(marks or ["double rings"]).capitalize()
+    title = f"{count}. {shown}: {proof}, which shows that no fewer will do."
     label = caption("\n" + title)
     yield f"  graph [rankdir=LR, fontname=Helvetica, fontsize=12, pad=0.2, label={label}];\n"
     yield '  node [fontname=Helvetica, fontsize=12, color="#444444"];\n'
-    yield '  edge [color="#BBBBBB", arrowsize=0.7];\n'
+    yield '  edge [color="#BBBBBB", arrowsize=0.7, fontname=Helvetica, fontsize=10];\n'
 
 
 def _node_styles(cover: Drawn) -> dict[int, list[str]]:
     """Fill each vertex with a wedge for each path through it, and ring those of the proof."""
     walks, proof = cover.answer
     paths_at: dict[int, list[int]] = {}
-    for path, v in zip(walks.owners().tolist(), walks.values.tolist(), strict=True):
+    for path, v in dict.fromkeys(zip(walks.owners().tolist(), walks.values.tolist(), strict=True)):
         paths_at.setdefault(v, []).append(path)
     styles = {}
     for v, paths in paths_at.items():
@@ -125,11 +129,11 @@ def _node_styles(cover: Drawn) -> dict[int, list[str]]:
             styles[v].append("color=white")
     if walks.size > len(PALETTE):
         starting: dict[int, list[str]] = {}
-        for path, v in enumerate(walks.values[walks.offsets[:-1]].tolist(), 1):
+        for path, v in enumerate(walks.firsts.tolist(), 1):
             starting.setdefault(v, []).append(str(path))
         for v, numbers in starting.items():
             shown = ",".join(numbers[:5]) + "..." * (len(numbers) > 5)
             styles[v].append(f'xlabel="path {shown}"')
-    for v in proof.tolist() if cover.kind != "edges" else ():
+    for v in proof.firsts[proof.lengths == 1].tolist():
         styles.setdefault(v, []).append("peripheries=2, penwidth=2, color=black")
     return styles

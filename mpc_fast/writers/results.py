@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.dtypes import StringDType
 
+from mpc_fast.calls.solving import Solved
 from mpc_fast.graph.arrays import Array, chunks
+from mpc_fast.intake.keys import Keys, keys_of
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.numbered import Ordered
 from mpc_fast.intake.tables.terms import SAMPLE_ROWS
-from mpc_fast.problems.answer import Answer
-from mpc_fast.readers.companions import COVER_FORMAT
+from mpc_fast.readers.companions import ASKED, COVER_FORMAT
 from mpc_fast.readers.edges import PATH_COLUMNS
 from mpc_fast.results import Paths
 from mpc_fast.writers.tables import cell, line, with_header_if_needed
@@ -27,20 +28,30 @@ class Writer:
         self.format, self.labels, self.name, self.is_first = format, labels, name, is_first
         self.delimiter = "," if format == "csv" else "\t"
 
-    def cover(self, kind: str, answer: Answer, extra: Mapping[str, Any]) -> Iterator[str]:
-        """Write paths or chains: one a line as text, and one vertex a row as CSV."""
-        walks, proof = answer
+    def cover(self, found: Solved, extra: Mapping[str, Any]) -> Iterator[str]:
+        """Write one path a line as text, and one vertex a row as CSV; named edges go between."""
+        kind, walks = found.problem.kind, found.answer.walks
+        keys = None if kind == "chains" else keys_of(found.graph, found.given)
         if self.format == "json":
-            lists = list(Paths(self.labels.take(walks.values), walks.offsets))
-            parts = dict(zip(FIELDS[kind], (lists, self.labels.name(proof)), strict=True))
-            return self._document(kind, width=walks.size, **parts, **extra)
+            return self._document(kind, width=walks.size, **_parts(found, keys), **extra)
         paths = Paths(self._cells(walks.values), walks.offsets)
+        if keys is None:
+            rows: Any = (zip(path) for path in paths)
+        else:
+            names = (
+                [cell(name, self.delimiter) if name else "" for name in ["", *each]]
+                for each in Paths(*keys.along(walks))
+            )
+            rows = map(zip, paths, names)
         if self.format == "text":
-            return self._table([], paths)
-        rows = (
-            (str(i), str(j), v) for i, path in enumerate(paths, 1) for j, v in enumerate(path, 1)
+            lines = ([x for v, name in row for x in (name, v)][1:] for row in rows)
+            return self._table([], paths if keys is None else lines)
+        numbered = (
+            (str(i), str(j), *step)
+            for i, row in enumerate(rows, 1)
+            for j, step in enumerate(row, 1)
         )
-        return self._table(PATH_COLUMNS, rows)
+        return self._table(PATH_COLUMNS + ["edge"] * (keys is not None), numbered)
 
     def width(self, width: int) -> Iterator[str]:
         """Write the bare number."""
@@ -131,6 +142,22 @@ class Writer:
         cells = np.empty(self.labels.n, object)
         cells[used] = [cell(label, self.delimiter) for label in self.labels.name(used)]
         return cells[vertices]
+
+
+def _parts(found: Solved, keys: Keys | None) -> dict[str, Any]:
+    """Return a cover's fields for JSON. Those of walks say what was asked, for `verify`."""
+    asked, walks = found.problem, found.answer.walks
+    lists = list(Paths(found.given.labels.take(walks.values), walks.offsets))
+    proof = [  # A list of three would pass for a subpath.
+        {"edge": member[:2], "key": member[2]}
+        if isinstance(member, tuple) and member[2:]
+        else member
+        for member in found.proof(keys if asked.kind == "walks" else None)
+    ]
+    parts: dict[str, Any] = dict(zip(FIELDS[asked.kind], (lists, proof), strict=True))
+    if keys is not None:
+        parts["keys"] = list(Paths(*keys.along(walks)))
+    return parts | {name: value for name in ASKED if (value := getattr(asked, name))}
 
 
 def isolated(dag: Ordered) -> Array:

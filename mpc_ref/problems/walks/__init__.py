@@ -71,7 +71,8 @@ def _cover(
         walks = cheapest_walks(states.graph, states.demand, states.cost, ways, visited)
         return list(map(states.spell, walks)), members
     unmet = [
-        Counter({x: states.demand[x] for x in each if states.demand[x]}) for each in components
+        Counter({x: states.demand[x] for x in each if states.demand[x] and each[1:]})
+        for each in components
     ]
     walks, length = [], 0
     for path in paths:
