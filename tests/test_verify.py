@@ -31,7 +31,7 @@ EDGES = EdgePathCover([list("acd"), list("bce")], [("a", "c"), ("b", "c")], 2)
         (PATHS, {"paths": [list("acd"), list("bce"), []]}, "path 2 is empty"),
         (PATHS, {"antichain": list("ae")}, "'a' and 'e', but the first reaches"),
         (PATHS, {"antichain": list("aa")}, "'a' more than once"),
-        (PATHS, {"antichain": ["a"]}, "only that 1 are needed"),
+        (PATHS, {"antichain": ["a"]}, "only that 1 is needed"),
         (PATHS, {"width": 1}, "width as 1"),
         (PATHS, {"demand": {"c": 3}}, "'c' is on 2 paths, but its demand is 3"),
         (PATHS, {"demand": {"a": 0}}, "not proved minimum"),

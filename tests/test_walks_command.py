@@ -24,7 +24,8 @@ def test_each_named_transition_is_taken():
     rows = run("walks", MACHINE, *NAMED, "--start", "idle", "--to", "csv").stdout.splitlines()
     assert rows[:3] == ["path,position,vertex,edge", "1,1,idle,", f"1,2,ready,{cells[1]}"]
     assert set(parse("\n".join(rows))[0][0].edges()) == set(mpc_fast.read(MACHINE).edges())
-    assert 'label="jam"' in run("walks", MACHINE, *NAMED, "--to", "dot").stdout
+    dot = run("walks", MACHINE, *NAMED, "--to", "dot").stdout
+    assert ('label="jam"' in dot, dot.count("penwidth=6")) == (True, 1)
 
 
 def test_paths_through_named_edges_give_the_names():

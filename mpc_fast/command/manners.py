@@ -31,8 +31,8 @@ class Quiet(click.Group):
         except KeyboardInterrupt:
             ctx.exit(130)
         except CycleError as error:
-            remedy = "go through cycles with pathcover walks, or merge each with --condense"
-            message = str(CycleError(error.cycle, error.place, remedy))
+            advice = "merge each cycle with --condense", "pathcover walks"
+            message = str(CycleError(error.cycle, error.place, *advice))
         except PathCoverError as error:
             message = str(error)
         except OSError as error:

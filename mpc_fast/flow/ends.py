@@ -11,7 +11,7 @@ from mpc_fast.flow.forest import carry
 from mpc_fast.flow.network import CoverNetwork
 from mpc_fast.flow.preflow import drain
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, sum_by
+from mpc_fast.graph.arrays import Array, offsets_of, scattered, sum_by
 from mpc_fast.graph.traverse import search_parents
 
 
@@ -64,19 +64,52 @@ def transport(
     sources, sinks = n + starts.group, n + len(starts.counts) + ends.group
     size = n + len(starts.counts) + len(ends.counts)
     whole = graph.padded(size).union(np.r_[sources, ends.vertices], np.r_[starts.vertices, sinks])
-    network = CoverNetwork.of(whole, np.zeros(whole.m, np.int64), np.zeros(size, np.int64))
-    network.excess[: n + len(starts.counts)] = np.r_[held, starts.counts]
-    network.excess[size:] = -np.r_[wanted, 0 * starts.counts, ends.counts]
+    held, wanted = (
+        np.r_[held, starts.counts, 0 * ends.counts],
+        np.r_[wanted, 0 * starts.counts, ends.counts],
+    )
     is_real = (whole.heads < n) & (np.arange(whole.m) < whole.indptr[n])
-    if cheapest is None:
+    costs = scattered(cheapest[1], is_real) if cheapest else np.zeros(whole.m, np.int8)
+    units, first = (
+        _send(whole, held, wanted, costs, cheapest[0] if cheapest else None),
+        whole.indptr[n],
+    )
+    return units.compress(is_real), sum_by(whole.heads[first:], units[first:], n)
+
+
+def _send(
+    graph: Adjacency, held: Array, wanted: Array, costs: Array, solver: CheapestFlow | None
+) -> Array:
+    """Return the units on each edge. A vertex with one way in and out is made part of an edge."""
+    is_plain = (graph.degrees == 1) & (graph.in_degrees == 1)
+    is_middle = is_plain & ~is_plain.take(graph.nearest_tails, mode="clip")
+    stay, number_of = np.flatnonzero(~is_middle), offsets_of(~is_middle)
+    edges = graph.edges_from(stay)
+    tails, heads = np.arange(len(stay)).repeat(graph.degrees.take(stay)), graph.heads.take(edges)
+    long = np.flatnonzero(is_middle.take(heads))
+    middles, total = heads.take(long), costs.take(edges)
+    seconds = graph.indptr.take(middles)
+    heads[long] = graph.heads.take(seconds)
+    total[long] += costs.take(seconds)
+    heads = number_of.take(heads)
+    fewer = Adjacency.from_edges(len(stay), tails, heads)
+    chosen, order = np.empty(fewer.m, np.intp), total.argsort(kind="stable")[::-1]
+    chosen[fewer.find(tails, heads).take(order)] = order  # The cheapest is written last.
+
+    network = CoverNetwork.of(fewer, np.zeros(fewer.m, np.int64), np.zeros(fewer.n, np.int64))
+    network.excess[: fewer.n] = held.take(stay) - sum_by(tails[long], wanted[middles], fewer.n)
+    network.excess[fewer.n :] = sum_by(heads[long], held[middles], fewer.n) - wanted.take(stay)
+    if solver is None:
         drain(network)
     else:
-        arcs = np.flatnonzero(network.is_edge).compress(is_real)
-        cost = np.zeros(len(network.room), np.int64)
-        cost[arcs], cost[network.twin.take(arcs)] = cheapest[1], -cheapest[1]
-        cheapest[0](network, cost)
-    units, first = network.units(), whole.indptr[n]
-    return units.compress(is_real), sum_by(whole.heads[first:], units[first:], n)
+        arcs, cost = np.flatnonzero(network.is_edge), np.zeros(len(network.room), np.int64)
+        cost[arcs], cost[network.twin.take(arcs)] = total.take(chosen), -total.take(chosen)
+        solver(network, cost)
+    units = np.zeros(graph.m, np.int64)
+    units[edges.take(chosen)] = network.units()
+    units[seconds] = units.take(edges.take(long)) + held.take(middles)
+    units[edges.take(long)] += wanted.take(middles)
+    return units
 
 
 def cheapest_between(

@@ -9,6 +9,7 @@ from urllib.parse import quote
 
 import numpy as np
 
+from mpc_fast.graph.arrays import Runs
 from mpc_fast.intake.keys import Keys
 from mpc_fast.intake.numbered import Numbered, Ordered
 from mpc_fast.problems.answer import Answer
@@ -81,11 +82,13 @@ def dot_lines(
         attributes = [f"label={shown}"] * (shown != ids[v]) + styles.get(v, [])
         yield f"  {ids[v]}{' [' + ', '.join(attributes) + ']' if attributes else ''};\n"
     if cover:
-        marked = {step for member in Paths(*cover.answer.proof) for step in pairwise(member)}
-        for path, (u, v), key in dict.fromkeys(_steps(cover)):  # A walk may repeat a step.
+        walks, proof = cover.answer
+        is_keyed = cover.kind == "walks"  # Other proofs hold all the copies of an edge.
+        marked = {(step, key * is_keyed) for _, step, key in _steps(proof, cover.keys)}
+        for path, (u, v), key in dict.fromkeys(_steps(walks, cover.keys)):  # Steps may repeat.
             is_edge = cover.kind != "chains" or dag.graph.find(np.array([u]), np.array([v]))[0] >= 0
             style = ", style=dashed" * (not is_edge) + f", label={caption(key)}" * bool(key)
-            width = 6 if (u, v) in marked else 2.2
+            width = 6 if ((u, v), key * is_keyed) in marked else 2.2
             yield f'  {ids[u]} -> {ids[v]} [color="{colour(path)}", penwidth={width}{style}];\n'
             steps.add((u, v))
     for u, v in zip(dag.graph.tails().tolist(), dag.graph.heads.tolist(), strict=True):
@@ -94,12 +97,11 @@ def dot_lines(
     yield "}\n"
 
 
-def _steps(cover: Drawn) -> Iterator[tuple[int, tuple[int, int], str]]:
-    walks = cover.answer.walks
-    keys = iter(cover.keys.along(walks).values.tolist()) if cover.keys else repeat("")
+def _steps(walks: Runs, keys: Keys | None) -> Iterator[tuple[int, tuple[int, int], str]]:
+    names = iter(keys.along(walks).values.tolist()) if keys else repeat("")
     for path, vertices in enumerate(Paths(*walks)):
         for step in pairwise(vertices):
-            yield path, step, str(next(keys))
+            yield path, step, str(next(names))
 
 
 def _preamble(cover: Drawn) -> Iterator[str]:

@@ -22,13 +22,13 @@ class CycleError(PathCoverError):
         self,
         cycle: Sequence[Hashable],
         place: str = "",
-        remedy: str = "go through cycles with minimum_walk_cover(), "
-        "or merge each into one vertex with condensation()",
+        remedy: str = "merge each cycle into one vertex with condensation()",
+        walks: str = "minimum_walk_cover()",
     ) -> None:
-        super().__init__(list(cycle), place, remedy)
+        super().__init__(list(cycle), place, remedy, walks)
         self.cycle: list[Any] = list(cycle)
         self.place = place
-        self.remedy = remedy
+        self.remedy, self.walks = remedy, walks
 
     def __str__(self) -> str:
         names = [_one_line(vertex) for vertex in self.cycle]
@@ -36,7 +36,8 @@ class CycleError(PathCoverError):
             names[8:-2] = [f"... ({len(names) - 10:,} more)"]
         return (
             f"{self.place and self.place + ': '}edge {names[-1]} -> {names[0]} closes the cycle "
-            f"{' -> '.join([*names, names[0]])}; remove one of its edges, {self.remedy}"
+            f"{' -> '.join([*names, names[0]])}; remove one of its edges, "
+            f"go through it with {self.walks}, or {self.remedy}"
         )
 
 
