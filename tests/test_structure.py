@@ -91,7 +91,10 @@ def test_the_fast_package_borrows_only_errors_and_results():
 def test_verify_imports_no_solver():
     for package in (REF, FAST):
         assert not [
-            name for name in imports(package / "calls/check.py") if re.search(SOLVERS, name)
+            name
+            for file in package.glob("calls/check*.py")
+            for name in imports(file)
+            if re.search(SOLVERS, name)
         ]
 
 

@@ -31,8 +31,8 @@ class Quiet(click.Group):
         except KeyboardInterrupt:
             ctx.exit(130)
         except CycleError as error:
-            advice = "merge each cycle with --condense", "pathcover walks"
-            message = str(CycleError(error.cycle, error.place, *advice))
+            remedies = "merge each cycle with --condense", "pathcover walks"
+            message = str(CycleError(error.cycle, error.place, *remedies))
         except PathCoverError as error:
             message = str(error)
         except OSError as error:

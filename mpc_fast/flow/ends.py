@@ -11,7 +11,7 @@ from mpc_fast.flow.forest import carry
 from mpc_fast.flow.network import CoverNetwork
 from mpc_fast.flow.preflow import drain
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, offsets_of, scattered, sum_by
+from mpc_fast.graph.arrays import Array, offsets_of, run_starts, scattered, sum_by
 from mpc_fast.graph.traverse import search_parents
 
 
@@ -92,9 +92,10 @@ def _send(
     heads[long] = graph.heads.take(seconds)
     total[long] += costs.take(seconds)
     heads = number_of.take(heads)
-    fewer = Adjacency.from_edges(len(stay), tails, heads)
-    chosen, order = np.empty(fewer.m, np.intp), total.argsort(kind="stable")[::-1]
-    chosen[fewer.find(tails, heads).take(order)] = order  # The cheapest is written last.
+    chosen = np.flatnonzero(tails != heads)
+    chosen = chosen.take(np.lexsort((total.take(chosen), (tails << 32 | heads).take(chosen))))
+    chosen = chosen.compress(run_starts(tails.take(chosen)) | run_starts(heads.take(chosen)))
+    fewer = Adjacency.from_sorted(len(stay), tails.take(chosen), heads.take(chosen))
 
     network = CoverNetwork.of(fewer, np.zeros(fewer.m, np.int64), np.zeros(fewer.n, np.int64))
     network.excess[: fewer.n] = held.take(stay) - sum_by(tails[long], wanted[middles], fewer.n)
