@@ -156,6 +156,14 @@ class DepthFirst:
         order = self.vertex_of.take(self._search(roots, False))
         return order.compress(order >= 0)
 
+    def first_roots(self, roots: Array) -> Array:
+        """Given every vertex as a root, return for each the place of the first that reaches it."""
+        nodes = self._search(roots, False)
+        order, found = self.vertex_of.take(nodes), np.empty(len(roots), nodes.dtype)
+        places = (nodes >= self.node_of[-1]).cumsum(dtype=nodes.dtype) - 1
+        found[order.compress(order >= 0)] = places.compress(order >= 0)
+        return found
+
     def parents(self, roots: Array) -> Array:
         """Return each vertex's parent in a search that reaches them all; n for a root."""
         n = len(self.node_of) - 1

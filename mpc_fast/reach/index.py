@@ -1,6 +1,7 @@
 """Reachability queries in the caller's labels."""
 
 from collections.abc import Iterable
+from numbers import Real
 from os import PathLike
 from typing import Any, Self
 
@@ -10,7 +11,7 @@ from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.labels import Labels, is_integers
 from mpc_fast.reach import storage
-from mpc_fast.reach.closure import queryable
+from mpc_fast.reach.forms import Form, queryable
 from mpc_ref.errors import PathCoverError
 from mpc_ref.errors.inputs import check_same_length
 
@@ -18,22 +19,26 @@ from mpc_ref.errors.inputs import check_same_length
 class ReachabilityIndex:
     """Answers "is there a path from u to v?"; a vertex reaches itself.
 
-    For width k it takes constant time and `O(k |V|)` space. Where that is too much it keeps
-    sparse rows, and failing those it searches the graph.
+    It holds the whole closure, as a table or as sparse rows, if that takes at most `memory`
+    bytes: by default 1,000 a vertex, or 128 MB if that is more. Otherwise it holds the graph
+    and about 300 bytes a vertex that settle most queries, and searches for the rest; then
+    `reaches_many` is far quicker than a loop over `reaches`.
 
     >>> index = ReachabilityIndex([("a", "b"), ("b", "c"), ("a", "d")])
     >>> index.reaches("a", "c"), index.reaches_many(["d", "d"], ["c", "d"]).tolist()
     (True, [False, True])
     """
 
-    def __init__(self, graph: Any) -> None:
+    def __init__(self, graph: Any, *, memory: float | None = None) -> None:
+        if memory is not None and not (isinstance(memory, Real) and memory >= 0):
+            raise PathCoverError(f"memory must be a number of bytes, 0 or more, not {memory!r}")
         dag = ordered(graph)
-        form = queryable(dag.graph)
+        form = queryable(dag.graph, memory)
         self._labels, labels = dag.labels, dag.labels.all()
         if dag.labels.values is not None and _are_numbers(labels):
             # Labels that are the numbers themselves need no translation in a query.
             form, self._labels = form.renumbered(labels.argsort()), Labels(len(labels))
-        self._form: storage.Form = form
+        self._form: Form = form
 
     def reaches(self, u: Any, v: Any) -> bool:
         """Tell whether u is v or has a path to it."""

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from scipy.sparse.csgraph import breadth_first_order
 
 from mpc_fast import progress
 from mpc_fast.flow.gains import best_gains
@@ -23,6 +24,17 @@ from mpc_fast.graph.arrays import (
 )
 from mpc_fast.reach.search import spanning_forest
 
+_SAMPLE = 24
+
+
+def estimated_count(graph: Adjacency) -> float:
+    """Estimate how many intervals there would be, from the rows of a few vertices."""
+    place_of, counts = spanning_forest(graph)[0], []
+    for v in np.linspace(0, graph.n, 2 * _SAMPLE + 1).astype(int)[1::2].tolist():
+        reached = breadth_first_order(graph.matrix(), v, return_predecessors=False)
+        counts.append(np.count_nonzero(np.diff(np.sort(place_of.take(reached))) > 1))
+    return float(graph.n * np.mean(counts))
+
 
 @dataclass(frozen=True)
 class Intervals:
@@ -35,7 +47,7 @@ class Intervals:
     ends: Array
 
     @classmethod
-    def build(cls, graph: Adjacency, most: int, is_transitive: Array | None = None) -> Self | None:
+    def build(cls, graph: Adjacency, most: int) -> Self | None:
         """Merge rows from the sinks up, a height at a time; give up past `most` intervals."""
         n = graph.n
         first, count = np.zeros((2, n), np.int64)
@@ -54,34 +66,26 @@ class Intervals:
                 return None
             for lo, hi in chunks(work):
                 part = edges[offsets[lo] : offsets[hi]]
-                owners, new_starts, new_ends, is_passed = rows._merge(
-                    degrees[lo:hi], graph.heads[part]
-                )
+                owners, new_starts, new_ends = rows._merge(degrees[lo:hi], graph.heads[part])
                 if used + len(owners) > most:
                     return None
                 count[level[lo:hi]] = sizes = np.bincount(owners)
                 first[level[lo:hi]] = used + offsets_of(sizes)[:-1]
-                starts[used : used + len(owners)], ends[used : used + len(owners)] = (
-                    new_starts,
-                    new_ends,
-                )
-                used += len(owners)
-                if is_transitive is not None:
-                    is_transitive[part] = is_passed
+                new = slice(used, used := used + len(owners))
+                starts[new], ends[new] = new_starts, new_ends
         return cls(rows.place_of, first, count, starts[:used].copy(), ends[:used].copy())
 
-    def _merge(self, degrees: Array, heads: Array) -> tuple[Array, Array, Array, Array]:
-        """Unite each tail's successors and their rows; mark the successors that a row holds."""
+    def _merge(self, degrees: Array, heads: Array) -> tuple[Array, Array, Array]:
+        """Unite each tail's successors and their rows."""
         tails = (np.arange(len(degrees)) << 32).repeat(degrees)
         inherited = ranges(self.first[heads], self.count[heads])
         own, heirs = tails + self.place_of[heads], tails.repeat(self.count[heads])
         # To unite intervals, their starts and their ends may be sorted apart.
         starts = np.sort(np.concatenate([own, heirs + self.starts[inherited]]))
         ends = np.sort(np.concatenate([own + 1, heirs + self.ends[inherited]]))
-        is_passed = starts.searchsorted(own, "right") - ends.searchsorted(own, "right") > 1
         gaps = np.flatnonzero(starts[1:] > ends[:-1])
         starts, ends = starts[np.append(0, gaps + 1)], ends[np.append(gaps, -1)]
-        return starts >> 32, starts & (2**32 - 1), ends & (2**32 - 1), is_passed
+        return starts >> 32, starts & (2**32 - 1), ends & (2**32 - 1)
 
     def reaches(self, tails: Array, heads: Array) -> Array:
         """Answer each query with one binary search of the tail's row."""

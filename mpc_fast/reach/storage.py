@@ -1,14 +1,14 @@
 """The file that holds a `ReachabilityIndex`: an .npz archive, whose checksums reveal damage.
 
-In format 1, `header` is JSON with the format, the form and the number of vertices. Each field
+`header` is JSON with the format, the form and the number of vertices. Each field
 of the form is an integer array. `labels` is absent if they are 0..n-1, int64 if they are
-integers, and otherwise JSON, in which a tuple is a list.
+integers, and otherwise JSON, in which a tuple is a list. Format 2 adds the form "sketch".
 """
 
 import json
 import os
 from dataclasses import fields
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
@@ -16,14 +16,20 @@ from mpc_fast.archives import read_arrays
 from mpc_fast.files import replacing
 from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.labels import Labels, is_integers, label_array
+from mpc_fast.reach.forms import Form
 from mpc_fast.reach.intervals import Intervals
 from mpc_fast.reach.search import Search
+from mpc_fast.reach.sketch import Sketch
 from mpc_fast.reach.table import ChainTable
 from mpc_ref.errors import FormatError, PathCoverError
 
-FORMAT = 1
-Form: TypeAlias = ChainTable | Intervals | Search
-FORMS: dict[str, type[Form]] = {"table": ChainTable, "intervals": Intervals, "search": Search}
+FORMAT = 2
+FORMS: dict[str, type[Form]] = {
+    "table": ChainTable,
+    "intervals": Intervals,
+    "search": Search,
+    "sketch": Sketch,
+}
 
 
 def save(path: str | os.PathLike[str], labels: Labels, form: Form) -> None:
@@ -47,9 +53,9 @@ def load(path: str | os.PathLike[str]) -> tuple[Labels, Form]:
         arrays = read_arrays(stream, name, "a saved ReachabilityIndex")
     try:
         header = json.loads(arrays.pop("header").tobytes())
-        if header["format"] == FORMAT:
+        if header["format"] in range(1, FORMAT + 1):
             return _assemble(header, arrays)
-        reason = f"the index has format {header['format']}, but this pathcover reads only {FORMAT}"
+        reason = f"the index has format {header['format']}, but this pathcover reads up to {FORMAT}"
         advice = "upgrade pathcover"
     except (LookupError, TypeError, ValueError, RecursionError):
         reason, advice = (

@@ -10,11 +10,15 @@ from typing import Self
 import numpy as np
 
 from mpc_fast import progress
+from mpc_fast.auto import solve_auto
+from mpc_fast.flow.chains import chains_of
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, Runs, chunks, inverse
+from mpc_fast.graph.arrays import Array, Runs, chunks, flat, inverse, ones
 from mpc_fast.graph.traverse import DepthFirst
 
-ROW_COST = 6000  # Nanoseconds to fill a row; a column takes 15 a vertex and 4 an edge.
+SMALL_TABLE = 128_000_000  # Bytes that are not worth saving.
+ROW_COST = 800  # Nanoseconds to merge a row.
+_FEW = 24  # Up to so many successors are merged one by one, unless reached already.
 _BATCH = 64  # Successors whose rows are merged at once; the rest are often reached by then.
 _QUERIES = 1 << 15
 
@@ -33,14 +37,14 @@ class ChainTable:
 
         The chains may be only some of a cover; then only edges into them are marked.
         """
-        dtype = rank_type(chains)
+        dtype = _rank_type(chains)
         chain_of, rank_of = np.zeros(graph.n, np.intp), np.zeros(graph.n, dtype)
         chain_of[chains.values] = chains.owners()
         rank_of[chains.values] = np.arange(len(chains.values)) - chains.offsets[:-1].repeat(
             chains.lengths
         )
         table = cls(np.full((graph.n, chains.size), np.iinfo(dtype).max, dtype), chain_of, rank_of)
-        if chains.size * (15 * graph.n + 4 * graph.m) < ROW_COST * graph.n:
+        if _column_cost(graph) * chains.size < _rows_cost(graph):
             table._fill_columns(graph, chains, is_transitive)
         else:
             table._fill_rows(graph, chains, is_transitive)
@@ -66,28 +70,36 @@ class ChainTable:
 
     def _fill_rows(self, graph: Adjacency, chains: Runs, is_transitive: Array | None) -> None:
         """One Python step a vertex, last to first: a row is the least of its successors' rows."""
-        first, chain_of, least = self.first, self.chain_of, np.minimum.reduce
-        rank_of = np.full(graph.n, np.iinfo(first.dtype).max, first.dtype)
+        first, chain_of, none = self.first, self.chain_of, int(np.iinfo(self.first.dtype).max)
+        cells, width = flat(first.reshape(-1)), chains.size
+        rank_of = np.full(graph.n, none, first.dtype)
         rank_of[chains.values] = self.rank_of[chains.values]
         for lo, hi in reversed(list(chunks(graph.indptr))):
             progress.report("indexing", graph.n - hi, graph.n)
             edges = slice(graph.indptr[lo], graph.indptr[hi])
             heads = graph.heads[edges].astype(np.intp)
             columns, ranks = chain_of.take(heads), rank_of.take(heads)
-            beyond = np.zeros_like(ranks)  # What the tail reaches of the head's chain in 2+ steps.
+            beyond = np.full_like(ranks, none)  # At most the rank, if a longer path leads there.
             bounds = (graph.indptr[lo : hi + 1] - edges.start).tolist()
+            head_at, column_at, rank_at, beyond_at = map(flat, (heads, columns, ranks, beyond))
             for v in np.flatnonzero(graph.degrees[lo:hi])[::-1].tolist():
-                row, a, b = first[lo + v], bounds[v], bounds[v + 1]
-                least(first.take(heads[a : min(b, a + _BATCH)], 0), 0, None, row)
-                if b - a > _BATCH:
-                    rest = np.arange(a + _BATCH, b)
-                    while len(rest := rest[_may_add(row, columns[rest], ranks[rest])]):
-                        np.minimum(row, least(first.take(heads[rest[:_BATCH]], 0)), out=row)
-                        rest = rest[_BATCH:]
-                beyond[a:b] = row.take(columns[a:b])
-                np.minimum.at(row, columns[a:b], ranks[a:b])
+                a, b, start = bounds[v], bounds[v + 1], (lo + v) * width
+                if b - a > _FEW:
+                    beyond[a:b] = _merge_many(first, lo + v, heads[a:b], columns[a:b], ranks[a:b])
+                    continue
+                cells[start : start + width] = cells[head_at[a] * width : (head_at[a] + 1) * width]
+                for edge in range(a, b):
+                    cell, rank = start + column_at[edge], rank_at[edge]
+                    if cells[cell] <= rank < none:
+                        beyond_at[edge] = rank
+                        continue
+                    if edge > a:
+                        row = first[lo + v]
+                        np.minimum(row, first[head_at[edge]], out=row)
+                    if rank < none:
+                        cells[cell] = rank
             if is_transitive is not None:
-                is_transitive[edges] |= (beyond <= ranks) & (ranks < np.iinfo(first.dtype).max)
+                is_transitive[edges] |= (beyond <= ranks) & (ranks < none)
 
     def reaches(self, tails: Array, heads: Array) -> Array:
         """Answer each query with one read of the table."""
@@ -140,9 +152,55 @@ class ChainTable:
         return np.append(0, np.bincount(self.chain_of).cumsum())
 
 
-def rank_type(chains: Runs) -> np.dtype[np.unsignedinteger]:
+def fewest_chains(graph: Adjacency) -> Runs:
+    """Return a minimum chain cover, with long chains cut if narrower ranks then save bytes."""
+    chains = chains_of(solve_auto(graph, ones(graph.n)), graph.n)
+    ranks = np.arange(graph.n) - chains.offsets[:-1].repeat(chains.lengths)
+    cuts = (np.append(np.flatnonzero(ranks % most == 0), graph.n) for most in (254, 65534))
+    return min(chains, *(Runs(chains.values, offsets) for offsets in cuts), key=row_bytes)
+
+
+def row_bytes(chains: Runs) -> int:
+    """Return the size of one vertex's row."""
+    return chains.size * _rank_type(chains).itemsize
+
+
+def groups_of(chains: Runs, n: int, size: int) -> list[Runs]:
+    """Split the chains, longest first, into groups whose table takes about `size` bytes."""
+    each = max(size // (n * _rank_type(chains).itemsize), 1)
+    order = np.argsort(-chains.lengths, kind="stable")
+    return [chains.pick(order[lo : lo + each]) for lo in range(0, chains.size, each)]
+
+
+def filling_cost(graph: Adjacency, width: int, size: int) -> float:
+    """Estimate the nanoseconds to fill a table of so many chains, `size` bytes at a time."""
+    cells = graph.n * width
+    return min(_column_cost(graph) * width, _rows_cost(graph) * (1 + cells // (size + 1)) + cells)
+
+
+def _column_cost(graph: Adjacency) -> int:
+    return 15 * graph.n + 4 * graph.m
+
+
+def _rows_cost(graph: Adjacency) -> int:
+    return ROW_COST * min(graph.m, 8 * graph.n)
+
+
+def _rank_type(chains: Runs) -> np.dtype[np.unsignedinteger]:
     """Return the narrowest type that holds every rank, and a larger value for "none"."""
     return np.min_scalar_type(int(chains.lengths.max(initial=0)) + 1)
+
+
+def _merge_many(first: Array, v: int, heads: Array, columns: Array, ranks: Array) -> Array:
+    """Fill v's row; return what it reaches of each successor's chain in two or more steps."""
+    row, rest = first[v], np.arange(len(heads))
+    while len(rest):
+        np.minimum(row, np.minimum.reduce(first.take(heads[rest[:_BATCH]], 0)), out=row)
+        if len(rest := rest[_BATCH:]):
+            rest = rest[_may_add(row, columns[rest], ranks[rest])]
+    beyond = row.take(columns)
+    np.minimum.at(row, columns, ranks)
+    return beyond
 
 
 def _may_add(row: Array, columns: Array, ranks: Array) -> Array:

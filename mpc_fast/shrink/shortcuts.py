@@ -19,7 +19,7 @@ def drop(graph: Adjacency, demand: Array) -> Shrunk:
     """Return the graph without them."""
     if graph.n > 8 * SAMPLE and is_rare(sampled_share(graph), 1):
         return None
-    is_kept = ~_are_shortcuts(graph)
+    is_kept = ~are_shortcuts(graph)
     if is_rare(graph.m - np.count_nonzero(is_kept), graph.m):
         return None
     return graph.select(is_kept), demand, Step(lambda units: scattered(units, is_kept))
@@ -28,11 +28,12 @@ def drop(graph: Adjacency, demand: Array) -> Shrunk:
 def sampled_share(graph: Adjacency) -> float:
     """Estimate the share of shortcuts from the middle of the order."""
     lo, hi = max(graph.n - SAMPLE, 0) // 2, min((graph.n + SAMPLE) // 2, graph.n)
-    found = np.count_nonzero(_are_shortcuts(graph.interval(lo, hi)))
+    found = np.count_nonzero(are_shortcuts(graph.interval(lo, hi)))
     return float(found / max(graph.indptr[hi] - graph.indptr[lo], 1))
 
 
-def _are_shortcuts(graph: Adjacency) -> Array:
+def are_shortcuts(graph: Adjacency) -> Array:
+    """Mark them."""
     inner, nearest, _ = graph.row_ends
     next_of, is_first = np.arange(graph.n, dtype=graph.heads.dtype), np.ones(graph.n, bool)
     next_of[inner], is_first[nearest] = nearest, False
