@@ -9,7 +9,7 @@ import click
 from tqdm import tqdm
 
 import mpc_fast
-from asv_bench import compare_field, cpp
+from asv_bench import compare_field, compare_reach, cpp
 from asv_bench.benchmarks import peers, suite
 from asv_bench.limited import Timing, time_limited
 
@@ -22,6 +22,7 @@ CONTESTANTS = {
 }
 PEERS = ("C++", "OR-Tools", "SciPy", "NetworkX")
 GROUPS = {"suite": list(suite.SUITE), "shapes": list(suite.SHAPES), "field": list(suite.FIELD)}
+PROGRAM = click.Path(exists=True, resolve_path=True)
 NETWORKX_FITS = 2_000_000  # Edges of the transitive closure.
 
 
@@ -42,11 +43,19 @@ class Row(NamedTuple):
 
 @click.command()
 @click.argument("graphs", nargs=-1)
-@click.option(
-    "--cpp", "executable", type=click.Path(exists=True, resolve_path=True), help="Its exp."
-)
+@click.option("--cpp", "executable", type=PROGRAM, help="The paper's exp.")
+@click.option("--ppl", type=PROGRAM, help="PrunedLabeling's benchmark.")
+@click.option("--oreach", type=PROGRAM, help="O'Reach's reachability.")
+@click.option("--reach", is_flag=True, help="Compare the index and the reduction instead.")
 @click.option("--limit", default=60.0, show_default=True, help="Seconds for each run.")
-def main(graphs: tuple[str, ...], executable: str | None, limit: float) -> None:
+def main(
+    graphs: tuple[str, ...],
+    executable: str | None,
+    ppl: str | None,
+    oreach: str | None,
+    reach: bool,
+    limit: float,
+) -> None:
     """Compare on GRAPHS: suite (the default), shapes, field, the name of one of those, or a file.
 
     With field, each graph is run plain and weighted, in three orders, beside OR-Tools alone.
@@ -57,8 +66,12 @@ def main(graphs: tuple[str, ...], executable: str | None, limit: float) -> None:
             raise click.BadParameter(f"{name} is no file, nor one of {', '.join(suite.GRAPHS)}")
     for solve in CONTESTANTS.values():  # Imports are not timed.
         solve(suite.random(3, n=9))
-    if "field" in graphs:
-        for line in compare_field.table({Path(n).name: partial(load, n) for n in names}, limit):
+    if reach or "field" in graphs:
+        makers = {Path(name).name: partial(load, name) for name in names}
+        table = (
+            partial(compare_reach.table, ppl=ppl, oreach=oreach) if reach else compare_field.table
+        )
+        for line in table(makers, limit=limit):
             click.echo(line)
         return
     columns = ["Graph", "Vertices", "Edges", "Width", "`minimum_path_cover`", "`width`", *PEERS]

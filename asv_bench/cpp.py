@@ -39,9 +39,7 @@ def best_setting(executable: str, graph: Any, limit: float) -> tuple[Timing, str
 
 def _run(command: list[str], limit: float) -> Timing:
     limits = ["-t", str(ceil(limit)), "-m", str(3 * memory_budget() >> 21)]
-    done = subprocess.run(
-        command + limits, capture_output=True, preexec_fn=_deep_stack, check=False
-    )
+    done = subprocess.run(command + limits, capture_output=True, preexec_fn=deep_stack, check=False)
     report = json.loads(done.stdout) if done.stdout.rstrip().endswith(b"}") else {}
     if report.get("result") != "ok":
         return Timing(limit)
@@ -54,6 +52,7 @@ def _run(command: list[str], limit: float) -> Timing:
     )
 
 
-def _deep_stack() -> None:
+def deep_stack() -> None:
+    """Let a child that recurses have all the stack that it may."""
     hard = resource.getrlimit(resource.RLIMIT_STACK)[1]
     resource.setrlimit(resource.RLIMIT_STACK, (hard, hard))

@@ -2,10 +2,11 @@
 
 import resource
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from multiprocessing.connection import Connection
 from time import perf_counter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mpc_ref.errors.memory import memory_budget
 
@@ -49,6 +50,12 @@ def time_limited(work: Callable[[], int], limit: float) -> Timing:
     finally:
         child.kill()
         child.join()
+
+
+def apart(work: Callable[[], Any]) -> Any:
+    """Call a function in a child, so that no thread that it starts is here at the next fork."""
+    with ProcessPoolExecutor(1, get_context("fork")) as child:
+        return child.submit(work).result()
 
 
 def _serve(work: Callable[[], int], sender: Connection) -> None:

@@ -2,7 +2,9 @@
 
 import zipfile
 from contextlib import ExitStack
+from importlib.util import find_spec
 from itertools import pairwise, product
+from math import inf
 from pathlib import Path
 from unittest import mock
 
@@ -14,30 +16,89 @@ from scipy import sparse
 
 import mpc_fast
 import mpc_ref
-from asv_bench.benchmarks import families
+from asv_bench.benchmarks import families, field, suite
 from mpc_fast import ReachabilityIndex
-from mpc_fast.reach import closure, storage, table
+from mpc_fast.intake.dag import ordered
+from mpc_fast.reach import (
+    closure,
+    detours,
+    forms,
+    frontiers,
+    hints,
+    meeting,
+    reduction,
+    sketch,
+    storage,
+    table,
+)
+from mpc_fast.reach import index as index_module
 from mpc_fast.reach.intervals import Intervals
+from mpc_fast.reach.sketch import Sketch
 from mpc_ref import FormatError, LimitError, PathCoverError
 from tests import oracles
 from tests.strategies import any_dags, larger_dags
 
 STORED = Path(__file__).with_name("stored")
+HAS_GRAPHBLAS = find_spec("graphblas") is not None
+COLUMNS, ROWS = (table, {"ROW_COST": 10**9}), (table, {"ROW_COST": 0})
+ROWS_AT_ONCE = (table, {"ROW_COST": 0, "_FEW": 1, "_BATCH": 2})
+NO_SEARCH = (reduction, {"DENSE": 0})
+GROUPS = [
+    (reduction, {"TABLE_BYTES": 1}),
+    (closure, {"_compact": lambda *_: None, "SMALL_TABLE": 1}),
+]
+INTERVALS = [
+    (index_module, {"queryable": lambda g, _: Intervals.build(g, g.n**2)}),
+    (closure, {"_compact": lambda g, _: Intervals.build(g, g.n**2)}),
+]
+
+
+def blind(_, tails, heads):
+    """A sketch's test that knows only the order, so that every answer needs a search."""
+    return tails == heads, np.flatnonzero(tails < heads)
+
+
+def far_sighted(self, tails, heads, test=Sketch._test):
+    """With no window, the marks and the bits answer all but a vertex's query for itself."""
+    answers, unsure = test(self, tails, heads)
+    return answers | (tails == heads), unsure
+
+
+def searching(enough, greedy_steps):
+    return [
+        (forms, {"SMALL_TABLE": 0, "BYTES_EACH": 0}),
+        (Sketch, {"_test": blind}),
+        (meeting, {"GREEDY_STEPS": greedy_steps, "MOST_EDGES": 1500}),
+        (frontiers, {"WORTH_CALLING": enough, "WORTH_IMPORTING": enough}),
+        (reduction, {"are_shortcuts": lambda g: np.zeros(g.m, bool), "_SOLVING": 10**12}),
+        (detours, {"FIRST_BATCH": 2, "MOST_EDGES": 12}),
+    ]
+
+
 FORMS = {
-    "columns": [(table, {"ROW_COST": 10**9})],
-    "rows": [(table, {"ROW_COST": 0, "_BATCH": 2})],
-    "intervals": [
-        (closure, {"compact_closure": lambda g, _, marks=None: Intervals.build(g, g.n**2, marks)})
+    "columns": [COLUMNS, NO_SEARCH],
+    "rows": [ROWS, NO_SEARCH],
+    "rows at once": [ROWS_AT_ONCE, NO_SEARCH],
+    "intervals": INTERVALS,
+    "groups of columns": [COLUMNS, NO_SEARCH, *GROUPS],
+    "groups of rows": [ROWS, NO_SEARCH, *GROUPS],
+    "groups of rows at once": [ROWS_AT_ONCE, NO_SEARCH, *GROUPS],
+    "sketch": [(forms, {"SMALL_TABLE": 0, "BYTES_EACH": 0})],
+    "sketch without a window": [
+        (forms, {"SMALL_TABLE": 0, "BYTES_EACH": 0}),
+        (Sketch, {"_test": far_sighted}),
+        (hints, {"window_bits": lambda g, _: np.zeros((g.n, 0), int)}),
+        (hints, {"_hubs": lambda g, _: np.array([g.n // 2])}),
     ],
-    "none by columns": [(closure, {"_table_budget": lambda: 0}), (table, {"ROW_COST": 10**9})],
-    "none by rows": [
-        (closure, {"_table_budget": lambda: 0}),
-        (table, {"ROW_COST": 0, "_BATCH": 2}),
-    ],
+    "SciPy": searching(inf, 0),
+    "SciPy after greed": searching(inf, 2),
+    "GraphBLAS": searching(0, 0),
 }
 
 
 def forced(form):
+    if form == "GraphBLAS" and not HAS_GRAPHBLAS:
+        pytest.skip("python-graphblas is not installed")
     stack = ExitStack()
     for module, values in FORMS[form]:
         stack.enter_context(mock.patch.multiple(module, **values))
@@ -69,6 +130,64 @@ def test_against_networkx(mpc, graph):
 def test_every_form_against_networkx(form, graph):
     with forced(form):
         check_against_networkx(mpc_fast, graph)
+
+
+LARGER = {
+    "band": lambda: field.band(3000, 3, 200),
+    "citations": lambda: field.citations(3000, 4, 300),
+    "subsets": lambda: field.subsets(11),
+    "cholesky": lambda: field.cholesky(24),
+    "packages": lambda: field.packages(3000),
+    "history": lambda: field.history(3000, 30),
+    "random": lambda: suite.random(13, 3000),
+    "shuffled grid": lambda: families.shuffled(families.grid(50, 60)),
+}
+
+
+@pytest.mark.parametrize("name", LARGER)
+def test_graphs_longer_than_a_sketchs_window(name):
+    graph = LARGER[name]()
+    expected = np.isfinite(sparse.csgraph.shortest_path(graph, "D", unweighted=True))
+    beyond = graph.astype(np.float32) @ (expected & ~np.eye(len(expected), dtype=bool))
+    kept = graph.toarray() & (beyond == 0)
+    tails, heads = np.random.default_rng(0).integers(len(expected), size=(2, 30_000))
+    for sizes in sketch.SIZES:
+        with mock.patch.object(sketch, "SIZES", [sizes]):
+            index = ReachabilityIndex(graph, memory=0)
+        assert isinstance(index._form, Sketch)
+        assert (index.reaches_many(tails, heads) == expected[tails, heads]).all()
+    for cost in (0, 300, 3000, 10**9):  # From searches alone, through both, to tables alone.
+        with mock.patch.multiple(detours, EDGE_COST=cost, STEP_COST=cost):
+            assert (mpc_fast.transitive_reduction(graph).toarray() == kept).all()
+
+
+@pytest.mark.skipif(not HAS_GRAPHBLAS, reason="python-graphblas is not installed")
+@pytest.mark.parametrize("threads", [1, 4])
+def test_graphblas_finds_what_scipy_does_on_any_threads(threads):
+    from graphblas.ss import config
+
+    graph, before = ordered(field.citations(3000, 4, 300)).graph, dict(config)
+    found, config["nthreads"], config["chunk"] = [], threads, 1
+    try:
+        for work in (0, inf):
+            searches, rows = frontiers.Searches(graph), [graph]
+            searches.restart(work)
+            for _ in range(3):
+                rows.append(searches.advance(rows[-1]).renumbered(None))
+            found.append((searches.form, [(r.indptr.tolist(), r.heads.tolist()) for r in rows]))
+    finally:
+        config["nthreads"], config["chunk"] = before["nthreads"], before["chunk"]
+    assert found[0][0] is not found[1][0]
+    assert found[0][1] == found[1][1]
+
+
+def test_memory_decides_the_form():
+    graph = field.band(20_000, 2)
+    held = {memory: ReachabilityIndex(graph, memory=memory)._form for memory in (10**6, inf)}
+    assert (type(held[10**6]), type(held[inf])) == (Sketch, table.ChainTable)
+    for wrong in (-1, "2 GB", float("nan")):
+        with pytest.raises(PathCoverError, match="memory must be a number of bytes"):
+            ReachabilityIndex(graph, memory=wrong)
 
 
 @pytest.mark.parametrize("length", [253, 254, 255, 256])
@@ -126,7 +245,7 @@ def test_scipy_comes_back_as_scipy(kind):
     assert (mpc_fast.transitive_closure(reduced) != matrix).nnz == 0
 
 
-@pytest.mark.parametrize("form", ["rows", "intervals", "none by rows"])
+@pytest.mark.parametrize("form", ["rows", "intervals", "sketch"])
 @given(graph=larger_dags(20))
 def test_a_saved_index_answers_the_same(tmp_path, form, graph):
     for name in (int, str, lambda v: 10 * v - 5, lambda v: (v, None, b"\xff", frozenset([0.5]))):
@@ -136,10 +255,20 @@ def test_a_saved_index_answers_the_same(tmp_path, form, graph):
         check_index(ReachabilityIndex.load(tmp_path / "index"), named)
 
 
-@pytest.mark.parametrize("form", storage.FORMS)
-def test_files_of_format_1_still_open(form):
+@pytest.mark.parametrize(
+    "form", ["1-table", "1-intervals", "1-search", "2-table", "2-intervals", "2-sketch"]
+)
+def test_stored_files_still_open(form):
     graph = {"a": ["c"], 2: ["c"], "c": [("d", 1), b"e"], ("d", 1): [], b"e": []}
-    check_index(ReachabilityIndex.load(STORED / f"index-1-{form}.npz"), graph)
+    check_index(ReachabilityIndex.load(STORED / f"index-{form}.npz"), graph)
+
+
+def test_a_stored_sketch_still_means_the_same():
+    """The graph is longer than the window, so the marks and the bits give the answers."""
+    index = ReachabilityIndex.load(STORED / "index-2-sketch-long.npz")
+    tails, heads = np.random.default_rng(0).integers(30 * 24, size=(2, 20_000))
+    expected = (tails // 24 <= heads // 24) & (tails % 24 <= heads % 24)  # A grid of 30 by 24.
+    assert (index.reaches_many(tails, heads) == expected).all()
 
 
 def test_a_damaged_file_is_refused_or_answers_the_same(tmp_path):
@@ -159,9 +288,9 @@ def test_a_damaged_file_is_refused_or_answers_the_same(tmp_path):
 def test_newer_and_foreign_files_are_refused(tmp_path, monkeypatch):
     path = tmp_path / "index.npz"
     with monkeypatch.context() as patch:
-        patch.setattr(storage, "FORMAT", 2)
+        patch.setattr(storage, "FORMAT", 3)
         ReachabilityIndex([(1, 2)]).save(path)
-    with pytest.raises(FormatError, match=r"format 2.*upgrade"):
+    with pytest.raises(FormatError, match=r"format 3.*upgrade"):
         ReachabilityIndex.load(path)
     np.savez(path, header=np.array([mpc_ref.Dag([])], object))
     with pytest.raises(FormatError, match="not a saved ReachabilityIndex"):

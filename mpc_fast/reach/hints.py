@@ -5,22 +5,21 @@ from collections.abc import Iterator
 import numpy as np
 
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, Runs, chunks, inverse
+from mpc_fast.graph.arrays import Array, Runs, chunks, inverse, offsets_of
 from mpc_fast.graph.traverse import DepthFirst, follow
 from mpc_fast.reach.levels import Levels
 
-WINDOW = 1024  # The vertices after each one for which the answer is stored.
-HUBS, GROUPS = 512, 512
+GROUPS = 256  # Saved indexes depend on this number.
 
 
-def marks_of(graph: Adjacency, columns: Adjacency, levels: Levels) -> Array:
+def marks_of(graph: Adjacency, levels: Levels) -> Array:
     """Return eight numbers for each vertex that never fall along a path, and four more.
 
     Twice, the graph is split into lanes, the longest first. A vertex notes the first place on
     them that it reaches, and the last place that reaches it on the first lane that does. So u
     reaches v if u's number 4 or 5 lies between v's numbers 8 and 10, or 9 and 11.
     """
-    n, searches = graph.n, (DepthFirst(columns), DepthFirst(graph))
+    n, searches = graph.n, (DepthFirst(graph.transpose()), DepthFirst(graph))
     down, up = (
         follow(next_of, np.argsort(-size, kind="stable"))
         for size, next_of in (levels[:2], levels[2:])
@@ -36,51 +35,49 @@ def marks_of(graph: Adjacency, columns: Adjacency, levels: Levels) -> Array:
     return marks.T.copy()
 
 
-def hub_bits(graph: Adjacency, columns: Adjacency) -> tuple[Array, Array]:
-    """Return for each vertex a bit for each hub that it reaches, and for each that reaches it.
+def hub_bits(graph: Adjacency, count: int) -> tuple[Array, Array]:
+    """Return two bit sets for each vertex: what it reaches, and what reaches it.
 
-    Most hubs are the best connected vertex of a stretch of the order. The others have the most
-    edges out, or in, and so tell the most vertices apart.
+    The first bits stand for groups, which are stretches of a depth-first order, and the others
+    for hubs. If u reaches v, u's first set holds v's, and v's second set holds u's. If u reaches
+    a hub that reaches v, that settles it.
     """
-    n, outs, ins = graph.n, graph.degrees.astype(np.int64), columns.degrees
-    stretches = np.array_split((outs + 1) * (ins + 1), min(3 * HUBS // 4, n))
-    firsts = np.cumsum([0, *map(len, stretches)]).tolist()
-    hubs = [first + int(part.argmax()) for first, part in zip(firsts, stretches, strict=False)]
-    for degrees in (outs, ins):
-        hubs += np.argsort(-degrees, kind="stable")[: HUBS // 8].tolist()
-    groups = [1 << HUBS + group for group in range(GROUPS)]
-    below, above = (
-        list(
-            map(
-                groups.__getitem__,
-                (
-                    inverse(DepthFirst(rows).preorder(np.arange(n))).astype(np.int64) * GROUPS // n
-                ).tolist(),
-            )
-        )
-        for rows in (graph, graph.backwards())
-    )
-    for bit, hub in enumerate(hubs):
-        below[hub] |= 1 << bit
-        above[n - 1 - hub] |= 1 << bit
-    for bits, rows in ((below, graph), (above, graph.backwards())):
+    n, hubs = graph.n, _hubs(graph, count)
+    groups = [1 << group for group in range(GROUPS)]
+    sets: list[Array] = []
+    for rows, own in ((graph, hubs), (graph.backwards(), n - 1 - hubs)):
+        place_of = inverse(DepthFirst(rows).preorder(np.arange(n))).astype(np.int64)
+        bits = list(map(groups.__getitem__, (place_of * GROUPS // n).tolist()))
+        for bit, hub in enumerate(own.tolist(), GROUPS):
+            bits[hub] |= 1 << bit
         for v, heads in _rows_backwards(rows):
             row = bits[v]
             for w in heads:
                 row |= bits[w]
             bits[v] = row
-    return _as_words(below, HUBS + GROUPS), _as_words(above[::-1], HUBS + GROUPS)
+        sets.append(_as_words(bits[::-1] if sets else bits, GROUPS + count))
+    return sets[0], sets[1]
 
 
-def window_bits(graph: Adjacency) -> Array:
-    """Return for each vertex v a bit for each of v, v + 1... that it reaches."""
-    rows, everything = [1] * graph.n, (1 << WINDOW) - 1
-    for v, heads in _rows_backwards(graph.select(graph.heads - graph.tails() < WINDOW)):
+def _hubs(graph: Adjacency, count: int) -> Array:
+    """Most hubs are the best connected vertex of a stretch of the order. The others have the
+    most edges out, or in, and so tell the most vertices apart."""
+    outs, ins = graph.degrees.astype(np.int64), graph.in_degrees
+    stretches = np.array_split((outs + 1) * (ins + 1), min(3 * count // 4, graph.n))
+    firsts = offsets_of(np.array(list(map(len, stretches))))[:-1]
+    busiest = (np.argsort(-degrees, kind="stable")[: count // 8] for degrees in (outs, ins))
+    return np.concatenate([firsts + [part.argmax() for part in stretches], *busiest])
+
+
+def window_bits(graph: Adjacency, size: int) -> Array:
+    """Return for each vertex v a bit for each of v, v + 1... v + size - 1 that it reaches."""
+    rows, everything = [1] * graph.n, (1 << size) - 1
+    for v, heads in _rows_backwards(graph.select(graph.heads - graph.tails() < size)):
         row = 1
         for w in heads:
             row |= rows[w] << w - v
         rows[v] = row & everything
-    return _as_words(rows, WINDOW)
+    return _as_words(rows, size)
 
 
 def _rows_backwards(graph: Adjacency) -> Iterator[tuple[int, list[int]]]:

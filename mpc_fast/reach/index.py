@@ -21,7 +21,7 @@ class ReachabilityIndex:
 
     It holds the whole closure, as a table or as sparse rows, if that takes at most `memory`
     bytes: by default 1,000 a vertex, or 128 MB if that is more. Otherwise it holds the graph
-    and about 300 bytes a vertex that settle most queries, and searches for the rest; then
+    and 250 to 900 bytes a vertex that settle most queries, and searches for the rest; then
     `reaches_many` is far quicker than a loop over `reaches`.
 
     >>> index = ReachabilityIndex([("a", "b"), ("b", "c"), ("a", "d")])

@@ -1,6 +1,6 @@
 """Reachability with no closure stored: a search for each query that cheap tests leave open.
 
-It is the form of last resort, in O(|V| + |E|) space, and how `verify` checks chains.
+It is how `verify` checks chains, and the form of some index files of format 1.
 """
 
 from bisect import bisect_right
@@ -72,8 +72,13 @@ class Search:
 
     def is_sound(self, n: int) -> bool:
         """Tell whether arrays from a file fit together, so that no query reads astray."""
-        shapes = {self.first.shape, self.end.shape, self.number_of.shape, self.indptr[1:].shape}
-        if shapes != {(n,)} or self.heads.shape != (self.indptr[-1],):
-            return False
-        in_range = all(((part >= 0) & (part < n)).all() for part in (self.heads, self.number_of))
-        return in_range and bool((np.diff(self.indptr, prepend=0) >= 0).all())
+        is_fit = self.first.shape == self.end.shape == (n,)
+        return is_fit and is_sound_graph(self.indptr, self.heads, self.number_of, n)
+
+
+def is_sound_graph(indptr: Array, heads: Array, number_of: Array, n: int) -> bool:
+    """Do the same for the graph alone."""
+    if (indptr.shape, number_of.shape) != ((n + 1,), (n,)) or heads.shape != (indptr[-1],):
+        return False
+    in_range = all(((part >= 0) & (part < n)).all() for part in (heads, number_of))
+    return in_range and indptr[0] == 0 and bool((np.diff(indptr) >= 0).all())

@@ -167,7 +167,7 @@ def row_bytes(chains: Runs) -> int:
 
 def groups_of(chains: Runs, n: int, size: int) -> list[Runs]:
     """Split the chains, longest first, into groups whose table takes about `size` bytes."""
-    each = max(size // (n * _rank_type(chains).itemsize), 1)
+    each = max(size // (max(n, 1) * _rank_type(chains).itemsize), 1)
     order = np.argsort(-chains.lengths, kind="stable")
     return [chains.pick(order[lo : lo + each]) for lo in range(0, chains.size, each)]
 
