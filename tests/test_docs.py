@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+import mpc_fast
+from docs import reference
 from tests.running import run
 
 TOP = Path(__file__).resolve().parents[1]
@@ -36,3 +38,13 @@ def test_command_examples(page):
         arguments, _, shown = example.partition("\n")
         result = run(*shlex.split(arguments))
         assert (result.exit_code, result.stdout) == (0, shown)
+
+
+@pytest.mark.parametrize("page", reference.PAGES, ids=lambda p: p.name)
+def test_the_reference_is_current(page):
+    assert page.read_text("utf-8") == reference.refreshed(page), "run python -m docs.reference"
+
+
+def test_the_reference_has_every_public_name():
+    shown = re.findall(r"^\*\*`(\w+)", reference.PAGES[0].read_text("utf-8"), re.MULTILINE)
+    assert set(shown) == set(mpc_fast.__all__)

@@ -48,7 +48,7 @@ def minimum_walk_covers(
     shortest: bool = False,
     executor: Executor | None = None,
 ) -> list[WalkCover[Paths]]:
-    """Do the same for `minimum_walk_cover`. `subpaths` has a list of them for each graph."""
+    """Return a minimum walk cover of each graph. `subpaths` has a list for each graph."""
     graphs, problem = _listed(graphs), Problem("walks", shortest=shortest, edges=bool(edges))
     each = None if subpaths is None else list(subpaths)
     if each is not None and len(each) != len(graphs):

@@ -53,6 +53,8 @@ def transitive_reduction(graph: Any) -> Any:
 def condensation(graph: Any) -> Condensation[Dag]:
     """Merge the vertices of each cycle into one, named after its first member.
 
+    The result has `.dag`, and `.members`, which maps each of its vertices to those merged.
+
     >>> merged = condensation([("a", "b"), ("b", "a"), ("b", "c")])
     >>> merged.dag.edges(), merged.members
     ([('a', 'c')], {'a': ['a', 'b'], 'c': ['c']})

@@ -180,10 +180,12 @@ def draw(**flags: Any) -> None:
 
 @main.command(epilog=_examples("pathcover generate random -n 50000 -m 65536 -o random.txt"))
 @click.argument("family", type=click.Choice(["random", "partition", "closure"]))
-@click.option("-n", "--vertices", type=click.IntRange(0), default=1000, show_default=True)
+@click.option(
+    "-n", "--vertices", type=click.IntRange(0), default=1000, show_default=True, help="How many."
+)
 @click.option("-m", "--edges", type=click.IntRange(0), help="Random edges.  [default: 4 a vertex]")
 @click.option("-k", "--parts", type=click.IntRange(1), help="Paths in a partition.  [default: 10]")
-@click.option("--seed", type=int, default=0, show_default=True)
+@click.option("--seed", type=int, default=0, show_default=True, help="It fixes the graph.")
 @writes("counted", *TABLES, "dot")
 def generate(**flags: Any) -> None:
     """Print a random graph of one of the paper's three kinds.

@@ -60,7 +60,7 @@ def drain(network: Network) -> Array:
         if not len(holders):
             break
         left, before = int(excess.take(holders).sum()), excess.clip(0).sum()
-        if first_left:  # At first most excess is near a deficit, and pushes are cpileer.
+        if first_left:  # At first most excess is near a deficit, and pushes are cheaper.
             carry_down(network, holders, parent)
             holders = np.flatnonzero((excess > 0) & is_live)
         first_left = first_left or left

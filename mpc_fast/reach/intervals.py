@@ -5,6 +5,7 @@ be nearly empty. A tree needs one interval a vertex.
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -17,6 +18,7 @@ from mpc_fast.graph.arrays import (
     Array,
     bisect_runs,
     chunks,
+    distinct,
     inverse,
     offsets_of,
     ranges,
@@ -27,13 +29,14 @@ from mpc_fast.reach.search import spanning_forest
 _SAMPLE = 24
 
 
-def estimated_count(graph: Adjacency) -> float:
+def estimated_count(graph: Adjacency) -> int:
     """Estimate how many intervals there would be, from the rows of a few vertices."""
-    place_of, counts = spanning_forest(graph)[0], []
-    for v in np.linspace(0, graph.n, 2 * _SAMPLE + 1).astype(int)[1::2].tolist():
-        reached = breadth_first_order(graph.matrix(), v, return_predecessors=False)
-        counts.append(np.count_nonzero(np.diff(np.sort(place_of.take(reached))) > 1))
-    return float(graph.n * np.mean(counts))
+    place_of, total = spanning_forest(graph)[0], 0
+    bounds = distinct((graph.n * np.linspace(0, 1, _SAMPLE) ** 3).astype(int))
+    for lo, hi in pairwise(bounds.tolist()):  # Early vertices, which reach the most, stand for few.
+        reached = breadth_first_order(graph.matrix(), (lo + hi) // 2, return_predecessors=False)
+        total += (hi - lo) * int(np.count_nonzero(np.diff(np.sort(place_of.take(reached))) > 1))
+    return total
 
 
 @dataclass(frozen=True)
