@@ -67,6 +67,6 @@ def test_bubbles_shrink_to_almost_nothing():
 @example({0: [2], 1: [3, 4], 2: [3, 4], 3: [], 4: []})
 def test_only_transitive_edges_are_taken_for_shortcuts(graph):
     rows = mpc_fast.intake.dag.ordered(graph).graph
-    is_shortcut = mpc_fast.shrink.shortcuts._are_shortcuts(rows)
+    is_shortcut = mpc_fast.shrink.shortcuts.are_shortcuts(rows)
     dropped = zip(rows.tails()[is_shortcut].tolist(), rows.heads[is_shortcut].tolist(), strict=True)
     assert not set(dropped) & set(mpc_ref.transitive_reduction(graph).edges())
