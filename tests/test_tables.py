@@ -56,6 +56,9 @@ def test_task_tables(text):
     ("text", "edges"),
     [
         ("id,depends_on\n1,\n2,1.0\n", {("1", "2")}),
+        ("id,depends_on\n12,\n2,1.2E+01\n", {("12", "2")}),
+        ("id;depends_on\n1;\n2;1,0\n", {("1", "2")}),
+        ("id;depends_on\n0;\n1;\n2;1,0\n", {("1", "2"), ("0", "2")}),
         ("ID,Name,Predecessors\n1,Dig,\n2,Mix,1FS+2d\n", {("1", "2")}),
         ('task,needs\n"cut, sand",\npaint,"cut, sand"\n', {("cut, sand", "paint")}),
         ("task,needs\nnone,\nall,none\n", {("none", "all")}),
@@ -181,3 +184,9 @@ def test_doubtful_weights_are_refused(tmp_path, content, cause):
 def test_the_weight_column_can_be_chosen(tmp_path):
     result = weigh(tmp_path, "task,days,cost\na,1,7\nb,2,8\n", "--weight-column", "cost")
     assert json.loads(result.stdout)["width"] == 15
+
+
+def test_a_row_of_sums_gives_a_warning():
+    _, (doubt,) = parse("ID,Name,Predecessors\n1,Dig,\n2,Mix,1\nTotal,,1\n")
+    assert "'Total', was read as a task" in doubt
+    assert parse("task,needs\nadd,\nsum,add\n")[1] == []

@@ -7,7 +7,7 @@ import numpy as np
 from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.tables.roles import column_named
-from mpc_fast.intake.tables.tasks import Lists, check_strangers
+from mpc_fast.intake.tables.tasks import Lists, check_strangers, check_total
 from mpc_fast.intake.tables.terms import Coded, Options, Remarks, Roles, Several
 from mpc_fast.intake.tables.words import columns_called
 
@@ -70,6 +70,7 @@ def _of_tasks(remarks: Remarks, roles: Roles, coded: Coded, options: Options) ->
     lists, tasks = readings[chosen], column[chosen]
     has_roots = bool((column[(roles.before + roles.after)[0]][tasks >= 0] < 0).any())
     check_strangers(remarks, lists, tasks, has_roots)
+    check_total(remarks, lists, tasks)
     parts, named = [], []
     for i in roles.before + roles.after:
         rows, others = lists.expand(column[i])

@@ -17,6 +17,9 @@ _NOTHING = re.compile(
 _BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}|c?\((.*)\)|(?:'([^']*)'|\"([^\"]*)\")", re.DOTALL)
 # A whole number as pandas saves it beside blanks, or with the kind of link that planners add.
 _DECORATED = re.compile(r"(\d+)\.0+|(.+?) ?(?:FS|SS|FF|SF)(?: ?[-+].*)?")
+# The same with an exponent, or with a decimal comma.
+_SPELLED = re.compile(r"\d(\.\d+)?[Ee]\+\d\d?|\d+,0+")
+_TOTAL = re.compile(r"(grand )?totals?:?|sum", re.IGNORECASE)
 _CUTS = ("\n", ";", "|", ",")
 
 
@@ -84,6 +87,10 @@ class Lists:
             return []
         if (match := _BRACKETED.fullmatch(text)) and text[0] not in self.in_tasks:
             return [match[match.lastindex or 0]]
+        if _SPELLED.fullmatch(text) and not ("," in text and "0" in self.code_of):
+            number = f"{float(text.replace(',', '.')):.15g}"
+            if number in self.code_of:
+                return [number]
         for cut in _CUTS:
             if len(parts := text.split(cut)) > 1 and (
                 cut not in self.in_tasks or any(part.strip() in self.code_of for part in parts)
@@ -113,3 +120,10 @@ def check_strangers(remarks: Remarks, lists: Lists, tasks: Array, has_roots: boo
         )
     if has_roots:
         remarks.doubt(f"{strangers[0]!r} has no row of its own; it was added as a task")
+
+
+def check_total(remarks: Remarks, lists: Lists, tasks: Array) -> None:
+    """Warn of a spreadsheet's row of sums below numbered tasks."""
+    names = list(map(str, lists.labels[tasks[tasks >= 0][-3:]].tolist()))
+    if names[1:] and _TOTAL.fullmatch(names[-1]) and all(map(str.isdecimal, names[:-1])):
+        remarks.doubt(f"the last row, {names[-1]!r}, was read as a task; delete it if it is a sum")
