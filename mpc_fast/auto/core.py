@@ -19,8 +19,8 @@ from mpc_fast.graph.arrays import Array, chunks, offsets_of, ranges
 DENSE = 12  # Edges a vertex above which a core saves more than a failed one wastes.
 NEAREST = 5  # The core takes this many out-edges of each vertex, and as many in-edges
 FRONT = 12  # from among the first this many edges of every row.
-PATIENCE = 0.2  # Cores may add up to this share of the graph before random edges double one.
-WHOLE = 1 / 3  # A core this large that fails gives way to the graph itself.
+PATIENCE = 0.2  # Cores may add up to this share of the graph before random edges enlarge one.
+WHOLE = 1 / 3  # A core that grows this large gives way to the graph itself.
 GLANCE = 128  # A first, cheap check of the cut reads this far into each row.
 
 
@@ -42,7 +42,7 @@ def solve_by_core(
         if core is not graph:
             core = core.union(start.support.tails(), start.support.heads)
         units = start.spread_over(core, demand.dtype)
-    spent = 0
+    spent, growth = 0, 1  # Random edges first double a core; if that fails, they quadruple it.
     for attempt in count(1):
         end = 1 if core is graph else 1 - 0.4**attempt  # Each core takes less mending.
         with progress.part(1 - 0.4 ** (attempt - 1), end):
@@ -57,10 +57,11 @@ def solve_by_core(
         if not len(tails):
             break
         core, spent = core.union(tails, heads), spent + core.m
+        if spent > PATIENCE * graph.m:
+            core = core.union(*scattered_edges(graph, growth * core.m // core.n + 1))
+            spent, growth = 0, 3
         if core.m > WHOLE * graph.m:
             core = graph
-        elif spent > PATIENCE * graph.m:
-            core, spent = core.union(*scattered_edges(graph, core.m // core.n + 1)), 0
         units = flow.spread_over(core, demand.dtype)
     return flow, cut
 
