@@ -5,7 +5,6 @@ A frontier has a row for each search, which lists vertices. Both forms find the 
 
 import sys
 from functools import cache
-from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -98,4 +97,8 @@ class _GraphBLAS(_SciPy):
 
 @cache
 def _has_graphblas() -> bool:
-    return find_spec("graphblas") is not None
+    try:
+        from graphblas import Matrix  # noqa: F401
+    except ImportError:  # Absent, or its Numba does not suit this NumPy.
+        return False
+    return True
