@@ -20,6 +20,11 @@ def blocks(page, language):
     return "".join(re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
 
 
+def gist(cover):
+    """What every minimum cover has in common; SciPy's versions lead to different ones."""
+    return len(cover.splitlines()), set(cover.split())
+
+
 @pytest.fixture(autouse=True)
 def in_a_copy(tmp_path, monkeypatch):
     shutil.copytree(TOP / "docs", tmp_path / "docs")
@@ -37,7 +42,8 @@ def test_command_examples(page):
     for example in blocks(page, "console").split("$ pathcover ")[1:]:
         arguments, _, shown = example.partition("\n")
         result = run(*shlex.split(arguments))
-        assert (result.exit_code, result.stdout) == (0, shown)
+        seen = gist if arguments.startswith(("paths", "walks")) else str
+        assert (result.exit_code, seen(result.stdout)) == (0, seen(shown))
 
 
 @pytest.mark.parametrize("page", reference.PAGES, ids=lambda p: p.name)
