@@ -57,7 +57,7 @@ def solve_by_core(
         if not len(tails):
             break
         core, spent = core.union(tails, heads), spent + core.m
-        if spent > PATIENCE * graph.m:
+        if spent > PATIENCE * graph.m and core.m <= WHOLE * graph.m:
             core = core.union(*scattered_edges(graph, growth * core.m // core.n + 1))
             spent, growth = 0, 3
         if core.m > WHOLE * graph.m:

@@ -7,12 +7,10 @@ import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from mpc_fast.graph.adjacency import Adjacency, as_matrix
-from mpc_fast.graph.arrays import Array, chunks, distinct, offsets_of, ranges
+from mpc_fast.graph.arrays import LOW_HALF, Array, chunks, distinct, offsets_of, ranges
 from mpc_fast.graph.traverse import follow
 
 BLOCK = 1 << 18  # Vertices a search: its arrays stay in cache, and Ctrl-C is heard between two.
-# A key is a gain above a vertex, so one maximum finds the best successor and its gain.
-_VERTEX = 2**32 - 1
 
 # Given which vertices are uncovered, returns for each vertex the most uncovered vertices on
 # a path that starts there, and the next vertex on such a path (itself at a sink).
@@ -49,12 +47,13 @@ def gains_by_ranges(graph: Adjacency, bounds: Array) -> BestGains:
         steps.append((vertices, heads, (starts - starts[0]).astype(np.intp)))
 
     def gains(is_uncovered: Array) -> tuple[Array, Array]:
+        # A key is a gain above a vertex, so one maximum finds the best successor and its gain.
         key_of = (is_uncovered.astype(np.int64) << 32) | np.arange(graph.n)
         best_of = np.arange(graph.n)
         for vertices, heads, starts in reversed(steps):
             best_of[vertices] = best = np.maximum.reduceat(key_of.take(heads), starts)
-            key_of[vertices] += best & ~_VERTEX
-        return key_of >> 32, best_of & _VERTEX
+            key_of[vertices] += best & ~LOW_HALF
+        return key_of >> 32, best_of & LOW_HALF
 
     return gains
 
@@ -109,4 +108,4 @@ class _Block:
         np.add(nexts[:root], lo, out=next_of[lo:hi])
         next_of[lo + self.sinks] = lo + self.sinks
         leaves = nexts[self.leavers] == root
-        next_of[lo + self.leavers[leaves]] = best[leaves] & _VERTEX
+        next_of[lo + self.leavers[leaves]] = best[leaves] & LOW_HALF

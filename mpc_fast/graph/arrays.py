@@ -13,6 +13,7 @@ Array: TypeAlias = NDArray[Any]
 # Temporaries of this many entries stay in cache; one gather over all the edges of a
 # large graph is ten times as slow, and cannot be interrupted.
 CHUNK = 1 << 18
+LOW_HALF = 2**32 - 1  # Takes the second number out of a key `first << 32 | second`.
 LONG_SORT = 1 << 22  # From this length on, a second thread pays.
 
 
@@ -72,6 +73,10 @@ class Runs(NamedTuple):
     def owners(self) -> Array:
         """Return the run that each value belongs to."""
         return np.arange(self.size, dtype=index_type(self.size)).repeat(self.lengths)
+
+    def ranks(self) -> Array:
+        """Return each value's place in its run."""
+        return np.arange(len(self.values)) - self.offsets[:-1].repeat(self.lengths)
 
     def steps(self) -> Array:
         """Return the places of the values that another value of the same run follows."""

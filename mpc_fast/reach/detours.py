@@ -8,13 +8,12 @@ import numpy as np
 
 from mpc_fast import progress
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, index_type, ranges, run_starts
+from mpc_fast.graph.arrays import LOW_HALF, Array, Runs, index_type, run_starts
 from mpc_fast.reach.frontiers import MOST_EDGES, Searches
 
 EDGE_COST, STEP_COST = 60, 400_000  # Nanoseconds, roughly.
 FIRST_BATCH = 256
 _BLOCKS = 4096  # Neighbours are searched together, for the cache, but the blocks in random order.
-_VERTEX = 2**32 - 1
 
 
 def find(graph: Adjacency, is_open: Array, rising: Array, allowed: float) -> tuple[Array, Array]:
@@ -50,7 +49,7 @@ class _Side:
         rows = np.flatnonzero(self.sought.degrees)
         bounds = np.linspace(0, len(rows), min(len(rows), _BLOCKS) + 1).astype(int)
         blocks = np.random.default_rng(0).permutation(len(bounds) - 1)
-        self.rows = rows.take(ranges(bounds.take(blocks), np.diff(bounds).take(blocks)))
+        self.rows = Runs(rows, bounds).pick(blocks).values
         self.searches, self.size = Searches(graph), FIRST_BATCH
         self.done = self.scanned = self.steps = 0
 
@@ -84,7 +83,7 @@ class _Side:
         self.searches.restart(self.forecast() * (EDGE_COST * self.forecast() < self.allowed))
         keys = self._useful(new, goals)
         while len(keys):
-            frontier = Adjacency(keys.searchsorted(np.append(labels, 2**62)), keys & _VERTEX)
+            frontier = Adjacency(keys.searchsorted(np.append(labels, 2**62)), keys & LOW_HALF)
             scanned = int(graph.degrees.take(frontier.heads).sum())
             if self.is_late() or (self.scanned + scanned > most and len(rows) > 1):
                 return None
@@ -101,7 +100,7 @@ class _Side:
     def _useful(self, new: Adjacency, goals: Array) -> Array:
         """Return as sorted keys the vertices that no rising number puts past their row's goals."""
         starts, is_kept = np.flatnonzero(run_starts(goals >> 32)), np.ones(new.m, bool)
-        owners, heads = goals.take(starts) >> 32, goals & _VERTEX
+        owners, heads = goals.take(starts) >> 32, goals & LOW_HALF
         limits = np.full(new.n, np.iinfo(self.rising.dtype).min, self.rising.dtype)
         for numbers in self.rising:
             limits[owners] = np.maximum.reduceat(numbers.take(heads), starts)

@@ -3,7 +3,7 @@
 from typing import TypeAlias
 
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.reach.intervals import Intervals, estimated_count
+from mpc_fast.reach.intervals import Intervals
 from mpc_fast.reach.levels import Levels
 from mpc_fast.reach.search import Search
 from mpc_fast.reach.sketch import Sketch
@@ -26,6 +26,6 @@ def queryable(graph: Adjacency, memory: float | None) -> Form:
         if graph.n * row_bytes(chains) <= room:
             return ChainTable.build(graph, chains)
     is_shallow = SHALLOW * int(levels.height.max(initial=0)) <= graph.n
-    if is_shallow and 8 * estimated_count(graph) <= room:
-        return Intervals.build(graph, room // 8) or Sketch.build(graph, levels)
+    if is_shallow and (intervals := Intervals.if_promising(graph, levels.height, room // 8)):
+        return intervals
     return Sketch.build(graph, levels)

@@ -25,7 +25,7 @@ def marks_of(graph: Adjacency, levels: Levels) -> Array:
         for size, next_of in (levels[:2], levels[2:])
     )
     marks = np.zeros((12, n), graph.heads.dtype)
-    marks[:3] = levels.rising()
+    marks[:3] = levels.rising()  # Number 3 stays 0, so that tests can read four at a time.
     for i, lanes in enumerate((down, Runs(up.values[::-1], n - up.offsets[::-1]))):
         order, offsets = lanes.pick(np.argsort(-lanes.lengths, kind="stable"))
         start, end = (bound.repeat(np.diff(offsets)) for bound in (offsets[:-1], offsets[1:]))
@@ -42,21 +42,25 @@ def hub_bits(graph: Adjacency, count: int) -> tuple[Array, Array]:
     for hubs. If u reaches v, u's first set holds v's, and v's second set holds u's. If u reaches
     a hub that reaches v, that settles it.
     """
-    n, hubs = graph.n, _hubs(graph, count)
+    hubs = _hubs(graph, count)
+    below = _as_words(_reached(graph, hubs), GROUPS + count)
+    above = _as_words(_reached(graph.backwards(), graph.n - 1 - hubs)[::-1], GROUPS + count)
+    return below, above
+
+
+def _reached(graph: Adjacency, hubs: Array) -> list[int]:
+    """Return for each vertex the bits of the groups and the hubs that it reaches."""
+    place_of = inverse(DepthFirst(graph).preorder(np.arange(graph.n))).astype(np.int64)
     groups = [1 << group for group in range(GROUPS)]
-    sets: list[Array] = []
-    for rows, own in ((graph, hubs), (graph.backwards(), n - 1 - hubs)):
-        place_of = inverse(DepthFirst(rows).preorder(np.arange(n))).astype(np.int64)
-        bits = list(map(groups.__getitem__, (place_of * GROUPS // n).tolist()))
-        for bit, hub in enumerate(own.tolist(), GROUPS):
-            bits[hub] |= 1 << bit
-        for v, heads in _rows_backwards(rows):
-            row = bits[v]
-            for w in heads:
-                row |= bits[w]
-            bits[v] = row
-        sets.append(_as_words(bits[::-1] if sets else bits, GROUPS + count))
-    return sets[0], sets[1]
+    bits = list(map(groups.__getitem__, (place_of * GROUPS // graph.n).tolist()))
+    for bit, hub in enumerate(hubs.tolist(), GROUPS):
+        bits[hub] |= 1 << bit
+    for v, heads in _rows_backwards(graph):
+        row = bits[v]
+        for w in heads:
+            row |= bits[w]
+        bits[v] = row
+    return bits
 
 
 def _hubs(graph: Adjacency, count: int) -> Array:

@@ -15,6 +15,7 @@ from mpc_fast import progress
 from mpc_fast.flow.gains import best_gains
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import (
+    LOW_HALF,
     Array,
     bisect_runs,
     chunks,
@@ -29,9 +30,9 @@ from mpc_fast.reach.search import spanning_forest
 _SAMPLE = 24
 
 
-def estimated_count(graph: Adjacency) -> int:
+def _estimated_count(graph: Adjacency, place_of: Array) -> int:
     """Estimate how many intervals there would be, from the rows of a few vertices."""
-    place_of, total = spanning_forest(graph)[0], 0
+    total = 0
     bounds = distinct((graph.n * np.linspace(0, 1, _SAMPLE) ** 3).astype(int))
     for lo, hi in pairwise(bounds.tolist()):  # Early vertices, which reach the most, stand for few.
         reached = breadth_first_order(graph.matrix(), (lo + hi) // 2, return_predecessors=False)
@@ -51,12 +52,24 @@ class Intervals:
 
     @classmethod
     def build(cls, graph: Adjacency, most: int) -> Self | None:
+        """Return the rows, or None if they have more than `most` intervals."""
+        height, _ = best_gains(graph)(np.ones(graph.n, bool))
+        return cls._fill(graph, spanning_forest(graph)[0], height, most)
+
+    @classmethod
+    def if_promising(cls, graph: Adjacency, height: Array, most: int) -> Self | None:
+        """Do the same, but begin only if a sample says that they will fit."""
+        place_of = spanning_forest(graph)[0]
+        if _estimated_count(graph, place_of) > most:
+            return None
+        return cls._fill(graph, place_of, height, most)
+
+    @classmethod
+    def _fill(cls, graph: Adjacency, place_of: Array, height: Array, most: int) -> Self | None:
         """Merge rows from the sinks up, a height at a time; give up past `most` intervals."""
-        n = graph.n
-        first, count = np.zeros((2, n), np.int64)
+        first, count = np.zeros((2, graph.n), np.int64)
         starts, ends = np.empty((2, most), np.int32)
-        rows = cls(spanning_forest(graph)[0], first, count, starts, ends)
-        height, _ = best_gains(graph)(np.ones(n, bool))
+        rows = cls(place_of, first, count, starts, ends)
         by_height = height.argsort(kind="stable")
         bounds = np.flatnonzero(run_starts(height[by_height]))
         used = 0
@@ -76,7 +89,7 @@ class Intervals:
                 first[level[lo:hi]] = used + offsets_of(sizes)[:-1]
                 new = slice(used, used := used + len(owners))
                 starts[new], ends[new] = new_starts, new_ends
-        return cls(rows.place_of, first, count, starts[:used].copy(), ends[:used].copy())
+        return cls(place_of, first, count, starts[:used].copy(), ends[:used].copy())
 
     def _merge(self, degrees: Array, heads: Array) -> tuple[Array, Array, Array]:
         """Unite each tail's successors and their rows."""
@@ -88,7 +101,7 @@ class Intervals:
         ends = np.sort(np.concatenate([own + 1, heirs + self.ends[inherited]]))
         gaps = np.flatnonzero(starts[1:] > ends[:-1])
         starts, ends = starts[np.append(0, gaps + 1)], ends[np.append(gaps, -1)]
-        return starts >> 32, starts & (2**32 - 1), ends & (2**32 - 1)
+        return starts >> 32, starts & LOW_HALF, ends & LOW_HALF
 
     def reaches(self, tails: Array, heads: Array) -> Array:
         """Answer each query with one binary search of the tail's row."""

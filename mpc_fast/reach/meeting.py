@@ -10,13 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, chunks, distinct, offsets_of
+from mpc_fast.graph.arrays import LOW_HALF, Array, chunks, distinct, offsets_of
 from mpc_fast.reach.frontiers import MOST_EDGES, Searches
 
 GREEDY_STEPS = 300
 BATCH = 1 << 13  # Searches at once.
 _EDGES_EACH = 500  # What a search scans, roughly.
-_VERTEX = 2**32 - 1
 
 
 class Meeting(NamedTuple):
@@ -74,7 +73,7 @@ class Meeting(NamedTuple):
         keys = [np.arange(count) << 32 | ends for ends in pairs]  # Query and vertex, ascending.
         while is_open.any():
             outs, ins = (
-                np.bincount(each >> 32, side.degrees.take(each & _VERTEX), count)
+                np.bincount(each >> 32, side.degrees.take(each & LOW_HALF), count)
                 for each, side in zip(keys, self.sides, strict=True)
             )
             if (scanned := scanned + np.minimum(outs, ins).sum()) > MOST_EDGES and count > 1:
@@ -83,7 +82,7 @@ class Meeting(NamedTuple):
                 goes, others = is_turn.take(keys[end] >> 32), keys[1 - end]
                 if not len(going := keys[end].compress(goes)):
                     continue
-                frontier = Adjacency.from_sorted(count, going >> 32, going & _VERTEX)
+                frontier = Adjacency.from_sorted(count, going >> 32, going & LOW_HALF)
                 new = searches[end].advance(frontier)
                 owners = np.arange(count).repeat(new.degrees)
                 is_yes, unsure = self._test_from(end, new.heads, pairs[1 - end].take(owners))

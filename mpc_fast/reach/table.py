@@ -40,9 +40,7 @@ class ChainTable:
         dtype = _rank_type(chains)
         chain_of, rank_of = np.zeros(graph.n, np.intp), np.zeros(graph.n, dtype)
         chain_of[chains.values] = chains.owners()
-        rank_of[chains.values] = np.arange(len(chains.values)) - chains.offsets[:-1].repeat(
-            chains.lengths
-        )
+        rank_of[chains.values] = chains.ranks()
         table = cls(np.full((graph.n, chains.size), np.iinfo(dtype).max, dtype), chain_of, rank_of)
         if _column_cost(graph) * chains.size < _rows_cost(graph):
             table._fill_columns(graph, chains, is_transitive)
@@ -155,7 +153,7 @@ class ChainTable:
 def fewest_chains(graph: Adjacency) -> Runs:
     """Return a minimum chain cover, with long chains cut if narrower ranks then save bytes."""
     chains = chains_of(solve_auto(graph, ones(graph.n)), graph.n)
-    ranks = np.arange(graph.n) - chains.offsets[:-1].repeat(chains.lengths)
+    ranks = chains.ranks()
     cuts = (np.append(np.flatnonzero(ranks % most == 0), graph.n) for most in (254, 65534))
     return min(chains, *(Runs(chains.values, offsets) for offsets in cuts), key=row_bytes)
 
