@@ -16,7 +16,7 @@ from scipy import sparse
 import mpc_fast
 import mpc_ref
 from mpc_fast.graph import order
-from mpc_fast.intake.integers import IntegerIndex
+from mpc_fast.labels.integers import IntegerIndex
 from mpc_ref import CertificateError, CycleError, FormatError, LimitError, PathCoverError
 from tests import oracles
 from tests.strategies import any_dags

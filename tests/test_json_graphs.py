@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mpc_fast
-from mpc_fast.intake.labels import number_labels
+from mpc_fast.labels import number_labels
 from mpc_fast.readers.text import names
 from mpc_ref import FormatError
 from tests.running import parse, run

@@ -15,7 +15,7 @@ from mpc_fast.graph.arrays import Array, Runs, chunks, offsets_of
 from mpc_fast.graph.order import in_order
 from mpc_fast.intake.dag import Dag, ordered
 from mpc_fast.intake.graphs import number
-from mpc_fast.intake.numbered import Labelled, Numbered
+from mpc_fast.labels.numbered import Labelled, Numbered
 from mpc_fast.problems import kinds
 from mpc_fast.problems.answer import Answer, Instance
 from mpc_fast.problems.statement import Problem

@@ -14,7 +14,7 @@ from mpc_fast.graph.arrays import Array, Runs
 from mpc_fast.intake.attributes import looked_up
 from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.demands import edge_demands, find_edges, vertex_demands
-from mpc_fast.intake.numbered import Ordered
+from mpc_fast.labels.numbered import Ordered
 from mpc_ref.results import parts_of
 from mpc_ref.validation import faults
 from mpc_ref.validation.claims import CostClaim

@@ -16,7 +16,7 @@ from mpc_fast.graph.arrays import Array, offsets_of, sum_by
 from mpc_fast.intake.amounts import edge_and_vertex_costs, edge_weights, vertex_weights
 from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.graphs import number
-from mpc_fast.intake.labels import label_array
+from mpc_fast.labels import label_array
 from mpc_fast.results import Amounts
 from mpc_ref.results import parts_of
 from mpc_ref.validation import claims

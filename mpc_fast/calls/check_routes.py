@@ -11,8 +11,8 @@ from mpc_fast.calls.check_graph import Components
 from mpc_fast.calls.cover_labels import edges_along, numbered_walks
 from mpc_fast.graph.arrays import Array, Runs
 from mpc_fast.intake.keys import Keys, keys_of
-from mpc_fast.intake.numbered import Numbered, Ordered
 from mpc_fast.intake.routes import marked
+from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_ref.validation import faults
 
 

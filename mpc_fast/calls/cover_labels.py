@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mpc_fast.graph.arrays import Array, Runs, offsets_of
-from mpc_fast.intake.numbered import Numbered, Ordered
+from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.results import Paths
 from mpc_ref.validation import faults
 

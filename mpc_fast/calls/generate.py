@@ -13,8 +13,8 @@ from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import CHUNK, index_type, offsets_of
 from mpc_fast.graph.order import in_depth_first_order
 from mpc_fast.intake.dag import Dag
-from mpc_fast.intake.labels import Labels
-from mpc_fast.intake.numbered import Ordered
+from mpc_fast.labels import Labels
+from mpc_fast.labels.numbered import Ordered
 from mpc_ref.validation.inputs import check_data_set
 from mpc_ref.validation.memory import check_fits
 

@@ -9,7 +9,7 @@ from mpc_fast.graph.arrays import Array, Runs, offsets_of, ranges
 from mpc_fast.intake.amounts import edge_and_vertex_costs
 from mpc_fast.intake.demands import find_edges
 from mpc_fast.intake.keys import Keys
-from mpc_fast.intake.numbered import Numbered, Ordered
+from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.problems.answer import Costs, Pricing
 from mpc_fast.problems.statement import Problem
 from mpc_fast.results import Amounts, Paths

@@ -13,8 +13,8 @@ from mpc_fast.intake.attributes import looked_up
 from mpc_fast.intake.demands import edge_demands, in_narrowest_type, in_vertex_order, vertex_demands
 from mpc_fast.intake.graphs import number
 from mpc_fast.intake.keys import Keys, keys_of
-from mpc_fast.intake.numbered import Labelled, Numbered, Ordered
 from mpc_fast.intake.routes import check_visitable, marked, numbered_subpaths
+from mpc_fast.labels.numbered import Labelled, Numbered, Ordered
 from mpc_fast.problems import kinds
 from mpc_fast.problems.answer import Answer, Instance, Pricing
 from mpc_fast.problems.statement import Problem

@@ -13,7 +13,7 @@ from mpc_fast.intake.dag import Dag, ordered
 from mpc_fast.intake.graphs import number
 from mpc_fast.intake.libraries import is_networkx
 from mpc_fast.intake.matrices import is_graphblas, is_scipy
-from mpc_fast.intake.numbered import Numbered, Ordered
+from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.methods.sparsify import sparsify_by_dfs, sparsify_greedily
 from mpc_fast.reach.closure import closure_of
 from mpc_fast.reach.reduction import reduction_of

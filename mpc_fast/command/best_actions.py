@@ -11,7 +11,7 @@ from mpc_fast.command.output_formats import PICTURE_FORMATS, TABLE_FORMATS, form
 from mpc_fast.command.path_output import check_picture_size, path_output, path_set_of
 from mpc_fast.command.solving import checked_problem, solve_each
 from mpc_fast.command.walk_flags import has_walk_flags
-from mpc_fast.intake.labels import Labels
+from mpc_fast.labels import Labels
 from mpc_fast.writers.path_set import describe_share
 from mpc_fast.writers.results import ResultWriter
 from mpc_ref.errors import CycleError

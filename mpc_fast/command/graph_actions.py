@@ -11,7 +11,7 @@ from mpc_fast.command.invocation import Invocation, Outcome
 from mpc_fast.command.output_formats import PICTURE_FORMATS
 from mpc_fast.graph.arrays import Runs
 from mpc_fast.intake.dag import ordered
-from mpc_fast.intake.numbered import Numbered, Ordered
+from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.readers.text.names import numbers_as_text
 from mpc_fast.writers.dot import dot_graph
 from mpc_fast.writers.edge_lists import counted_edge_list, isolated_vertices

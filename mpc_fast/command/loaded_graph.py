@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.labels import Labels
+from mpc_fast.labels import Labels
 from mpc_fast.readers.graph_file import GraphFile
 
 

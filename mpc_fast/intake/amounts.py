@@ -15,10 +15,10 @@ from mpc_fast.graph.arrays import Array, Runs, ranges
 from mpc_fast.intake.attributes import amount_items
 from mpc_fast.intake.demands import find_edges, in_vertex_order
 from mpc_fast.intake.keys import Keys
-from mpc_fast.intake.labels import is_integers
 from mpc_fast.intake.matrices import is_graphblas, is_scipy
-from mpc_fast.intake.numbered import Numbered, Ordered
 from mpc_fast.intake.scaling import Values, number_array, scaled_together
+from mpc_fast.labels import is_integers
+from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.results import Amounts
 from mpc_ref.errors import PathCoverError
 from mpc_ref.validation.amounts import MAX_TOTAL_UNITS, Scale, checked_amount

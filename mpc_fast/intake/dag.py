@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.intake.graphs import number, with_vertices
 from mpc_fast.intake.matrices import is_scipy
-from mpc_fast.intake.numbered import Labelled, Numbered, Ordered
+from mpc_fast.labels.numbered import Labelled, Numbered, Ordered
 
 if TYPE_CHECKING:
     from mpc_fast.typing import GraphLike

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from mpc_fast.graph.arrays import Array, count_type, ones
-from mpc_fast.intake.labels import is_integers, label_array
-from mpc_fast.intake.numbered import Numbered, Ordered
 from mpc_fast.intake.scaling import exact_sum
+from mpc_fast.labels import is_integers, label_array
+from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_ref.errors import PathCoverError
 from mpc_ref.validation.inputs import check_total, unknown_item, whole_number
 

@@ -11,9 +11,9 @@ import numpy as np
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import inverse
 from mpc_fast.intake import libraries, matrices
-from mpc_fast.intake.labels import is_integers, number_labels
 from mpc_fast.intake.libraries import is_frame, is_networkx
-from mpc_fast.intake.numbered import Labelled, Numbered
+from mpc_fast.labels import is_integers, number_labels
+from mpc_fast.labels.numbered import Labelled, Numbered
 from mpc_ref.validation import inputs
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs, offsets_of
 from mpc_fast.intake.libraries import is_networkx
-from mpc_fast.intake.numbered import Numbered, Ordered
+from mpc_fast.labels.numbered import Numbered, Ordered
 
 
 class Keys(NamedTuple):

@@ -9,8 +9,8 @@ from typing import Any, cast
 import numpy as np
 
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.intake.labels import Labels, number_labels
-from mpc_fast.intake.numbered import Numbered
+from mpc_fast.labels import Labels, number_labels
+from mpc_fast.labels.numbered import Numbered
 from mpc_ref.errors import PathCoverError
 
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import CHUNK, Array, index_type
-from mpc_fast.intake.integers import IntegerIndex, occurring
-from mpc_fast.intake.labels import Labels
-from mpc_fast.intake.numbered import Numbered
+from mpc_fast.labels import Labels
+from mpc_fast.labels.integers import IntegerIndex, occurring
+from mpc_fast.labels.numbered import Numbered
 from mpc_ref.errors import PathCoverError
 from mpc_ref.validation.inputs import warn
 

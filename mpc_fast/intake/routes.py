@@ -7,7 +7,7 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array, Runs, offsets_of
 from mpc_fast.graph.traverse import reachable
-from mpc_fast.intake.numbered import Labelled, Numbered, Ordered
+from mpc_fast.labels.numbered import Labelled, Numbered, Ordered
 from mpc_ref.validation import routes
 
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.labels import label_array
+from mpc_fast.labels import label_array
 from mpc_ref.validation import amounts
 from mpc_ref.validation.amounts import Scale
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.dag import ordered
-from mpc_fast.intake.labels import Labels, is_integers
+from mpc_fast.labels import Labels, is_integers
 from mpc_fast.reach import storage
 from mpc_fast.reach.forms import DESCRIPTION_OF, Form, build_form
 from mpc_fast.typing import GraphLike

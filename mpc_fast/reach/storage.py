@@ -16,7 +16,7 @@ import numpy as np
 from mpc_fast.archives import read_arrays
 from mpc_fast.files import replacing
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.labels import Labels, is_integers, label_array
+from mpc_fast.labels import Labels, is_integers, label_array
 from mpc_fast.reach.forms import Form
 from mpc_fast.reach.intervals import Intervals
 from mpc_fast.reach.search import Search

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.tables.headers import MEASURES, NUMBER, ends_named, word
 from mpc_fast.intake.tables.roles import TITLE_ROWS, column_named
 from mpc_fast.intake.tables.types import SAMPLE_ROWS, Roles, Row, column
+from mpc_fast.labels import Labels
 from mpc_fast.readers.auxiliary import all_rows
 from mpc_fast.readers.formats.json_tables import find_table
 from mpc_fast.readers.registry import detect, detect_binary

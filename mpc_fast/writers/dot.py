@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 from urllib.parse import quote
 
-from mpc_fast.intake.numbered import Numbered, Ordered
+from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.readers.text.quotes import LONGEST_STRING, in_pieces
 
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "&": "&amp;"})

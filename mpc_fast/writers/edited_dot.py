@@ -2,7 +2,7 @@
 
 from pygraphviz import graphviz
 
-from mpc_fast.intake.numbered import Ordered
+from mpc_fast.labels.numbered import Ordered
 from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.readers.graphviz import edges_from, name_of, nodes_of, parsed, written
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Runs, offsets_of
-from mpc_fast.intake.numbered import Numbered, Ordered
+from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.results import Paths
 from mpc_fast.writers.json_results import number_text
 from mpc_ref.validation.faults import counted

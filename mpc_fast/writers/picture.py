@@ -8,7 +8,7 @@ from mpc_fast.calls.cover_labels import as_sequence, edges_along, numbered_walks
 from mpc_fast.files import replacing
 from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.graphs import number
-from mpc_fast.intake.numbered import Numbered, Ordered
+from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.typing import GraphLike
 from mpc_fast.writers.path_set import PathSet, step_names_of
 from mpc_fast.writers.styled_dot import POINTS_PER_INCH, StyledGraph

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.tables.columns import Columns
 from mpc_fast.intake.tables.headers import (
     FOOTER,
@@ -23,6 +22,7 @@ from mpc_fast.intake.tables.tasks import task_edges
 from mpc_fast.intake.tables.types import Coded, Options, Remarks, Roles, Samples, Several
 from mpc_fast.intake.tables.unread import Cell, ListedEdges, Unread, check_unread
 from mpc_fast.intake.tables.values import Attributes, LazyAttributes, picked
+from mpc_fast.labels import Labels
 
 DIRECTION_TITLE = re.compile("(?i)direct(?:ed|ion)|^dir$|^arrows?$|^reversed?$")
 _OTHER_DIRECTION = re.compile(

@@ -6,11 +6,11 @@ from typing import Any, Self
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.libraries import is_frame
 from mpc_fast.intake.trips.rows import trips_of_rows
 from mpc_fast.intake.trips.travel import Travel, places_and_travel
 from mpc_fast.intake.trips.types import Trips
+from mpc_fast.labels import Labels
 from mpc_ref.validation.fleets import Rules
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import CHUNK, Array, Runs
-from mpc_fast.intake.integers import IntegerIndex
+from mpc_fast.labels.integers import IntegerIndex
 
 _PRIMES = (2**31 - 1, 2**31 - 19)
 

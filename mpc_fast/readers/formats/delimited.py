@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from mpc_fast.graph.arrays import Array, index_type
-from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.tables import plausibility
 from mpc_fast.intake.tables.edges import edges_of
 from mpc_fast.intake.tables.headers import FOOTER, columns_called
@@ -22,6 +21,7 @@ from mpc_fast.intake.tables.types import (
     Samples,
 )
 from mpc_fast.intake.tables.values import Categories
+from mpc_fast.labels import Labels
 from mpc_fast.readers.formats import lists
 from mpc_fast.readers.formats.counted import as_counted
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile

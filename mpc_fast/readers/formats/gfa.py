@@ -13,9 +13,9 @@ import numpy as np
 from mpc_fast.graph import csgraph
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, distinct, index_type, ranges
-from mpc_fast.intake.integers import IntegerIndex
-from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.tables.types import Options
+from mpc_fast.labels import Labels
+from mpc_fast.labels.integers import IntegerIndex
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.text.fields import Dialect, Fields, split

@@ -6,10 +6,10 @@ from itertools import chain, compress, count, islice
 from operator import methodcaller
 from typing import Any
 
-from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.tables.types import SAMPLE_CELLS
 from mpc_fast.intake.tables.unread import Cell, Unread, suggests_links
 from mpc_fast.intake.tables.values import LazyAttributes
+from mpc_fast.labels import Labels
 from mpc_fast.readers.text.json_text import Number
 
 _ATTRIBUTE_HOLDERS = ("metadata", "attributes", "properties", "data")

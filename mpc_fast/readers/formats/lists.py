@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array, Runs, offsets_of
-from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.tables.types import Options
+from mpc_fast.labels import Labels
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.tables import PROOFREAD_LABELS, proofread_labels

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array, distinct, ranges
-from mpc_fast.intake.labels import Labels, number_labels
 from mpc_fast.intake.tables.types import Options
+from mpc_fast.labels import Labels, number_labels
 from mpc_fast.readers import limits
 from mpc_fast.readers.formats import make_syntax
 from mpc_fast.readers.formats.lists import Lists

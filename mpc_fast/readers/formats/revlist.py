@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.tables.types import Options
+from mpc_fast.labels import Labels
 from mpc_fast.readers.formats.lists import Lists
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.text.fields import Dialect, Fields, split

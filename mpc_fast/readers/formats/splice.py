@@ -12,10 +12,10 @@ import numpy as np
 
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, distinct, offsets_of, ranges
-from mpc_fast.intake.integers import IntegerIndex
-from mpc_fast.intake.labels import Labels
-from mpc_fast.intake.numbered import Numbered
 from mpc_fast.intake.tables.types import Options
+from mpc_fast.labels import Labels
+from mpc_fast.labels.integers import IntegerIndex
+from mpc_fast.labels.numbered import Numbered
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile, as_listed
 from mpc_fast.readers.text.fields import Fields, split

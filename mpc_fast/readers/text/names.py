@@ -12,8 +12,8 @@ import numpy as np
 from numpy.dtypes import StringDType
 
 from mpc_fast.graph.arrays import Array, index_type, is_ascending, offsets_of
-from mpc_fast.intake.integers import IntegerIndex, occurring
-from mpc_fast.intake.labels import Labels, number_labels
+from mpc_fast.labels import Labels, number_labels
+from mpc_fast.labels.integers import IntegerIndex, occurring
 from mpc_fast.readers import limits
 from mpc_fast.readers.text.fields import PAD, Fields
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.labels import Labels
 from mpc_fast.intake.tables.values import LazyAttributes, picked
+from mpc_fast.labels import Labels
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.text.source import Source

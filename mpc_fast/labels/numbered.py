@@ -9,7 +9,7 @@ import numpy as np
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, inverse
 from mpc_fast.graph.order import in_order, short_cycle
-from mpc_fast.intake.labels import Labels
+from mpc_fast.labels import Labels
 from mpc_ref.errors import CycleError
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.integers import IntegerIndex
+from mpc_fast.labels.integers import IntegerIndex
 from mpc_ref.errors import PathCoverError
 
 
