@@ -5,9 +5,9 @@ import io
 from click.testing import CliRunner
 
 from mpc_fast.command import main
-from mpc_fast.intake.tables.types import Options
 from mpc_fast.readers.load import read_source
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.types import Options
 
 AWKWARD_LABELS = [
     *('say "hi"', "a\tb", "two\nlines", "a\r\nb", "<b>x</b>", "=1+1", "'=1", "-", "#1", "%a"),

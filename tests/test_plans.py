@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mpc_fast.intake.tables import schedules
+from mpc_fast.tables import schedules
 from mpc_ref import FormatError, LimitError
 from tests.running import parse
 

@@ -37,6 +37,7 @@ LAYERS = [  # Top first. Modules in the same layer may not import each other eit
     "reach",
     "auto readers",
     "flow shrink intake",
+    "tables",
     "labels",
     "results",
     "graph",

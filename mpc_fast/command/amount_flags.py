@@ -6,7 +6,7 @@ import click
 
 from mpc_fast.command.invocation import Invocation
 from mpc_fast.command.loaded_graph import LoadedGraph
-from mpc_fast.intake.tables.values import find_attribute
+from mpc_fast.tables.values import find_attribute
 from mpc_ref.validation.faults import counted
 
 

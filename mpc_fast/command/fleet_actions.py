@@ -8,13 +8,13 @@ import click
 
 from mpc_fast.calls import check_fleets
 from mpc_fast.command.invocation import Invocation, Outcome
-from mpc_fast.intake.tables.types import Remarks
 from mpc_fast.intake.trips.travel import speed_for
 from mpc_fast.intake.trips.types import TripOptions, Trips
 from mpc_fast.readers.timetables import as_date, trips_of_source
 from mpc_fast.readers.timetables.feed_files import FeedFiles
 from mpc_fast.readers.timetables.gtfs import read_feed
 from mpc_fast.readers.timetables.travel import read_travel
+from mpc_fast.tables.types import Remarks
 from mpc_fast.writers import fleets
 from mpc_fast.writers.json_results import json_line
 from mpc_ref.errors import CertificateError, LimitError

@@ -15,10 +15,10 @@ from mpc_fast.command.console import print_message, progress_bar
 from mpc_fast.command.loaded_graph import LoadedGraph
 from mpc_fast.command.output_formats import PICTURE_FORMATS, suffix_of
 from mpc_fast.files import replacing
-from mpc_fast.intake.tables.types import Options
 from mpc_fast.labels import Labels
 from mpc_fast.readers.load import read_source
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.types import Options
 from mpc_fast.writers import tables
 from mpc_fast.writers.results import ResultWriter
 from mpc_ref.errors import LimitError, PathCoverError

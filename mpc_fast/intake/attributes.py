@@ -27,7 +27,7 @@ def attribute_items(graph: Any, name: str, *, of_edges: bool) -> Items | None:
             return [((tail, head), value) for tail, head, value in graph.edges(data=name)]
         return list(graph.nodes(data=name))
     if is_frame(graph):
-        from mpc_fast.intake.tables.frames import frame_attribute_items
+        from mpc_fast.tables.frames import frame_attribute_items
 
         return frame_attribute_items(graph, name, of_edges=of_edges)
     if is_indexed(graph):

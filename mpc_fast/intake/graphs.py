@@ -30,7 +30,7 @@ def number(graph: Any) -> Numbered:
     if is_networkx(graph):
         return _from_networkx(graph)
     if is_frame(graph):
-        from mpc_fast.intake.tables.frames import from_frame
+        from mpc_fast.tables.frames import from_frame
 
         return from_frame(graph)
     if libraries.is_indexed(graph):

@@ -1,13 +1,13 @@
 """The files that go with a graph: pairs of vertices to ask about, and subpaths."""
 
-from mpc_fast.intake.tables.headers import ends_named
-from mpc_fast.intake.tables.types import Row
 from mpc_fast.readers.formats.gaf import is_gaf, read_alignment_paths
 from mpc_fast.readers.formats.gfa import steps_of
 from mpc_fast.readers.registry import FORMATS, detect_binary
 from mpc_fast.readers.text.fields import split
 from mpc_fast.readers.text.layout import drop_remarks, sample
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.headers import ends_named
+from mpc_fast.tables.types import Row
 
 
 def read_pairs(source: Source) -> list[Row]:

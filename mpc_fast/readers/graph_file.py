@@ -11,7 +11,10 @@ import numpy as np
 
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.tables.values import (
+from mpc_fast.labels import Labels
+from mpc_fast.labels.numbered import Labelled, Numbered, Ordered
+from mpc_fast.readers.text.names import number_texts
+from mpc_fast.tables.values import (
     Attributes,
     LazyAttributes,
     exact_numbers,
@@ -19,9 +22,6 @@ from mpc_fast.intake.tables.values import (
     missing_attribute,
     picked,
 )
-from mpc_fast.labels import Labels
-from mpc_fast.labels.numbered import Labelled, Numbered, Ordered
-from mpc_fast.readers.text.names import number_texts
 from mpc_ref.errors import CycleError, FormatError, PathCoverError
 
 

@@ -8,13 +8,13 @@ from importlib import import_module
 from io import TextIOBase
 from typing import IO, Any
 
-from mpc_fast.intake.tables.headers import ends_named
-from mpc_fast.intake.tables.types import Options
 from mpc_fast.readers import unsupported
 from mpc_fast.readers.attributes import apply_attributes
 from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.readers.registry import FORMATS, by_suffix, detect, detect_binary
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.headers import ends_named
+from mpc_fast.tables.types import Options
 from mpc_ref.errors import PathCoverError
 from mpc_ref.validation.inputs import warn
 

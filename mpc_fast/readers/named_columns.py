@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.tables.columns import Columns
-from mpc_fast.intake.tables.roles import TITLE_ROWS
 from mpc_fast.readers.registry import FORMATS, detect_binary
 from mpc_fast.readers.text.fields import Dialect, Fields, split
 from mpc_fast.readers.text.layout import drop_remarks, sample
 from mpc_fast.readers.text.names import Names
 from mpc_fast.readers.text.source import Block, Source
+from mpc_fast.tables.columns import Columns
+from mpc_fast.tables.roles import TITLE_ROWS
 
 
 def read_named_columns(

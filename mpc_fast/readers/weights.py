@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.intake.tables.headers import MEASURES, NUMBER, ends_named, word
-from mpc_fast.intake.tables.roles import TITLE_ROWS, column_named
-from mpc_fast.intake.tables.types import SAMPLE_ROWS, Roles, Row, column
 from mpc_fast.labels import Labels
 from mpc_fast.readers.auxiliary import all_rows
 from mpc_fast.readers.formats.json_tables import find_table
 from mpc_fast.readers.registry import detect, detect_binary
 from mpc_fast.readers.text.json_text import documents
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.headers import MEASURES, NUMBER, ends_named, word
+from mpc_fast.tables.roles import TITLE_ROWS, column_named
+from mpc_fast.tables.types import SAMPLE_ROWS, Roles, Row, column
 
 # A number with thousands separators. Group 1 is the separator, and group 2 the fraction.
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,._' \xa0\u202f\u2019])\d{3}(?:\1\d{3})*((?!\1)[.,]\d+)?")

@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from mpc_fast.graph.arrays import Array, Runs
-from mpc_fast.intake.tables.types import SAMPLE_ROWS
 from mpc_fast.labels import Labels
 from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.results import Paths
+from mpc_fast.tables.types import SAMPLE_ROWS
 from mpc_fast.writers.edge_lists import edges_as_text, isolated_vertices
 from mpc_fast.writers.json_results import json_line, number_text, to_json
 from mpc_fast.writers.path_set import PathSet

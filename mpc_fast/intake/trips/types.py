@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.tables.columns import Columns
+from mpc_fast.tables.columns import Columns
 from mpc_ref.errors import FormatError, PathCoverError
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.fleets import row_error

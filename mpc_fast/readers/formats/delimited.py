@@ -7,20 +7,6 @@ from typing import Any
 import numpy as np
 
 from mpc_fast.graph.arrays import Array, index_type
-from mpc_fast.intake.tables import plausibility
-from mpc_fast.intake.tables.edges import edges_of
-from mpc_fast.intake.tables.headers import FOOTER, columns_called
-from mpc_fast.intake.tables.roles import find_roles
-from mpc_fast.intake.tables.types import (
-    SAMPLE_CELLS,
-    SAMPLE_ROWS,
-    Coded,
-    Options,
-    Roles,
-    Row,
-    Samples,
-)
-from mpc_fast.intake.tables.values import Categories
 from mpc_fast.labels import Labels
 from mpc_fast.readers.formats import lists
 from mpc_fast.readers.formats.counted import as_counted
@@ -31,6 +17,20 @@ from mpc_fast.readers.text.fields import ARROWS, SPACES, Dialect, Fields, split
 from mpc_fast.readers.text.layout import DELIMITERS, drop_remarks, sample
 from mpc_fast.readers.text.names import BLANK, Names
 from mpc_fast.readers.text.source import Block, Source
+from mpc_fast.tables import plausibility
+from mpc_fast.tables.edges import edges_of
+from mpc_fast.tables.headers import FOOTER, columns_called
+from mpc_fast.tables.roles import find_roles
+from mpc_fast.tables.types import (
+    SAMPLE_CELLS,
+    SAMPLE_ROWS,
+    Coded,
+    Options,
+    Roles,
+    Row,
+    Samples,
+)
+from mpc_fast.tables.values import Categories
 
 PATH_COLUMNS = ["path", "position", "vertex"]  # The header of a cover that is written as CSV.
 

@@ -7,9 +7,6 @@ from typing import Any, NamedTuple
 
 from pygraphviz import graphviz
 
-from mpc_fast.intake.tables.headers import RELATIONS, columns_called
-from mpc_fast.intake.tables.types import Options
-from mpc_fast.intake.tables.values import LazyAttributes
 from mpc_fast.readers.formats.dot_text import split_graphs
 from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.readers.graphviz import (
@@ -22,6 +19,9 @@ from mpc_fast.readers.graphviz import (
     parsed,
 )
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.headers import RELATIONS, columns_called
+from mpc_fast.tables.types import Options
+from mpc_fast.tables.values import LazyAttributes
 
 _CMAKE_LEGEND_NODE = r"legendNode\d+"
 # Attributes and values with which a picture does not show tail -> head, and what it shows instead.

@@ -2,9 +2,9 @@
 
 import re
 
-from mpc_fast.intake.tables.types import Row
 from mpc_fast.readers.formats.gfa import steps_of
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.types import Row
 
 # The read's name, length, start and end, the strand, the path, and three more numbers.
 _ALIGNMENT = r"[^\t\n]+(?:\t(?:\d+|\*)){3}\t[-+*]\t([^\t\n]+)(?:\t(?:\d+|\*)){3}(?![^\t\n ])"

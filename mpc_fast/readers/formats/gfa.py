@@ -13,7 +13,6 @@ import numpy as np
 from mpc_fast.graph import csgraph
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, distinct, index_type, ranges
-from mpc_fast.intake.tables.types import Options
 from mpc_fast.labels import Labels
 from mpc_fast.labels.integers import IntegerIndex
 from mpc_fast.readers import limits
@@ -21,6 +20,7 @@ from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.text.fields import Dialect, Fields, split
 from mpc_fast.readers.text.names import Names, integers
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.types import Options
 
 STRANDS_MEET = "strands meet, so both orientations are kept"
 # The rows of the arrays of segments and of links, which have a column for each record.

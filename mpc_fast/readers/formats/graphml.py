@@ -6,12 +6,12 @@ from xml.parsers import expat
 
 import numpy as np
 
-from mpc_fast.intake.tables.headers import RELATIONS, columns_called
-from mpc_fast.intake.tables.types import Options
-from mpc_fast.intake.tables.values import LazyAttributes
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.headers import RELATIONS, columns_called
+from mpc_fast.tables.types import Options
+from mpc_fast.tables.values import LazyAttributes
 
 
 def read(source: Source, options: Options) -> list[GraphFile]:

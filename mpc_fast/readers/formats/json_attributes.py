@@ -6,11 +6,11 @@ from itertools import chain, compress, count, islice
 from operator import methodcaller
 from typing import Any
 
-from mpc_fast.intake.tables.types import SAMPLE_CELLS
-from mpc_fast.intake.tables.unread import Cell, Unread, suggests_links
-from mpc_fast.intake.tables.values import LazyAttributes
 from mpc_fast.labels import Labels
 from mpc_fast.readers.text.json_text import Number
+from mpc_fast.tables.types import SAMPLE_CELLS
+from mpc_fast.tables.unread import Cell, Unread, suggests_links
+from mpc_fast.tables.values import LazyAttributes
 
 _ATTRIBUTE_HOLDERS = ("metadata", "attributes", "properties", "data")
 _MAX_VALUES = 200_000  # At most this many values are inspected under each unread key.

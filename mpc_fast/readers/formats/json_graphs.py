@@ -9,10 +9,6 @@ from itertools import chain, repeat
 from operator import itemgetter
 from typing import Any
 
-from mpc_fast.intake.tables.edges import DIRECTION_TITLE, is_other_direction
-from mpc_fast.intake.tables.headers import dependency_columns, ends_named
-from mpc_fast.intake.tables.types import SAMPLE_CELLS, Options
-from mpc_fast.intake.tables.unread import check_unread, check_unread_vertices
 from mpc_fast.readers import unsupported
 from mpc_fast.readers.formats.graphwalker import is_graphwalker, read_models
 from mpc_fast.readers.formats.json_attributes import (
@@ -26,6 +22,10 @@ from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.readers.tables import numbered_edges, read_columns
 from mpc_fast.readers.text.json_text import Number, collector_paused, documents
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.edges import DIRECTION_TITLE, is_other_direction
+from mpc_fast.tables.headers import dependency_columns, ends_named
+from mpc_fast.tables.types import SAMPLE_CELLS, Options
+from mpc_fast.tables.unread import check_unread, check_unread_vertices
 from mpc_ref.results import FIELDS
 
 _GRAPH_KEYS = {"nodes", "vertices", "edges", "links"}

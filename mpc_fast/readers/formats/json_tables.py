@@ -5,10 +5,10 @@ from itertools import chain
 from operator import methodcaller
 from typing import Any
 
-from mpc_fast.intake.tables.columns import UNNAMED_INDEX, Columns, needs_index
-from mpc_fast.intake.tables.headers import SUBJECTS, columns_called, dependency_columns, roles_named
-from mpc_fast.intake.tables.schedules import is_link_type, link_types
-from mpc_fast.intake.tables.types import SAMPLE_CELLS
+from mpc_fast.tables.columns import UNNAMED_INDEX, Columns, needs_index
+from mpc_fast.tables.headers import SUBJECTS, columns_called, dependency_columns, roles_named
+from mpc_fast.tables.schedules import is_link_type, link_types
+from mpc_fast.tables.types import SAMPLE_CELLS
 
 _IDS = ("id", "key", "name")
 

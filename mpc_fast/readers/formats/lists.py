@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array, Runs, offsets_of
-from mpc_fast.intake.tables.types import Options
 from mpc_fast.labels import Labels
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
@@ -15,6 +14,7 @@ from mpc_fast.readers.tables import PROOFREAD_LABELS, proofread_labels
 from mpc_fast.readers.text.fields import ARROWS, Dialect, Fields, split
 from mpc_fast.readers.text.names import Names
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.types import Options
 
 # A first line such as `a.cmo: b.cmi`, which may be a Make rule.
 _FILE_AND_FILES = r"(?:\s|#.*)*+\S+\.[A-Za-z]\w{0,3} ?:(?: +\S+\.[A-Za-z]\w{0,3})+ *\n"

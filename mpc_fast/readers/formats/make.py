@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array, distinct, ranges
-from mpc_fast.intake.tables.types import Options
 from mpc_fast.labels import Labels, number_labels
 from mpc_fast.readers import limits
 from mpc_fast.readers.formats import make_syntax
@@ -21,6 +20,7 @@ from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.registry import MAKE_DATABASE
 from mpc_fast.readers.text.fields import Fields
 from mpc_fast.readers.text.source import Block, Source
+from mpc_fast.tables.types import Options
 
 _CONTINUATION = b"\x1c"  # Replaces a backslash and a line end. `Fields` takes it for a space.
 _PLAIN, _NEWLINE, _COLON, _BAR, _SPECIAL = range(5)

@@ -7,13 +7,13 @@ import numpy as np
 from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.graphs import number
 from mpc_fast.intake.matrices import without_padding
-from mpc_fast.intake.tables.types import Options
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.text.fields import Dialect, split
 from mpc_fast.readers.text.names import Names, numbers_as_text
 from mpc_fast.readers.text.number_cells import NumberCells, Weights, has_zero
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.types import Options
 from mpc_ref.errors import LimitError
 
 _PREAMBLE = (

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.tables.types import Options
 from mpc_fast.labels import Labels
 from mpc_fast.readers.formats.lists import Lists
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.text.fields import Dialect, Fields, split
 from mpc_fast.readers.text.names import integers
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.types import Options
 
 _ADVICE = "make the file with git rev-list --parents, or choose --from edges"
 

@@ -12,7 +12,6 @@ import numpy as np
 
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, distinct, offsets_of, ranges
-from mpc_fast.intake.tables.types import Options
 from mpc_fast.labels import Labels
 from mpc_fast.labels.integers import IntegerIndex
 from mpc_fast.labels.numbered import Numbered
@@ -22,6 +21,7 @@ from mpc_fast.readers.text.fields import Fields, split
 from mpc_fast.readers.text.names import BLANK, Names
 from mpc_fast.readers.text.number_cells import NumberCells, Weights, starts_like_number
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.types import Options
 
 
 def read(source: Source, options: Options) -> list[GraphFile]:

@@ -19,8 +19,8 @@ from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from mpc_fast.extras import import_extra
-from mpc_fast.intake.tables.columns import text_of
-from mpc_fast.intake.tables.headers import dependency_columns
+from mpc_fast.tables.columns import text_of
+from mpc_fast.tables.headers import dependency_columns
 
 _BYTES_PER_CELL = 32  # calamine holds the whole rectangle that a sheet's cells span.
 _FILLED_CELL = re.compile(rb""" r=["']([A-Za-z]*)(\d+)["'][^>]*+(?<!/)>""")

@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array, offsets_of, ranges
-from mpc_fast.intake.tables.headers import SPREADSHEET_ERROR
-from mpc_fast.intake.tables.types import Row
 from mpc_fast.readers.text.quotes import OpenQuoteError, quote_marks
 from mpc_fast.readers.text.source import Block, Source
+from mpc_fast.tables.headers import SPREADSHEET_ERROR
+from mpc_fast.tables.types import Row
 
 SPACES, ARROWS = " ", "->"
 ARROW = r"-+>|=>|\u2192"

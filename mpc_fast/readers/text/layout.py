@@ -2,11 +2,11 @@
 
 import re
 
-from mpc_fast.intake.tables.headers import roles_named
-from mpc_fast.intake.tables.types import SAMPLE_ROWS, Row
 from mpc_fast.readers.text.fields import ARROW, ARROWS, PAD, SPACES, Dialect, Fields
 from mpc_fast.readers.text.quotes import OpenQuoteError
 from mpc_fast.readers.text.source import Block, Source
+from mpc_fast.tables.headers import roles_named
+from mpc_fast.tables.types import SAMPLE_ROWS, Row
 
 DELIMITERS = {
     "\t": "tabs",

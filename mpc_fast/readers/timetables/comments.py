@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.tables.columns import Columns
 from mpc_fast.readers.named_columns import TextColumns, read_named_columns
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.columns import Columns
 
 _COMMENT = re.compile(rb"\n([#%][^\n]*)")
 

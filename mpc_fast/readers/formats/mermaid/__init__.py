@@ -6,12 +6,12 @@ what the two parsers share.
 
 import re
 
-from mpc_fast.intake.tables.types import Options
 from mpc_fast.readers.formats.mermaid.diagram import Diagram
 from mpc_fast.readers.formats.mermaid.document import diagram_texts
 from mpc_fast.readers.formats.mermaid.flowchart import Flowchart
 from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.types import Options
 
 _FLOWCHART_HEADER = r"\s*(?:flowchart(?:-elk)?|graph)\b[ \t]*(?:[<>^]|(?:T[BD]|B[TR]|LR|RL|v)\b|\n)"
 _STATE_HEADER = r"\s*stateDiagram(?:-v2)?\s"

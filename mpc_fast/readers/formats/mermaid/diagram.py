@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.tables.values import LazyAttributes, picked
 from mpc_fast.labels import Labels
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.values import LazyAttributes, picked
 from mpc_ref.errors import FormatError
 
 ACCESSIBILITY = r"accDescr\s*\{[^}]*\}|(?:accTitle|accDescr)\s*:\s*.*"

@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.tables.headers import MEASURES, NUMBER, word
-from mpc_fast.intake.tables.types import Remarks
 from mpc_fast.labels import Labels
+from mpc_fast.tables.headers import MEASURES, NUMBER, word
+from mpc_fast.tables.types import Remarks
 
 _DEPENDENCY_TITLE = re.compile(
     r"depend|deps?$|pred(?!ic)|succ(?!ess$)|prereq|requir|needs|block(s|ed|ing|er)|wait|follow|"

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.tables.headers import SUBJECTS, columns_called, dependency_columns, ends_named
-from mpc_fast.intake.tables.types import SAMPLE_CELLS, SAMPLE_ROWS, Coded, Row, Samples, Several
 from mpc_fast.labels import is_integers, label_array, number_labels
 from mpc_fast.labels.integers import IntegerIndex, occurring
+from mpc_fast.tables.headers import SUBJECTS, columns_called, dependency_columns, ends_named
+from mpc_fast.tables.types import SAMPLE_CELLS, SAMPLE_ROWS, Coded, Row, Samples, Several
 from mpc_ref.errors import PathCoverError
 
 UNNAMED_INDEX = "index"  # The title of a pandas index that has no name.

@@ -2,8 +2,8 @@
 
 import re
 
-from mpc_fast.intake.tables.headers import NUMBER, RULE
-from mpc_fast.intake.tables.types import Remarks, Roles, Row, column
+from mpc_fast.tables.headers import NUMBER, RULE
+from mpc_fast.tables.types import Remarks, Roles, Row, column
 
 
 def guess_roles(remarks: Remarks, rows: list[Row], header: bool | None) -> Roles:

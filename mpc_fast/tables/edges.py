@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.tables.columns import Columns
-from mpc_fast.intake.tables.headers import (
+from mpc_fast.labels import Labels
+from mpc_fast.tables.columns import Columns
+from mpc_fast.tables.headers import (
     FOOTER,
     PREDECESSORS,
     SPREADSHEET_ERROR,
@@ -17,12 +18,11 @@ from mpc_fast.intake.tables.headers import (
     TOTAL,
     columns_called,
 )
-from mpc_fast.intake.tables.schedules import check_finish_to_start, is_link_type, link_types
-from mpc_fast.intake.tables.tasks import task_edges
-from mpc_fast.intake.tables.types import Coded, Options, Remarks, Roles, Samples, Several
-from mpc_fast.intake.tables.unread import Cell, ListedEdges, Unread, check_unread
-from mpc_fast.intake.tables.values import Attributes, LazyAttributes, picked
-from mpc_fast.labels import Labels
+from mpc_fast.tables.schedules import check_finish_to_start, is_link_type, link_types
+from mpc_fast.tables.tasks import task_edges
+from mpc_fast.tables.types import Coded, Options, Remarks, Roles, Samples, Several
+from mpc_fast.tables.unread import Cell, ListedEdges, Unread, check_unread
+from mpc_fast.tables.values import Attributes, LazyAttributes, picked
 
 DIRECTION_TITLE = re.compile("(?i)direct(?:ed|ion)|^dir$|^arrows?$|^reversed?$")
 _OTHER_DIRECTION = re.compile(

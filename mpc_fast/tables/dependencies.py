@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array, offsets_of, ranges
-from mpc_fast.intake.tables.types import Coded, Several
 from mpc_fast.labels import label_array
+from mpc_fast.tables.types import Coded, Several
 
 FINISH_TO_START = "FS"
 
