@@ -19,8 +19,9 @@ from scipy.sparse import coo_array, csr_array
 import mpc_fast
 import mpc_ref
 from asv_bench.benchmarks import field
-from mpc_fast.flow import primal_dual, residual
-from mpc_fast.flow.min_cost import Transshipment, cheapest_flow
+from mpc_fast.costs import primal_dual
+from mpc_fast.costs import primal_dual_state as residual
+from mpc_fast.costs.min_cost import Transshipment, cheapest_flow
 from mpc_fast.methods.plugins import FLOW_SOLVERS
 from mpc_ref import InputError, LimitError, PathCoverError
 from tests import oracles

@@ -35,7 +35,7 @@ LAYERS = [  # Top first. Modules in the same layer may not import each other eit
     "problems",
     "methods",
     "reach",
-    "auto readers",
+    "auto readers costs",
     "flow shrink intake",
     "tables",
     "labels",

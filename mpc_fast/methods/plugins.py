@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mpc_fast.costs.transshipment import CheapestFlow, FlowSolver, Transshipment, with_potentials
 from mpc_fast.flow.network import Network
-from mpc_fast.flow.transshipment import CheapestFlow, FlowSolver, Transshipment, with_potentials
 from mpc_fast.graph.arrays import Array
 from mpc_ref.errors import LimitError
 

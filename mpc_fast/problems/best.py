@@ -9,10 +9,10 @@ from math import ceil
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.flow.best_flow import Budget, best_flow
+from mpc_fast.costs.best_flow import Budget, best_flow
+from mpc_fast.costs.gain_network import ArcFlow, GainNetwork, falling_runs
 from mpc_fast.flow.decompose import decompose
 from mpc_fast.flow.flow import Flow
-from mpc_fast.flow.gain_network import ArcFlow, GainNetwork, falling_runs
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs, index_type, inverse, run_starts, share_out, sum_by
 from mpc_fast.graph.traverse import reachable

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mpc_fast.costs.min_cost import cheapest_across_cut, cheapest_flow
+from mpc_fast.costs.transshipment import FlowSolver, Transshipment
 from mpc_fast.flow.ends import units_up_forest
 from mpc_fast.flow.flow import Flow
-from mpc_fast.flow.min_cost import cheapest_across_cut, cheapest_flow
-from mpc_fast.flow.transshipment import FlowSolver, Transshipment
 from mpc_fast.graph import csgraph
 from mpc_fast.graph.adjacency import Adjacency, as_matrix
 from mpc_fast.graph.arrays import Array, sum_by

@@ -61,7 +61,7 @@ def cheapest_answer(
     instance: Instance, costs: Costs, problem: Problem
 ) -> tuple[Answer, Pricing | None]:
     """Return a minimum cover of least cost, with that cost and its prices."""
-    from mpc_fast.flow.primal_dual import primal_dual
+    from mpc_fast.costs.primal_dual import primal_dual
     from mpc_fast.methods.plugins import FLOW_SOLVERS
     from mpc_fast.problems import cheapest
     from mpc_fast.problems.edges import minimum_edge_flow

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.flow.min_cost import Transshipment, cheapest_across_cut
+from mpc_fast.costs.min_cost import Transshipment, cheapest_across_cut
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.trips.timetable import Timetable

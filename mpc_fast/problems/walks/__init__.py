@@ -11,9 +11,9 @@ import numpy as np
 
 from mpc_fast import progress
 from mpc_fast.auto import heaviest_antichain, solve_auto
+from mpc_fast.costs.primal_dual import primal_dual
 from mpc_fast.flow.decompose import decompose
 from mpc_fast.flow.ends import end_to_end
-from mpc_fast.flow.primal_dual import primal_dual
 from mpc_fast.flow.trim import trim
 from mpc_fast.graph.arrays import Array, Runs, inverse, sum_by
 from mpc_fast.problems.answer import Answer, Costs, Instance, Pricing

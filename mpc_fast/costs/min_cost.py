@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.flow.primal_dual import primal_dual
-from mpc_fast.flow.transshipment import (
+from mpc_fast.costs.primal_dual import primal_dual
+from mpc_fast.costs.transshipment import (
     CheapestFlow,
     FlowSolver,
     Transshipment,

@@ -15,9 +15,9 @@ tolerance is 0, so the result is exact.
 import numpy as np
 
 from mpc_fast import progress
+from mpc_fast.costs.primal_dual_state import Residual
+from mpc_fast.costs.transshipment import CheapestFlow, Transshipment
 from mpc_fast.flow.arc_network import maximum_flow
-from mpc_fast.flow.residual import Residual
-from mpc_fast.flow.transshipment import CheapestFlow, Transshipment
 from mpc_fast.graph.arrays import Array, sum_by
 
 # A phase has stalled if it ships less than this share of the supply, and leaves many units.

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from mpc_fast import progress
-from mpc_fast.flow.gain_network import ArcFlow, GainNetwork, reduce_series_parallel
+from mpc_fast.costs.gain_network import ArcFlow, GainNetwork, reduce_series_parallel
 from mpc_fast.graph import csgraph
 from mpc_fast.graph.adjacency import as_matrix
 from mpc_fast.graph.arrays import Array, inverse, offsets_of, ranges, run_starts

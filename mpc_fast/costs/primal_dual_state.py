@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_fast import progress
+from mpc_fast.costs.transshipment import Transshipment
 from mpc_fast.flow.arc_network import maximum_flow
 from mpc_fast.flow.forest import carry
-from mpc_fast.flow.transshipment import Transshipment
 from mpc_fast.graph import csgraph
 from mpc_fast.graph.adjacency import as_matrix
 from mpc_fast.graph.arrays import Array, count_type, run_starts, share_out
