@@ -32,7 +32,7 @@ LAYERS = [  # Top first. Modules in the same layer may not import each other eit
     "__init__",
     "writers",
     "calls",
-    "problems",
+    "checks problems",
     "methods",
     "reach",
     "auto readers costs",
@@ -98,11 +98,11 @@ def test_the_fast_package_borrows_only_errors_validation_and_results():
 def test_the_checkers_import_no_algorithm(package):
     """They may use the input's validation, the data structures and SciPy, but no solver's code."""
     allowed = (
-        r"mpc_\w+\.(calls\.(check\w*|cover_labels)|graph\.(adjacency|arrays|csgraph)"
-        r"|errors|intake\..*|results|validation\..*)"
+        r"mpc_\w+\.(checks\..*|graph\.(adjacency|arrays|csgraph)"
+        r"|fleets\.trips\..*|errors|intake\..*|labels\..*|results|validation\..*)"
     )
     for checker, imported in modules(package).items():
-        if re.search(r"\.calls\.(check|cover_labels)", checker):
+        if re.search(r"\.checks?\b", checker):
             assert not [name for name in imported if not re.fullmatch(allowed, name)], checker
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from mpc_fast.calls.check import verify_cover
-from mpc_fast.calls.check_prices import verify_best
-from mpc_fast.calls.check_walks import verify_walks
+from mpc_fast.checks.covers import verify_cover
+from mpc_fast.checks.prices import verify_best
+from mpc_fast.checks.walks import verify_walks
 from mpc_fast.typing import EdgeNumbers, GraphLike, VertexNumbers
 from mpc_ref.results import as_walk_cover, kind_of
 from mpc_ref.validation.claims import cost_claim

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from mpc_fast.calls.cover_labels import as_sequence, edges_along, numbered_walks
+from mpc_fast.checks.cover_labels import as_sequence, edges_along, numbered_walks
 from mpc_fast.files import replacing
 from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.graphs import number

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from mpc_ref.calls.check import verify_cover
-from mpc_ref.calls.check_fleets import verify_fleet
-from mpc_ref.calls.check_prices import verify_best
-from mpc_ref.calls.check_walks import verify_walks
 from mpc_ref.calls.covers import minimum_path_cover
+from mpc_ref.checks.covers import verify_cover
+from mpc_ref.checks.fleets import verify_fleet
+from mpc_ref.checks.prices import verify_best
+from mpc_ref.checks.walks import verify_walks
 from mpc_ref.results import as_walk_cover, kind_of
 from mpc_ref.typing import GraphLike, NumberMapping
 from mpc_ref.validation.claims import cost_claim

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.calls.check_graph import reached_from
-from mpc_fast.calls.check_prices import CoverRules, check_cost
-from mpc_fast.calls.check_routes import Routes, check_visits
-from mpc_fast.calls.cover_labels import as_sequence, numbered_walks
+from mpc_fast.checks.cover_labels import as_sequence, numbered_walks
+from mpc_fast.checks.graph import reached_from
+from mpc_fast.checks.prices import CoverRules, check_cost
+from mpc_fast.checks.routes import Routes, check_visits
 from mpc_fast.graph.arrays import LOW_HALF, Array, Runs
 from mpc_fast.intake.graphs import number
 from mpc_fast.intake.keys import Keys

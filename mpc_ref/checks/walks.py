@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 from typing import Any
 
-from mpc_ref.calls.check_graph import (
+from mpc_ref.checks.graph import (
     Components,
     Walk,
     allowed_ends,
@@ -19,7 +19,7 @@ from mpc_ref.calls.check_graph import (
     numbered,
     numbered_walks,
 )
-from mpc_ref.calls.check_prices import CoverRules, check_cost
+from mpc_ref.checks.prices import CoverRules, check_cost
 from mpc_ref.intake.amounts import Item
 from mpc_ref.intake.keyed import KeyedGraph
 from mpc_ref.results import WalkCover

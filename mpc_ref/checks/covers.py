@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
-from mpc_ref.calls.check_graph import (
+from mpc_ref.checks.graph import (
     Components,
     Walk,
     check_ends,
@@ -13,7 +13,7 @@ from mpc_ref.calls.check_graph import (
     numbered,
     numbered_walks,
 )
-from mpc_ref.calls.check_prices import CoverRules, check_cost
+from mpc_ref.checks.prices import CoverRules, check_cost
 from mpc_ref.graph.adjacency import Adjacency
 from mpc_ref.intake.amounts import Item, edge_demands, given_edge_demands, vertex_demands
 from mpc_ref.intake.keyed import KeyedGraph

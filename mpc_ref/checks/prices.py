@@ -9,7 +9,7 @@ from collections.abc import Container, Mapping
 from itertools import cycle, pairwise
 from typing import Any, NamedTuple
 
-from mpc_ref.calls.check_graph import (
+from mpc_ref.checks.graph import (
     Components,
     Walk,
     allowed_ends,

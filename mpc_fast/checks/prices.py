@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mpc_fast.calls.check_graph import reached_from
-from mpc_fast.calls.check_routes import Routes, check_visits
+from mpc_fast.checks.graph import reached_from
+from mpc_fast.checks.routes import Routes, check_visits
 from mpc_fast.graph.arrays import Array, offsets_of, sum_by
 from mpc_fast.intake.amounts import edge_and_vertex_costs, edge_weights, vertex_weights
 from mpc_fast.intake.dag import ordered

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.calls.check_graph import Components
-from mpc_fast.calls.cover_labels import edges_along, numbered_walks
+from mpc_fast.checks.cover_labels import edges_along, numbered_walks
+from mpc_fast.checks.graph import Components
 from mpc_fast.graph.arrays import Array, Runs
 from mpc_fast.intake.keys import Keys, keys_of
 from mpc_fast.intake.routes import marked

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.calls.check_graph import first_without_path, reached_from
-from mpc_fast.calls.check_prices import CoverRules, check_cost
-from mpc_fast.calls.check_routes import Routes, check_visits
-from mpc_fast.calls.cover_labels import describe_step, numbered_walks, vertices_named
+from mpc_fast.checks.cover_labels import describe_step, numbered_walks, vertices_named
+from mpc_fast.checks.graph import first_without_path, reached_from
+from mpc_fast.checks.prices import CoverRules, check_cost
+from mpc_fast.checks.routes import Routes, check_visits
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs
 from mpc_fast.intake.attributes import looked_up

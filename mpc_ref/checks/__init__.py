@@ -1,0 +1,1 @@
+"""The checkers behind `verify`. They import no solver, so that a fault cannot be in both."""
