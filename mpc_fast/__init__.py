@@ -40,10 +40,10 @@ if TYPE_CHECKING:
         transitive_reduction,
     )
     from mpc_fast.calls.verification import verify
+    from mpc_fast.fleets.read import read_trips
     from mpc_fast.intake.dag import Dag
     from mpc_fast.reach.index import ReachabilityIndex
     from mpc_fast.readers.load import read, read_all
-    from mpc_fast.readers.timetables import read_trips
     from mpc_fast.results import Paths
     from mpc_fast.writers.picture import draw
     from mpc_ref.results import (
@@ -138,7 +138,7 @@ _NAMES_IN = {
     "mpc_fast.intake.dag": ["Dag"],
     "mpc_fast.reach.index": ["ReachabilityIndex"],
     "mpc_fast.readers.load": ["read", "read_all"],
-    "mpc_fast.readers.timetables": ["read_trips"],
+    "mpc_fast.fleets.read": ["read_trips"],
     "mpc_fast.results": ["Paths"],
     "mpc_fast.writers.picture": ["draw"],
     "mpc_ref.results": [

@@ -11,6 +11,7 @@ NEW_MODULE_OF = {
     "mpc_fast.intake.labels": "mpc_fast.labels",
     "mpc_fast.intake.numbered": "mpc_fast.labels.numbered",
     "mpc_fast.intake.tables.types": "mpc_fast.tables.types",
+    "mpc_fast.intake.trips.types": "mpc_fast.fleets.trips.types",
     "mpc_fast.readers.gfa": "mpc_fast.readers.formats.gfa",
     "mpc_fast.readers.splice": "mpc_fast.readers.formats.splice",
 }

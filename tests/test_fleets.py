@@ -18,10 +18,10 @@ from hypothesis import strategies as st
 
 import mpc_fast
 import mpc_ref
-from mpc_fast.intake.trips import travel as fast_travel
-from mpc_fast.intake.trips.timetable import Timetable, as_trips
-from mpc_fast.problems.fleets import cheapest, pairs, time_space
-from mpc_fast.problems.fleets.network import TimeSpaceNetwork
+from mpc_fast.fleets.solver import cheapest, pairs, time_space
+from mpc_fast.fleets.solver.network import TimeSpaceNetwork
+from mpc_fast.fleets.trips import travel as fast_travel
+from mpc_fast.fleets.trips.timetable import Timetable, as_trips
 from mpc_ref import CertificateError, LimitError, PathCoverError
 from mpc_ref.validation import memory
 from mpc_ref.validation.fleets import Rules

@@ -15,7 +15,7 @@ import pytest
 import mpc_fast
 import mpc_ref
 from mpc_fast import FormatError, LimitError, PathCoverError, minimum_fleet, read_trips
-from mpc_fast.intake.trips.columns import find_roles, is_timetable
+from mpc_fast.fleets.trips.columns import find_roles, is_timetable
 from mpc_fast.readers import limits
 from tests.running import run
 

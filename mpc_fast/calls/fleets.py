@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.intake.trips.timetable import Timetable, as_trips
-from mpc_fast.problems.fleets import smallest_fleet
+from mpc_fast.fleets.solver import smallest_fleet
+from mpc_fast.fleets.trips.timetable import Timetable, as_trips
 from mpc_fast.results import Paths
 from mpc_ref.results import Fleet
 from mpc_ref.validation.fleets import Rules
@@ -93,7 +93,7 @@ def minimum_fleet(
     matching = smallest_fleet(timetable)
     costs: dict[str, Any] = {}
     if cheapest:
-        from mpc_fast.problems.fleets.cheapest import cheapest_matching
+        from mpc_fast.fleets.solver.cheapest import cheapest_matching
 
         matching, prices = cheapest_matching(timetable, matching)
         costs["cost"] = as_minutes(int(timetable.drive(*matching.pairs()).sum()))

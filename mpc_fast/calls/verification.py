@@ -72,7 +72,7 @@ def verify(
     """
     kind = kind_of(cover)
     if kind == "fleet":
-        from mpc_fast.calls.check_fleets import verify_fleet  # It loads the readers of trips.
+        from mpc_fast.fleets.check import verify_fleet  # It loads the readers of trips.
 
         check_not_given(
             "a fleet", demand=demand, cost=cost, vertex_cost=vertex_cost, weights=weights

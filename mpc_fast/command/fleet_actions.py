@@ -6,16 +6,16 @@ from typing import Any
 
 import click
 
-from mpc_fast.calls import check_fleets
 from mpc_fast.command.invocation import Invocation, Outcome
-from mpc_fast.intake.trips.travel import speed_for
-from mpc_fast.intake.trips.types import TripOptions, Trips
-from mpc_fast.readers.timetables import as_date, trips_of_source
-from mpc_fast.readers.timetables.feed_files import FeedFiles
-from mpc_fast.readers.timetables.gtfs import read_feed
-from mpc_fast.readers.timetables.travel import read_travel
+from mpc_fast.fleets import check as check_fleets
+from mpc_fast.fleets import output as fleets
+from mpc_fast.fleets.gtfs import read_feed
+from mpc_fast.fleets.gtfs.feed_files import FeedFiles
+from mpc_fast.fleets.read import as_date, trips_of_source
+from mpc_fast.fleets.trips.travel import speed_for
+from mpc_fast.fleets.trips.travel_file import read_travel
+from mpc_fast.fleets.trips.types import TripOptions, Trips
 from mpc_fast.tables.types import Remarks
-from mpc_fast.writers import fleets
 from mpc_fast.writers.json_results import json_line
 from mpc_ref.errors import CertificateError, LimitError
 from mpc_ref.validation.faults import counted
@@ -57,7 +57,7 @@ def fleet(call: Invocation) -> Outcome:
     elif flags["to"] == "text":
         pieces = schedule.text_lines(call.table_style)
     else:
-        from mpc_fast.writers.fleet_chart import fleet_chart
+        from mpc_fast.fleets.chart import fleet_chart
 
         pieces = [fleet_chart(schedule, ", ".join(assumptions), flags["to"])]
     findings = ", ".join(_findings(schedule))

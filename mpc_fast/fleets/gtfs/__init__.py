@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from mpc_fast.intake.trips.bad_rows import BadRows
-from mpc_fast.intake.trips.types import TripOptions, Trips
-from mpc_fast.readers.timetables import route_types
-from mpc_fast.readers.timetables.feed_files import FeedFiles
-from mpc_fast.readers.timetables.frequencies import read_frequencies, repeat_trips
-from mpc_fast.readers.timetables.service_days import choose_day
-from mpc_fast.readers.timetables.stop_times import TripEnds
+from mpc_fast.fleets.gtfs import route_types
+from mpc_fast.fleets.gtfs.feed_files import FeedFiles
+from mpc_fast.fleets.gtfs.frequencies import read_frequencies, repeat_trips
+from mpc_fast.fleets.gtfs.service_days import choose_day
+from mpc_fast.fleets.gtfs.stop_times import TripEnds
+from mpc_fast.fleets.trips.bad_rows import BadRows
+from mpc_fast.fleets.trips.types import TripOptions, Trips
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.memory import check_fits
 

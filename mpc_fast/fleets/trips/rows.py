@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from mpc_fast.fleets.trips.types import Places, Trips, convert_places
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.trips.types import Places, Trips, convert_places
 from mpc_fast.labels import label_array, number_labels
 from mpc_ref.errors import PathCoverError
 from mpc_ref.validation import fleets

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from mpc_fast.fleets.trips.columns import plain_name
+from mpc_fast.fleets.trips.travel import places_and_travel
+from mpc_fast.fleets.trips.types import Trips
 from mpc_fast.graph.arrays import Array, Runs, run_starts
-from mpc_fast.intake.trips.columns import plain_name
-from mpc_fast.intake.trips.travel import places_and_travel
-from mpc_fast.intake.trips.types import Trips
 from mpc_fast.labels import Labels
 from mpc_fast.results import Paths
 from mpc_fast.tables.columns import text_of

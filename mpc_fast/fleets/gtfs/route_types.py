@@ -4,9 +4,9 @@ from collections import Counter
 
 import numpy as np
 
+from mpc_fast.fleets.gtfs.feed_files import FeedFiles, FeedTable
+from mpc_fast.fleets.trips.types import TripOptions
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.trips.types import TripOptions
-from mpc_fast.readers.timetables.feed_files import FeedFiles, FeedTable
 from mpc_ref.errors import PathCoverError
 from mpc_ref.validation.faults import counted
 

@@ -11,15 +11,15 @@ from typing import Any
 
 import numpy as np
 
+from mpc_fast.fleets.gtfs import read_feed
+from mpc_fast.fleets.gtfs.feed_files import FeedFiles, is_workbook
+from mpc_fast.fleets.trips.cells import TripCells
+from mpc_fast.fleets.trips.columns import find_roles, is_timetable
+from mpc_fast.fleets.trips.comments import read_rows
+from mpc_fast.fleets.trips.tables import trips_of_cells, trips_of_frame
+from mpc_fast.fleets.trips.types import TripOptions, Trips
 from mpc_fast.intake.libraries import is_frame
-from mpc_fast.intake.trips.cells import TripCells
-from mpc_fast.intake.trips.columns import find_roles, is_timetable
-from mpc_fast.intake.trips.tables import trips_of_cells, trips_of_frame
-from mpc_fast.intake.trips.types import TripOptions, Trips
 from mpc_fast.readers.text.source import Source
-from mpc_fast.readers.timetables.comments import read_rows
-from mpc_fast.readers.timetables.feed_files import FeedFiles, is_workbook
-from mpc_fast.readers.timetables.gtfs import read_feed
 from mpc_fast.tables.types import Remarks
 from mpc_ref.errors import PathCoverError
 from mpc_ref.validation.inputs import warn

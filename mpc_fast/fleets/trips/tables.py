@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from mpc_fast.fleets.trips.cells import COORDINATE_ROLES, TripCells, is_blank
+from mpc_fast.fleets.trips.place_columns import read_places
+from mpc_fast.fleets.trips.time_columns import TimeColumns
+from mpc_fast.fleets.trips.times import CLOCK, KINDS
+from mpc_fast.fleets.trips.types import TripOptions, Trips
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.trips.cells import COORDINATE_ROLES, TripCells, is_blank
-from mpc_fast.intake.trips.place_columns import read_places
-from mpc_fast.intake.trips.time_columns import TimeColumns
-from mpc_fast.intake.trips.times import CLOCK, KINDS
-from mpc_fast.intake.trips.types import TripOptions, Trips
 from mpc_fast.labels import label_array
 from mpc_fast.tables.columns import Columns
 from mpc_fast.tables.types import Remarks

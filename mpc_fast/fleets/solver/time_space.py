@@ -7,14 +7,14 @@ maximum in the whole network. Otherwise those moves are added, and the flow is i
 
 import numpy as np
 
+from mpc_fast.fleets.solver.greedy import nearest_vehicle_pairs
+from mpc_fast.fleets.solver.matching import Matching, Pairs
+from mpc_fast.fleets.solver.network import TimeSpaceNetwork, time_span
+from mpc_fast.fleets.trips.timetable import Timetable
+from mpc_fast.fleets.trips.travel import Moves
 from mpc_fast.flow.arc_network import ArcNetwork
 from mpc_fast.flow.push_relabel import push_along_forest, push_relabel
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.trips.timetable import Timetable
-from mpc_fast.intake.trips.travel import Moves
-from mpc_fast.problems.fleets.greedy import nearest_vehicle_pairs
-from mpc_fast.problems.fleets.matching import Matching, Pairs
-from mpc_fast.problems.fleets.network import TimeSpaceNetwork, time_span
 
 FIRST_MOVES = 24  # At first, each place keeps this many of its moves out, and as many in.
 # If a trip can go on to more places than this, on average, listing pairs is faster.

@@ -7,9 +7,9 @@ longest wait, `pairs` lists those with short waits, and adds others only if the 
 
 import numpy as np
 
-from mpc_fast.intake.trips.timetable import Timetable
-from mpc_fast.problems.fleets import pairs, time_space
-from mpc_fast.problems.fleets.matching import Matching
+from mpc_fast.fleets.solver import pairs, time_space
+from mpc_fast.fleets.solver.matching import Matching
+from mpc_fast.fleets.trips.timetable import Timetable
 
 
 def smallest_fleet(timetable: Timetable) -> Matching:

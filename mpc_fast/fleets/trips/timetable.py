@@ -5,11 +5,11 @@ from typing import Any, Self
 
 import numpy as np
 
+from mpc_fast.fleets.trips.rows import trips_of_rows
+from mpc_fast.fleets.trips.travel import Travel, places_and_travel
+from mpc_fast.fleets.trips.types import Trips
 from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.libraries import is_frame
-from mpc_fast.intake.trips.rows import trips_of_rows
-from mpc_fast.intake.trips.travel import Travel, places_and_travel
-from mpc_fast.intake.trips.types import Trips
 from mpc_fast.labels import Labels
 from mpc_ref.validation.fleets import Rules
 
@@ -19,7 +19,7 @@ def as_trips(given: Any) -> Trips:
     if isinstance(given, Trips):
         return given
     if is_frame(given):
-        from mpc_fast.intake.trips.tables import trips_of_frame
+        from mpc_fast.fleets.trips.tables import trips_of_frame
 
         return trips_of_frame(given)
     return trips_of_rows(given)

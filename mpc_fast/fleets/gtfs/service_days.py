@@ -6,8 +6,8 @@ from datetime import date
 
 import numpy as np
 
+from mpc_fast.fleets.gtfs.feed_files import FeedFiles, FeedTable
 from mpc_fast.graph.arrays import Array, sum_by
-from mpc_fast.readers.timetables.feed_files import FeedFiles, FeedTable
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _A_DATE = "a date such as 20140606"

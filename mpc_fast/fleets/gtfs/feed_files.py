@@ -11,10 +11,10 @@ from typing import IO, Any, NamedTuple, Self
 
 import numpy as np
 
+from mpc_fast.fleets.trips.comments import read_rows
 from mpc_fast.graph.arrays import Array
 from mpc_fast.readers import limits
 from mpc_fast.readers.text.source import Source
-from mpc_fast.readers.timetables.comments import read_rows
 from mpc_fast.tables.columns import Columns
 from mpc_fast.tables.types import Remarks
 from mpc_ref.errors import FormatError

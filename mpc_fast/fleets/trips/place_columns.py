@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.intake.trips.cells import COORDINATE_ROLES, TripCells, is_blank
-from mpc_fast.intake.trips.rows import coordinates_of_labels
-from mpc_fast.intake.trips.types import Places, as_degrees
+from mpc_fast.fleets.trips.cells import COORDINATE_ROLES, TripCells, is_blank
+from mpc_fast.fleets.trips.rows import coordinates_of_labels
+from mpc_fast.fleets.trips.types import Places, as_degrees
 from mpc_fast.labels import number_labels
 from mpc_fast.tables.types import Remarks
 

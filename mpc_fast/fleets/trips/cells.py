@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from mpc_fast.fleets.trips.bad_rows import BadRows
+from mpc_fast.fleets.trips.columns import find_roles
+from mpc_fast.fleets.trips.types import TripOptions
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.trips.bad_rows import BadRows
-from mpc_fast.intake.trips.columns import find_roles
-from mpc_fast.intake.trips.types import TripOptions
 from mpc_fast.labels import label_array
 from mpc_fast.tables.columns import Columns
 from mpc_fast.tables.types import Remarks

@@ -4,10 +4,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from mpc_fast.fleets.gtfs.feed_files import A_TIME, FeedFiles, FeedTable, whole_number
+from mpc_fast.fleets.trips.bad_rows import BadRows
+from mpc_fast.fleets.trips.types import Places, as_degrees
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.trips.bad_rows import BadRows
-from mpc_fast.intake.trips.types import Places, as_degrees
-from mpc_fast.readers.timetables.feed_files import A_TIME, FeedFiles, FeedTable, whole_number
 from mpc_ref.errors import FormatError
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.fleets import ends_before_start

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mpc_fast.fleets.gtfs.feed_files import A_TIME, FeedFiles, FeedTable, whole_number
 from mpc_fast.graph.arrays import Array, ranges
-from mpc_fast.readers.timetables.feed_files import A_TIME, FeedFiles, FeedTable, whole_number
 from mpc_ref.validation import fleets
 from mpc_ref.validation.times import SECOND, clock_text, parse_clock
 

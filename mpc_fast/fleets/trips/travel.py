@@ -6,9 +6,9 @@ from typing import Any, Self, TypeAlias
 
 import numpy as np
 
+from mpc_fast.fleets.trips.types import Places, Trips, convert_places
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.trips.types import Places, Trips, convert_places
 from mpc_ref.validation import fleets
 from mpc_ref.validation.fleets import Rules
 from mpc_ref.validation.times import LONGEST, MINUTE, SECOND

@@ -5,11 +5,11 @@ from datetime import UTC, date, datetime, time, tzinfo
 
 import numpy as np
 
+from mpc_fast.fleets.trips import times
+from mpc_fast.fleets.trips.cells import TripCells
+from mpc_fast.fleets.trips.columns import unit_in_name
+from mpc_fast.fleets.trips.times import CLOCK, KINDS, LOCAL, MINUTES, UNREADABLE, ZONED, Times
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.trips import times
-from mpc_fast.intake.trips.cells import TripCells
-from mpc_fast.intake.trips.columns import unit_in_name
-from mpc_fast.intake.trips.times import CLOCK, KINDS, LOCAL, MINUTES, UNREADABLE, ZONED, Times
 from mpc_ref.validation import fleets
 from mpc_ref.validation.times import DAY, parse_time
 

@@ -9,9 +9,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from mpc_fast.fleets.trips.timetable import Timetable
+from mpc_fast.fleets.trips.travel import Moves
 from mpc_fast.graph.arrays import Array, offsets_of
-from mpc_fast.intake.trips.timetable import Timetable
-from mpc_fast.intake.trips.travel import Moves
 
 
 def nearest_vehicle_pairs(timetable: Timetable, moves: Moves) -> tuple[Array, Array]:

@@ -11,13 +11,13 @@ import numpy as np
 
 from mpc_fast import progress
 from mpc_fast.costs.min_cost import Transshipment, cheapest_across_cut
+from mpc_fast.fleets.solver import pairs, time_space
+from mpc_fast.fleets.solver.matching import Matching, Pairs, next_trips
+from mpc_fast.fleets.solver.network import TimeSpaceNetwork
+from mpc_fast.fleets.trips.timetable import Timetable
+from mpc_fast.fleets.trips.travel import Moves
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array
-from mpc_fast.intake.trips.timetable import Timetable
-from mpc_fast.intake.trips.travel import Moves
-from mpc_fast.problems.fleets import pairs, time_space
-from mpc_fast.problems.fleets.matching import Matching, Pairs, next_trips
-from mpc_fast.problems.fleets.network import TimeSpaceNetwork
 from mpc_ref.validation.fleets import check_connections_fit
 
 FIRST_QUOTA = 8  # At first, each trip is listed with this many followers, and as many before it.

@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
+from mpc_fast.fleets.output import Schedule
 from mpc_fast.graph.arrays import Array
 from mpc_fast.writers.chart import chart_bytes, new_chart
-from mpc_fast.writers.fleets import Schedule
 from mpc_ref.errors import LimitError
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.times import MINUTE

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from mpc_fast.fleets.trips.timetable import Timetable, as_trips
+from mpc_fast.fleets.trips.travel import NO_WAY, Moves
 from mpc_fast.graph.arrays import Array, Runs, inverse, offsets_of
-from mpc_fast.intake.trips.timetable import Timetable, as_trips
-from mpc_fast.intake.trips.travel import NO_WAY, Moves
 from mpc_ref.validation import faults, fleets
 from mpc_ref.validation.fleets import Rules
 

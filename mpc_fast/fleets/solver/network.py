@@ -14,11 +14,11 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from mpc_fast.fleets.solver.matching import Pairs, next_trips
+from mpc_fast.fleets.trips.timetable import Timetable
+from mpc_fast.fleets.trips.travel import Moves
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, count_type, inverse, offsets_of, run_starts
-from mpc_fast.intake.trips.timetable import Timetable
-from mpc_fast.intake.trips.travel import Moves
-from mpc_fast.problems.fleets.matching import Pairs, next_trips
 from mpc_ref.validation.fleets import check_connections_fit
 
 BYTES_PER_DRIVE = 100
