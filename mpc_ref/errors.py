@@ -2,6 +2,7 @@
 
 import reprlib
 from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 __all__ = [
@@ -14,6 +15,29 @@ __all__ = [
 ]
 
 
+@dataclass(frozen=True)
+class Advice:
+    """What the user can do about a fault, worded for a Python caller and for the command.
+
+    A form is empty if that user has no such way out. Text that is added goes into both forms.
+
+    Examples
+    --------
+    >>> "choose two with " + Advice("columns=", "--columns")
+    Advice(python='choose two with columns=', command='choose two with --columns')
+    """
+
+    python: str = ""
+    command: str = ""
+
+    def __add__(self, other: "Advice | str") -> "Advice":
+        after = other if isinstance(other, Advice) else Advice(other, other)
+        return Advice(self.python + after.python, self.command + after.command)
+
+    def __radd__(self, before: str) -> "Advice":
+        return Advice(before, before) + self
+
+
 class PathCoverError(ValueError):
     """The base class of this library's errors: the input cannot be used, and the message says why.
 
@@ -24,6 +48,29 @@ class PathCoverError(ValueError):
     Traceback (most recent call last):
     mpc_ref.errors.PathCoverError: edge 0 is ('a', 'b', 'c'), not a (tail, head) pair; ...
     """
+
+    advice: Advice | str = ""
+
+    def __init__(self, *args: object, advice: Advice | str = "") -> None:
+        super().__init__(*args)
+        self.advice = advice
+
+    def __str__(self) -> str:
+        return self._worded(is_for_command=False)
+
+    def _worded(self, *, is_for_command: bool) -> str:
+        advice = Advice() + self.advice
+        parts = self._fault(), advice.command if is_for_command else advice.python
+        return "; ".join(filter(None, parts))
+
+    def _fault(self) -> str:
+        """Return the message without its advice."""
+        return super().__str__()
+
+
+def command_message(error: PathCoverError) -> str:
+    """Return an error's message as the command prints it. `str(error)` is the form for Python."""
+    return error._worded(is_for_command=True)  # noqa: SLF001
 
 
 class CycleError(PathCoverError):
@@ -49,21 +96,21 @@ class CycleError(PathCoverError):
         remedy: str = "merge each cycle into one vertex with condensation()",
         walks: str = "minimum_walk_cover()",
     ) -> None:
-        super().__init__(list(cycle), place, remedy, walks)
+        advice = "remove one of its edges, go through it with " + Advice(
+            f"{walks}, or {remedy}", "pathcover walks, or merge each cycle with --condense"
+        )
+        super().__init__(list(cycle), place, remedy, walks, advice=advice)
         self.cycle: list[Any] = list(cycle)
         self.place = place
         self.remedy, self.walks = remedy, walks
 
-    def __str__(self) -> str:
+    def _fault(self) -> str:
         names = [_one_line(vertex) for vertex in self.cycle]
         if len(names) > 12:
             names[8:-2] = [f"... ({len(names) - 10:,} more)"]
         prefix = f"{self.place}: " if self.place else ""
-        return (
-            f"{prefix}edge {names[-1]} -> {names[0]} closes the cycle "
-            f"{' -> '.join([*names, names[0]])}; remove one of its edges, "
-            f"go through it with {self.walks}, or {self.remedy}"
-        )
+        cycle = " -> ".join([*names, names[0]])
+        return f"{prefix}edge {names[-1]} -> {names[0]} closes the cycle {cycle}"
 
 
 class FormatError(PathCoverError):
@@ -79,13 +126,20 @@ class FormatError(PathCoverError):
         The line at fault, counting from 1, or None if it is not one particular line.
     """
 
-    def __init__(self, reason: str, path: str | None = None, line: int | None = None) -> None:
-        super().__init__(reason, path, line)
+    def __init__(
+        self,
+        reason: str,
+        path: str | None = None,
+        line: int | None = None,
+        *,
+        advice: Advice | str = "",
+    ) -> None:
+        super().__init__(reason, path, line, advice=advice)
         self.reason = reason
         self.path = path
         self.line = line
 
-    def __str__(self) -> str:
+    def _fault(self) -> str:
         place = ":".join(str(part) for part in (self.path, self.line) if part is not None)
         return f"{place}: {self.reason}" if place else self.reason
 
@@ -101,12 +155,12 @@ class InputError(PathCoverError):
         That vertex, edge or subpath, in the caller's labels.
     """
 
-    def __init__(self, reason: str, item: Any = None) -> None:
-        super().__init__(reason, item)
+    def __init__(self, reason: str, item: Any = None, *, advice: Advice | str = "") -> None:
+        super().__init__(reason, item, advice=advice)
         self.reason = reason
         self.item = item
 
-    def __str__(self) -> str:
+    def _fault(self) -> str:
         return self.reason
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from mpc_fast import progress
-from mpc_ref.errors import CycleError, PathCoverError
+from mpc_ref.errors import PathCoverError, command_message
 
 PROGRESS_DELAY = 0.7  # Seconds of work before a progress bar appears.
 MAX_MESSAGE_LENGTH = 2000
@@ -35,11 +35,8 @@ class CommandGroup(click.Group):
             ctx.exit(EXIT_PIPE_CLOSED)
         except KeyboardInterrupt:
             ctx.exit(EXIT_INTERRUPTED)
-        except CycleError as error:  # Its own advice names functions of the library.
-            remedies = "merge each cycle with --condense", "pathcover walks"
-            message = str(CycleError(error.cycle, error.place, *remedies))
         except PathCoverError as error:
-            message = str(error)
+            message = command_message(error)
         except OSError as error:
             message = str(error.strerror or error)
             if error.filename:

@@ -15,7 +15,7 @@ from mpc_fast.fleets.read import as_date, trips_of_source
 from mpc_fast.fleets.trips.travel import speed_for
 from mpc_fast.fleets.trips.travel_file import read_travel
 from mpc_fast.fleets.trips.types import TripOptions, Trips
-from mpc_fast.tables.types import Remarks
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.writers.json_results import json_line
 from mpc_ref.errors import CertificateError, LimitError
 from mpc_ref.validation.faults import counted

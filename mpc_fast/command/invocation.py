@@ -16,6 +16,7 @@ from mpc_fast.command.loaded_graph import LoadedGraph
 from mpc_fast.command.output_formats import PICTURE_FORMATS, suffix_of
 from mpc_fast.files import replacing
 from mpc_fast.labels import Labels
+from mpc_fast.labels.remarks import for_command
 from mpc_fast.readers.load import read_source
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.types import Options
@@ -57,7 +58,7 @@ def run(action: Callable[["Invocation"], Outcome], flags: dict[str, Any]) -> Non
     for caught in library_warnings:
         if issubclass(caught.category, UserWarning | RuntimeWarning):
             call.warn(str(caught.message))
-    for warning in dict.fromkeys(call.warnings):
+    for warning in dict.fromkeys(map(for_command, call.warnings)):
         print_message(f"warning: {warning}")
     if not flags["quiet"]:
         print_message(call.summary(summary))
@@ -181,7 +182,8 @@ class Invocation(ExitStack):
             parts.append(f"condensed to {counted(remaining, 'vertex')}")
         if result:
             parts.append(result)
-        notes = [self.graph_source.title, *(note for each in self.sources for note in each.notes)]
+        notes = [self.graph_source.title]
+        notes += [for_command(note) for each in self.sources for note in each.notes]
         copies = [n for loaded in self.graphs for n in loaded.original.numbered.parallel.values()]
         if copies:
             notes.append(f"{counted(sum(copies) - len(copies), 'more edge')} parallel to those")

@@ -19,8 +19,8 @@ from mpc_fast.fleets.trips.comments import read_rows
 from mpc_fast.fleets.trips.tables import trips_of_cells, trips_of_frame
 from mpc_fast.fleets.trips.types import TripOptions, Trips
 from mpc_fast.intake.libraries import is_frame
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.readers.text.source import Source
-from mpc_fast.tables.types import Remarks
 from mpc_ref.errors import PathCoverError
 from mpc_ref.validation.inputs import warn
 

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.tables.headers import RELATIONS, columns_called
 from mpc_fast.tables.schedules import check_finish_to_start
-from mpc_fast.tables.types import Options, Remarks
+from mpc_fast.tables.types import Options
 from mpc_fast.tables.values import Categories, as_list, find_attribute, missing_attribute
 
 _GENERATED_ID = re.compile(r"0x[0-9a-f]+|(node|n|v|N|Node)?_?\d+(::n\d+)*|[0-9a-f-]{16,}")

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 from mpc_fast.labels import Labels
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.tables.columns import Columns
 from mpc_fast.tables.edges import Edges, edges_of_columns
 from mpc_fast.tables.plausibility import check_cells
 from mpc_fast.tables.roles import find_roles
-from mpc_fast.tables.types import Options, Remarks, Roles
+from mpc_fast.tables.types import Options, Roles
 from mpc_fast.tables.unread import ListedEdges
 from mpc_ref.errors import FormatError, LimitError, PathCoverError
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels import Labels
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.columns import Columns
 from mpc_fast.tables.headers import (
     FOOTER,
@@ -20,7 +21,7 @@ from mpc_fast.tables.headers import (
 )
 from mpc_fast.tables.schedules import check_finish_to_start, is_link_type, link_types
 from mpc_fast.tables.tasks import task_edges
-from mpc_fast.tables.types import Coded, Options, Remarks, Roles, Samples, Several
+from mpc_fast.tables.types import Coded, Options, Roles, Samples, Several
 from mpc_fast.tables.unread import Cell, ListedEdges, Unread, check_unread
 from mpc_fast.tables.values import Attributes, LazyAttributes, picked
 

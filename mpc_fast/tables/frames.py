@@ -4,12 +4,13 @@ from typing import Any
 
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.labels.numbered import Numbered
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.columns import Columns
 from mpc_fast.tables.edges import Edges, edges_of_columns
 from mpc_fast.tables.headers import roles_named
 from mpc_fast.tables.plausibility import check_cells
 from mpc_fast.tables.roles import find_roles
-from mpc_fast.tables.types import Options, Remarks, Roles
+from mpc_fast.tables.types import Options, Roles
 from mpc_fast.tables.values import exact_numbers, find_attribute, missing_attribute
 from mpc_ref.errors import FormatError, PathCoverError
 from mpc_ref.validation.inputs import warn

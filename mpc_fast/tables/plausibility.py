@@ -6,9 +6,10 @@ None of this applies where the user has chosen the columns.
 import re
 from typing import NoReturn
 
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables import headers
 from mpc_fast.tables.headers import MEASURES, NUMBER, columns_called, word
-from mpc_fast.tables.types import Remarks, Roles, Row, column
+from mpc_fast.tables.types import Roles, Row, column
 from mpc_fast.tables.unread import PLACEHOLDER, list_items, names_quantity
 
 _KEYWORDS = re.compile(

@@ -12,8 +12,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
 
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.headers import OUTLINE_LEVELS, columns_called, word
-from mpc_fast.tables.types import Remarks, Roles, Samples
+from mpc_fast.tables.types import Roles, Samples
 from mpc_ref.errors import LimitError
 
 MAX_STEPS = 10_000_000  # A link between two large groups stands for very many edges.

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.dependencies import FINISH_TO_START, Dependencies
 from mpc_fast.tables.headers import TOTAL, columns_called
 from mpc_fast.tables.schedules import check_no_hidden_summaries, precedences, summary_rows
-from mpc_fast.tables.types import SAMPLE_CELLS, Coded, Options, Remarks, Roles, Samples
+from mpc_fast.tables.types import SAMPLE_CELLS, Coded, Options, Roles, Samples
 from mpc_ref.validation.faults import counted
 
 _ROW_NUMBER = re.compile(r"\d+(?:[-: ]*[FS][FS]\b.*| ?[-+] ?\d+ ?[a-z]+)?")  # 2, 2SS or 2+1d

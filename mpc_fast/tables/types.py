@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from mpc_fast.graph.arrays import Array
-from mpc_ref.errors import FormatError
 
 Row: TypeAlias = tuple[int, list[str]]  # A line number, and the cells on that line.
 SAMPLE_ROWS = 500  # The roles of a table's columns are decided from this many rows.
@@ -36,31 +35,6 @@ class Options(NamedTuple):
     def needs_attributes(self) -> bool:
         """Whether an option refers to the file's attributes or further columns."""
         return bool(self.names or self.edge_names or self.relations)
-
-
-class Remarks:
-    """Collects a reader's notes and warnings about the input called `name`.
-
-    `notes` describe how it was read, for the summary. `warnings` are assumptions that may be wrong.
-    """
-
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.notes: list[str] = []
-        self.warnings: list[str] = []
-
-    def error(self, reason: str, line: int | None = None) -> FormatError:
-        """Return an error that names the file and the line."""
-        return FormatError(reason, self.name, None if line is None else int(line))
-
-    def warn(self, reason: str, line: int | None = None) -> None:
-        """Record a warning that names the file and the line."""
-        self.warnings.append(str(self.error(reason, line)))
-
-    def note(self, text: str) -> None:
-        """Record a note, unless an earlier graph of the file has left the same one."""
-        if text not in self.notes:
-            self.notes.append(text)
 
 
 @dataclass

@@ -15,8 +15,8 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels import Labels
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.headers import MEASURES, NUMBER, word
-from mpc_fast.tables.types import Remarks
 
 _DEPENDENCY_TITLE = re.compile(
     r"depend|deps?$|pred(?!ic)|succ(?!ess$)|prereq|requir|needs|block(s|ed|ing|er)|wait|follow|"

@@ -13,10 +13,10 @@ import numpy as np
 
 from mpc_fast.fleets.trips.comments import read_rows
 from mpc_fast.graph.arrays import Array
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.readers import limits
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.columns import Columns
-from mpc_fast.tables.types import Remarks
 from mpc_ref.errors import FormatError
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.memory import check_fits

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_fast.tables.types import Remarks
+from mpc_fast.labels.remarks import Remarks
 from mpc_ref.errors import FormatError
 from mpc_ref.validation.faults import counted
 

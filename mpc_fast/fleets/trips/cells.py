@@ -8,8 +8,8 @@ from mpc_fast.fleets.trips.columns import find_roles
 from mpc_fast.fleets.trips.types import TripOptions
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels import label_array
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.columns import Columns
-from mpc_fast.tables.types import Remarks
 from mpc_ref.errors import FormatError, PathCoverError
 
 COORDINATE_ROLES = ("origin_lat", "origin_lon", "destination_lat", "destination_lon")

@@ -11,8 +11,8 @@ from mpc_fast.fleets.trips.times import CLOCK, KINDS
 from mpc_fast.fleets.trips.types import TripOptions, Trips
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels import label_array
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.columns import Columns
-from mpc_fast.tables.types import Remarks
 from mpc_ref.errors import FormatError, PathCoverError
 from mpc_ref.validation.fleets import repeated_id
 from mpc_ref.validation.inputs import warn

@@ -8,9 +8,9 @@ edges go by their names, as they do in GraphWalker's own output.
 from collections import Counter
 from typing import Any
 
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.readers.formats.json_attributes import attributes_of, keys_of
 from mpc_fast.readers.graph_file import GraphFile
-from mpc_fast.tables.types import Remarks
 from mpc_ref.validation.faults import counted
 
 _START = {"id": "Start"}  # The tail of a start edge, which has no sourceVertexId.

@@ -9,6 +9,7 @@ from itertools import islice
 import numpy as np
 
 from mpc_fast.extras import import_extra
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.readers import limits
 from mpc_fast.readers.formats.workbook_cells import Sheet, read_sheets
 from mpc_fast.readers.graph_file import GraphFile
@@ -18,7 +19,7 @@ from mpc_fast.tables import plausibility
 from mpc_fast.tables.columns import Columns
 from mpc_fast.tables.edges import edges_of_columns
 from mpc_fast.tables.roles import TITLE_ROWS, find_known_header, find_roles
-from mpc_fast.tables.types import SAMPLE_CELLS, SAMPLE_ROWS, Options, Remarks, Row
+from mpc_fast.tables.types import SAMPLE_CELLS, SAMPLE_ROWS, Options, Row
 from mpc_fast.tables.unread import Cell, Unread, check_unread, check_unread_vertices
 from mpc_ref.errors import PathCoverError
 from mpc_ref.validation.memory import check_fits

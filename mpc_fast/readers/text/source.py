@@ -11,9 +11,9 @@ from typing import IO, Any, NamedTuple
 
 import numpy as np
 
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.readers import limits
 from mpc_fast.readers.text.decompress import unpacked
-from mpc_fast.tables.types import Remarks
 from mpc_ref.errors import LimitError
 from mpc_ref.validation.memory import check_fits
 

@@ -1,0 +1,57 @@
+"""The notes, warnings and errors that tell the user how an input was read."""
+
+from typing import Any
+
+from mpc_ref.errors import Advice, FormatError, PathCoverError, command_message
+
+
+class Remark(str):
+    """A note or a warning. As text it is the form for Python, and `source` holds its parts."""
+
+    source: FormatError
+
+    def __new__(cls, source: FormatError) -> "Remark":
+        """Word a remark as the error `source` is worded."""
+        remark = super().__new__(cls, source)
+        remark.source = source
+        return remark
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return str, (str(self),)  # A stored result must not depend on this class.
+
+
+def for_command(message: str | PathCoverError) -> str:
+    """Return a note, a warning or an error as the command prints it."""
+    if isinstance(message, Remark):
+        message = message.source
+    return message if isinstance(message, str) else command_message(message)
+
+
+class Remarks:
+    """Collects a reader's notes and warnings about the input called `name`.
+
+    `notes` describe how it was read, for the summary. `warnings` are assumptions that may be wrong.
+    A flag or a keyword argument is only ever named in an `Advice`.
+    """
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.notes: list[str] = []
+        self.warnings: list[str] = []
+
+    def error(self, reason: str, line: int | None = None, advice: Advice | str = "") -> FormatError:
+        """Return an error that names the file and the line."""
+        return FormatError(reason, self.name, None if line is None else int(line), advice=advice)
+
+    def adopt(self, error: PathCoverError, line: int | None = None) -> FormatError:
+        """Return an error with the reason and advice of another, which names this file."""
+        return self.error(str(error.args[0]), line, error.advice)
+
+    def warn(self, reason: str, line: int | None = None, advice: Advice | str = "") -> None:
+        """Record a warning that names the file and the line."""
+        self.warnings.append(Remark(self.error(reason, line, advice)))
+
+    def note(self, text: str, advice: Advice | str = "") -> None:
+        """Record a note, unless an earlier graph of the file has left the same one."""
+        if (note := Remark(FormatError(text, advice=advice))) not in self.notes:
+            self.notes.append(note)
