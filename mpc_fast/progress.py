@@ -1,10 +1,11 @@
 """Progress reports from long computations. The command shows them; the library prints nothing."""
 
+import math
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from math import log
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,19 @@ def report_decay(stage: str, left: int, at_first: int) -> None:
     """
     if (watched := board.get()) is not None:
         start, end = watched.span
-        share_left = log(min(left, at_first) + 1) / log(at_first + 2)
+        share_left = math.log(min(left, at_first) + 1, at_first + 2)
         report(stage, round(1000 * (end - share_left * (end - start))), 1000)
+
+
+def log_route(route: str, n: int, m: int, reason: str, *, is_part: bool = False) -> None:
+    """Log which algorithm takes a graph: at the level INFO, or DEBUG for a part of a graph."""
+    # Importing `logging` would slow the start, and nobody listens until someone has imported it.
+    if logging := sys.modules.get("logging"):
+        level, message = (
+            logging.DEBUG if is_part else logging.INFO,
+            "route %s, on %d vertices and %d edges: %s",
+        )
+        logging.getLogger("mpc_fast").log(level, message, route, n, m, reason)
 
 
 @contextmanager

@@ -14,9 +14,10 @@ from asv_bench.benchmarks import families, field
 from mpc_fast import progress
 from mpc_fast.auto import dinitz, narrow, routes
 from mpc_fast.auto.chain_matching import ChainMatching
-from mpc_fast.flow import chains, gains, greedy
+from mpc_fast.flow import chains, greedy
 from mpc_fast.flow.network import Network
 from mpc_fast.graph import arrays
+from mpc_fast.graph import longest_paths as gains
 from mpc_ref import testing
 from tests.forcing import NARROW, ROUTES, changed, forced
 from tests.strategies import larger_dags, with_demands

@@ -1,28 +1,46 @@
-"""method="auto": choose a route by the graph's size and demands.
+"""method="auto", the default solver: the one place that chooses among the algorithms.
 
-A small graph goes to `bitsets`, which needs neither SciPy nor the modules for larger graphs, so
-those are imported only when one comes. `routes` chooses among the other routes.
+An algorithm that `auto` may choose is a *route*. `choice` picks one from the properties of the
+graph, and runs nothing. `routes` runs it, and asks again if the route hands the work over. A new
+route is a module here, an entry in `routes.ROUTES` and a rule in `choice.choose`.
+
+Each choice is logged with its reason, on the logger "mpc_fast" at the level INFO.
 """
 
+from mpc_fast import progress
 from mpc_fast.auto.bitsets import solve_with_bitsets
-from mpc_fast.flow.flow import Solution
+from mpc_fast.flow.flow import Optimum, Solution
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array
 
 
 def solve_auto(graph: Adjacency, demand: Array) -> Solution:
     """Return a minimum cover of a graph in topological order, and the antichain that proves it."""
-    if graph.is_small and (optimum := solve_with_bitsets(graph, demand, needs_cover=True)):
-        return Solution(optimum.build_cover(), optimum.antichain)
-    from mpc_fast.auto import routes
-
-    return routes.minimum_cover(graph, demand)
+    optimum = _solve(graph, demand, needs_cover=True)
+    return Solution(optimum.build_cover(), optimum.antichain)
 
 
 def heaviest_antichain(graph: Adjacency, demand: Array) -> Array:
     """Return the antichain alone, in ascending order."""
-    if graph.is_small and (optimum := solve_with_bitsets(graph, demand, needs_cover=False)):
-        return optimum.antichain
-    from mpc_fast.auto import routes
+    return _solve(graph, demand, needs_cover=False).antichain
 
-    return routes.heaviest_antichain(graph, demand)
+
+def solve_if_small(
+    graph: Adjacency, demand: Array, *, needs_cover: bool, is_in_order: bool = True
+) -> Optimum | None:
+    """Solve a small graph by `bitsets`, which needs neither SciPy nor a topological order.
+
+    Returns None for a larger graph or one with a cycle, and if that route gives up.
+    """
+    if not graph.is_small:
+        return None
+    progress.log_route("bitsets", graph.n, graph.m, "the graph is small")
+    return solve_with_bitsets(graph, demand, needs_cover=needs_cover, is_in_order=is_in_order)
+
+
+def _solve(graph: Adjacency, demand: Array, *, needs_cover: bool) -> Optimum:
+    if optimum := solve_if_small(graph, demand, needs_cover=needs_cover):
+        return optimum
+    from mpc_fast.auto import choice, routes  # Importing these takes longer than a small graph.
+
+    return routes.solve(choice.Task(graph, demand, needs_cover))

@@ -11,8 +11,8 @@ from itertools import count
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.auto.pairing import pair_up
 from mpc_fast.flow.flow import Cut, Flow
+from mpc_fast.flow.pairing import pair_up
 from mpc_fast.flow.push_relabel import minimize
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, chunks, inverse, offsets_of, ranges

@@ -6,8 +6,7 @@ bits, and cannot be stopped. `auto` therefore gives it only graphs of bounded si
 
 import numpy as np
 
-from mpc_fast.auto.optimum import Optimum
-from mpc_fast.flow.flow import Flow
+from mpc_fast.flow.flow import Flow, Optimum
 from mpc_fast.graph import csgraph
 from mpc_fast.graph.adjacency import Adjacency, as_matrix
 from mpc_fast.graph.arrays import Array

@@ -13,13 +13,12 @@ from itertools import islice
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.auto.optimum import Optimum
 from mpc_fast.flow.decompose import paths_of
-from mpc_fast.flow.flow import Solution
-from mpc_fast.flow.gains import gains_by_dijkstra
+from mpc_fast.flow.flow import Optimum, Solution
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs, ones
-from mpc_fast.graph.traverse import follow, longest_path
+from mpc_fast.graph.longest_paths import gains_by_dijkstra, longest_path
+from mpc_fast.graph.traverse import follow
 
 MAX_PATHS = 8  # More searches would take longer than shrinking the graph.
 MAX_DEGREE = 16  # A vertex with more successors is a sign of a place that is too wide.

@@ -18,9 +18,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.auto.pairing import pair_up
 from mpc_fast.flow.flow import Cut
 from mpc_fast.flow.network import CoverNetwork
+from mpc_fast.flow.pairing import pair_up
 from mpc_fast.flow.push_relabel import push_relabel
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, count_type, inverse, offsets_of, ranges, sum_by

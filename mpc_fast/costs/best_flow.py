@@ -14,8 +14,7 @@ from mpc_fast import progress
 from mpc_fast.costs.gain_network import ArcFlow, GainNetwork, reduce_series_parallel
 from mpc_fast.graph import csgraph
 from mpc_fast.graph.adjacency import as_matrix
-from mpc_fast.graph.arrays import Array, inverse, offsets_of, ranges, run_starts
-from mpc_fast.graph.grouping import grouped_by
+from mpc_fast.graph.arrays import Array, grouped_by, inverse, offsets_of, ranges, run_starts
 from mpc_fast.graph.traverse import follow
 
 RECENT_PATHS = 4

@@ -15,8 +15,7 @@ from mpc_fast.flow.arc_network import maximum_flow
 from mpc_fast.flow.forest import carry
 from mpc_fast.graph import csgraph
 from mpc_fast.graph.adjacency import as_matrix
-from mpc_fast.graph.arrays import Array, count_type, run_starts, share_out
-from mpc_fast.graph.grouping import grouped_by
+from mpc_fast.graph.arrays import Array, count_type, grouped_by, run_starts, share_out
 
 ARCS_PER_NODE = 2  # In a denser network, a search first tries only so many of the cheapest arcs.
 SAMPLE = 1000  # The number of arcs that are looked at to choose those.

@@ -4,8 +4,7 @@ import numpy as np
 
 from mpc_fast.flow.network import Network
 from mpc_fast.flow.push_relabel import push_relabel
-from mpc_fast.graph.arrays import Array, inverse, run_starts
-from mpc_fast.graph.grouping import grouped_by
+from mpc_fast.graph.arrays import Array, grouped_by, inverse, run_starts
 
 
 def maximum_flow(

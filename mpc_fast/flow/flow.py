@@ -1,6 +1,6 @@
 """A path cover as a flow: how many paths use each edge (Section 2.1)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple, Self
@@ -104,6 +104,25 @@ class Solution(NamedTuple):
     def flow(self, n: int) -> Flow:
         """Return the cover of the n vertices as a flow."""
         return self.cover if isinstance(self.cover, Flow) else Flow.of_paths(n, self.cover)
+
+
+class Optimum(NamedTuple):
+    """A heaviest antichain, and a function that builds the minimum cover which it proves.
+
+    The cover is built only on request, because `width` and `maximum_antichain` do not need it.
+    """
+
+    antichain: Array
+    build_cover: Callable[[], Flow | Runs]
+
+    @classmethod
+    def without_cover(cls, antichain: Array) -> Self:
+        """Wrap the answer of an algorithm that finds only the antichain."""
+
+        def refuse() -> Flow:
+            raise RuntimeError("a cover was needed, but only the antichain was computed")
+
+        return cls(antichain, refuse)
 
 
 class Cut(NamedTuple):

@@ -3,9 +3,9 @@
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.flow.gains import BestGains, best_gains
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs
+from mpc_fast.graph.longest_paths import BestGains, best_gains
 from mpc_fast.graph.traverse import follow
 
 

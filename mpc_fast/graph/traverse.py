@@ -9,7 +9,6 @@ from mpc_fast.graph.adjacency import Adjacency, as_matrix
 from mpc_fast.graph.arrays import (
     Array,
     Runs,
-    flat,
     index_type,
     inverse,
     offsets_of,
@@ -96,27 +95,6 @@ def _search_from(graph: Adjacency, roots: Array) -> Array:
     indptr = np.concatenate([graph.indptr, [graph.m + len(roots)]], dtype=dtype)
     heads = np.concatenate([graph.heads, roots], dtype=dtype)
     return csgraph.breadth_first_order(as_matrix(indptr, heads), graph.n)[1][:-1]
-
-
-def longest_path(graph: Adjacency) -> Array:
-    """Return a path with the most vertices, in a graph that is in topological order.
-
-    This is one shortest-path search from a root before vertex 0. An edge costs the number of
-    vertices that it skips in the order, so the cheapest way to v visits the most vertices.
-    """
-    n, sources = graph.n, (graph.in_degrees == 0).nonzero()[0]
-    dtype = index_type(graph.m + n)
-    indptr = np.concatenate([graph.indptr, [graph.m + len(sources)]], dtype=dtype)
-    heads = np.concatenate([graph.heads, sources], dtype=dtype)
-    costs = np.concatenate([graph.heads - graph.tails() - 1, sources], dtype=float)
-    skipped, parent = csgraph.dijkstra(
-        as_matrix(indptr, heads, costs), indices=n, return_predecessors=True
-    )
-    v, before, path = int((np.arange(n) - skipped[:n]).argmax()), flat(parent), []
-    while v != n:
-        path.append(v)
-        v = before[v]
-    return np.array(path[::-1])
 
 
 def level_bounds(order: Array, parent: Array) -> Array:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from mpc_fast.flow.gains import best_gains
 from mpc_fast.flow.greedy import best_paths, take_paths
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs, chunks, inverse, offsets_of, run_starts
+from mpc_fast.graph.longest_paths import best_gains
 from mpc_fast.graph.traverse import DepthFirst, subtrees
 
 

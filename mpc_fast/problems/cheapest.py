@@ -15,8 +15,7 @@ from mpc_fast.flow.ends import units_up_forest
 from mpc_fast.flow.flow import Flow
 from mpc_fast.graph import csgraph
 from mpc_fast.graph.adjacency import Adjacency, as_matrix
-from mpc_fast.graph.arrays import Array, sum_by
-from mpc_fast.graph.grouping import grouped_by
+from mpc_fast.graph.arrays import Array, grouped_by, sum_by
 from mpc_fast.graph.traverse import reachable
 from mpc_fast.problems.answer import Costs, Pricing
 

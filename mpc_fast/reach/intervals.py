@@ -12,7 +12,6 @@ from typing import Self
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.flow.gains import best_gains
 from mpc_fast.graph import csgraph
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import (
@@ -26,6 +25,7 @@ from mpc_fast.graph.arrays import (
     ranges,
     run_starts,
 )
+from mpc_fast.graph.longest_paths import best_gains
 from mpc_fast.reach.search import spanning_forest
 
 _SAMPLE_SIZE = 24

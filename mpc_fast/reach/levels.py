@@ -4,9 +4,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from mpc_fast.flow.gains import best_gains
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array
+from mpc_fast.graph.longest_paths import best_gains
 
 
 class Levels(NamedTuple):

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mpc_fast.flow.gains import best_gains
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, inverse
+from mpc_fast.graph.longest_paths import best_gains
 from mpc_fast.graph.order import in_order
 from mpc_fast.graph.traverse import DepthFirst
 

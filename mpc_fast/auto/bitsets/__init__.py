@@ -16,7 +16,7 @@ import numpy as np
 from mpc_fast.auto.bitsets.closure import closure_of
 from mpc_fast.auto.bitsets.links import Links
 from mpc_fast.auto.bitsets.matching import Matching
-from mpc_fast.auto.optimum import Optimum
+from mpc_fast.flow.flow import Optimum
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs
 

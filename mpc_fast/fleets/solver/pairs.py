@@ -13,10 +13,10 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.auto.pairing import pair_up
 from mpc_fast.fleets.solver.matching import Matching, Pairs, next_trips
 from mpc_fast.fleets.trips.timetable import Timetable
 from mpc_fast.flow.flow import Flow
+from mpc_fast.flow.pairing import pair_up
 from mpc_fast.flow.push_relabel import minimize
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, ones, ranges

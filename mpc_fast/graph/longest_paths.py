@@ -1,4 +1,4 @@
-"""The dynamic program behind the greedy cover (Section 2.2), in two array forms."""
+"""Longest paths, by the dynamic program behind the greedy cover (Section 2.2), in two forms."""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -24,6 +24,12 @@ def best_gains(graph: Adjacency) -> BestGains:
     if 8000 * len(bounds) < 60 * graph.n + 6 * graph.m:  # Nanoseconds a pass, roughly.
         return gains_by_ranges(graph, bounds)
     return gains_by_dijkstra(graph)
+
+
+def longest_path(graph: Adjacency) -> Array:
+    """Return a path with the most vertices, in a graph that is in topological order."""
+    gain_of, next_of = best_gains(graph)(np.ones(graph.n, bool))
+    return follow(next_of, gain_of.argmax(keepdims=True)).values
 
 
 def _independent_ranges(graph: Adjacency) -> Array:
@@ -60,7 +66,7 @@ def gains_by_ranges(graph: Adjacency, bounds: Array) -> BestGains:
 
 def gains_by_dijkstra(graph: Adjacency) -> BestGains:
     """Run the program as compiled shortest-path searches: for deep, sparse graphs."""
-    blocks = [_Block(graph, lo, min(lo + BLOCK, graph.n)) for lo in range(0, graph.n, BLOCK)]
+    blocks = [_Interval(graph, lo, min(lo + BLOCK, graph.n)) for lo in range(0, graph.n, BLOCK)]
     gain_of, next_of = np.empty((2, graph.n), graph.heads.dtype)
 
     def gains(is_uncovered: Array) -> tuple[Array, Array]:
@@ -71,7 +77,7 @@ def gains_by_dijkstra(graph: Adjacency) -> BestGains:
     return gains
 
 
-class _Block:
+class _Interval:
     """An interval of the order, searched backwards from a root that stands for all beyond it.
 
     An edge costs its span in the order, less 1 if its tail is uncovered: never negative, and
