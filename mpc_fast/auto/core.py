@@ -127,10 +127,10 @@ def crossing_edges(graph: Adjacency, cut: Cut, quota: int, scan_length: int) -> 
     shortest crossing edge at each tail and at each head, and `quota` random ones at each
     tail, so that the tails of one layer do not all choose the same few heads.
     """
-    # An edge crosses the cut if its head can reach a deficit ("is live") and its tail cannot.
+    # An edge crosses the cut if its head can reach a deficit and its tail cannot.
     # In a narrow graph, few such tails come before the last such head.
-    last_head = int(np.flatnonzero(cut.in_is_live).max(initial=0))
-    rows = np.flatnonzero(~cut.out_is_live[:last_head])
+    last_head = int(np.flatnonzero(cut.in_reaches_deficit).max(initial=0))
+    rows = np.flatnonzero(~cut.out_reaches_deficit[:last_head])
     firsts = graph.indptr.take(rows)
     counts = np.minimum(graph.first_edge_to(rows, last_head + 1) - firsts, scan_length)
     offsets = offsets_of(counts)
@@ -139,7 +139,7 @@ def crossing_edges(graph: Adjacency, cut: Cut, quota: int, scan_length: int) -> 
     rng = np.random.default_rng(quota)
     for lo, hi in chunks(offsets):
         scanned = graph.heads.take(ranges(firsts[lo:hi], counts[lo:hi]))
-        places = np.flatnonzero(cut.in_is_live.take(scanned))
+        places = np.flatnonzero(cut.in_reaches_deficit.take(scanned))
         crossing = scanned.take(places)
         bounds = places.searchsorted(offsets[lo : hi + 1] - offsets[lo])
         found = np.diff(bounds)

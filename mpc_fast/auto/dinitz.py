@@ -37,10 +37,10 @@ def solve_by_dinitz(graph: Adjacency, demand: Array) -> Optimum:
     tails = np.arange(2 * n + 2, dtype=np.int32).repeat(flow.indptr[1:] - flow.indptr[:-1])
     is_edge = (tails < n) & (flow.indices != tails + n) & (flow.indices < source)
     units = flow.data.compress(is_edge)
-    has_room = is_edge | (flow.data < 0) | (flow.indices == tails - n)
+    is_residual = is_edge | (flow.data < 0) | (flow.indices == tails - n)
     from_source = slice(flow.indptr[source], flow.indptr[sink])
-    has_room[from_source] = flow.data[from_source] < demand.take(flow.indices[from_source])
-    flow.indices[~has_room] = source
+    is_residual[from_source] = flow.data[from_source] < demand.take(flow.indices[from_source])
+    flow.indices[~is_residual] = source
     flow.data = np.broadcast_to(1.0, len(tails))
     is_reached = np.zeros(2 * n + 2, bool)
     is_reached[csgraph.breadth_first_order(flow, source, return_predecessors=False)] = True

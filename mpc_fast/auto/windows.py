@@ -35,7 +35,7 @@ FIRST_BATCH, BATCH = 10_000, 100_000
 Solver: TypeAlias = Callable[[Adjacency, Array], Array | None]
 
 
-class Windows(NamedTuple):
+class GraphWindows(NamedTuple):
     """The windows side by side as one graph. Window i is its vertices bounds[i]..bounds[i + 1] - 1.
 
     `vertex_of` gives the original vertex that each of them is a copy of.
@@ -83,11 +83,11 @@ def _antichains(graph: Adjacency, weights: Array, starts: Array, weight_to_beat:
             excess[:, is_light.repeat(sizes)] = 0
             is_abandoned[is_light] = True
 
-    is_live = push_relabel(network, abandon_light_windows)
-    return Cut(is_live[: graph.n], is_live[graph.n :]).antichain(weights)
+    reaches_deficit = push_relabel(network, abandon_light_windows)
+    return Cut(reaches_deficit[: graph.n], reaches_deficit[graph.n :]).antichain(weights)
 
 
-def cut_into_windows(graph: Adjacency, path: Array) -> Windows | None:
+def cut_into_windows(graph: Adjacency, path: Array) -> GraphWindows | None:
     """Return the windows along a path of the graph, or None if the spans are too long for any."""
     first_gap = len(path) - DepthFirst(graph).first_roots(path[::-1])
     first_gap[path] -= 1  # A vertex of the path spans the gap just before it.
@@ -113,4 +113,4 @@ def cut_into_windows(graph: Adjacency, path: Array) -> Windows | None:
     vertex_of = np.arange(graph.n).repeat(counts).take(order)
     disjoint_union = Adjacency.from_edges(len(order), *ends)
     sizes = np.bincount(window_of)
-    return Windows(disjoint_union, vertex_of, offsets_of(sizes[sizes > 0]))
+    return GraphWindows(disjoint_union, vertex_of, offsets_of(sizes[sizes > 0]))

@@ -1,7 +1,8 @@
 """The paths that gain the most, by successive shortest paths.
 
 Each augmenting path adds one path to the flow, and gains no more than the one before. Potentials
-keep the lengths of the residual arcs non-negative, so SciPy's Dijkstra can find it.
+keep the lengths of the residual arcs non-negative, so SciPy's Dijkstra can find it (Edmonds and
+Karp, 1972).
 """
 
 from functools import cached_property
@@ -94,7 +95,7 @@ class _Residual:
         self._update_all_lengths()
         self.near = np.arange(size)  # Holds every node that the source reaches at length 0.
         self.radius = 0.0  # How far the next search from the source is first allowed to go.
-        self.is_guide_stale = True
+        self.needs_exact_potentials = True
 
     @property
     def gain(self) -> int:
@@ -104,11 +105,13 @@ class _Residual:
     def next_path(self) -> Array | None:
         """Return the nodes of the best augmenting path, or None if it would gain nothing.
 
-        A search of the whole graph from the sink makes the potentials exact. They then guide
+        A search of the whole graph from the sink makes the potentials exact. They then direct
         searches from the source, as in A*, which see little of the graph. When those have grown
         large, it is time to search from the sink again.
         """
-        return self._search_from_sink() if self.is_guide_stale else self._search_from_source()
+        return (
+            self._search_from_sink() if self.needs_exact_potentials else self._search_from_source()
+        )
 
     def _search_from_sink(self) -> Array | None:
         sink, is_first = self.network.size - 1, not self.radius
@@ -123,7 +126,7 @@ class _Residual:
             np.minimum(distance, distance[distance < np.inf].max(), out=distance)
         self.potential -= distance.astype(np.int64)
         self._update_all_lengths()
-        self.near, self.is_guide_stale = np.arange(sink + 1), False
+        self.near, self.needs_exact_potentials = np.arange(sink + 1), False
         self.radius = 1 + (self.gain / 16 if is_first else max(2 * distance[0], self.radius / 2))
         parent[sink] = sink
         return follow(parent, np.zeros(1, int)).values
@@ -151,8 +154,8 @@ class _Residual:
         nearer = self.near.compress(distance.take(self.near) < to_sink)
         self.potential[nearer] -= (to_sink - distance.take(nearer)).astype(np.int64)
         self.radius = 1 + max(2 * to_sink, self.radius / 2)
-        self.is_guide_stale = len(self.near) > LARGE_SEARCH * size
-        if self.is_guide_stale:
+        self.needs_exact_potentials = len(self.near) > LARGE_SEARCH * size
+        if self.needs_exact_potentials:
             self._update_all_lengths()
         else:
             self._update_lengths(self.arc.take(self._entries_of(nearer)))

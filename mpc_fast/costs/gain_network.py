@@ -99,9 +99,9 @@ def _merge_series(network: GainNetwork) -> tuple[GainNetwork, Expansion] | None:
         units = flow.units.take(chain)
         least = network.gain_at(members, units)
         rest = (flow.prices - sum_by(chain, least, chains.size)).take(chain)
-        room = np.where(units > 0, network.gain_at(members, units - 1) - least, rest)
+        capacity = np.where(units > 0, network.gain_at(members, units - 1) - least, rest)
         prices = np.zeros(len(tails), np.int64)
-        prices[members] = least + share_out(room, run_starts(chain), rest)
+        prices[members] = least + share_out(capacity, run_starts(chain), rest)
         return ArcFlow(flow.units.take(chain_of), prices)
 
     return smaller, expand

@@ -10,10 +10,9 @@ from mpc_fast.costs.transshipment import (
     CheapestFlow,
     FlowSolver,
     Transshipment,
-    ancestor_jumps,
-    climb_to_roots,
 )
 from mpc_fast.graph.arrays import Array, offsets_of, run_starts, sum_by
+from mpc_fast.graph.traverse import ancestor_jumps, climb_to_roots
 
 __all__ = ["CheapestFlow", "Transshipment", "cheapest_across_cut", "cheapest_flow"]
 

@@ -1,15 +1,17 @@
 """The primal-dual method for minimum-cost flow, which turns to cost scaling where it stalls.
 
-`residual` defines holders and reduced costs. Each phase runs Dijkstra's algorithm backwards from
-all the deficits, and adds the distances to the potentials. Every holder then has a path of reduced
-cost 0 to its nearest deficit, and each deficit is filled by its nearest holders. On most graphs a
-few dozen phases ship everything.
+`primal_dual_state` defines active nodes and reduced costs. Each phase runs Dijkstra's algorithm
+backwards from all the deficits, and adds the distances to the potentials. Every active node then
+has a path of reduced cost 0 to its nearest deficit, and each deficit is filled by its nearest
+active nodes. On most graphs a few dozen phases ship everything.
 
 Where many units must travel far, such a phase ships only a few of them. Then every arc whose
-reduced cost is within a *tolerance* may be used too, by a maximum flow. An arc that is so used gets
+reduced cost is within *epsilon* may be used too, by a maximum flow. An arc that is so used gets
 a discount, which makes its reduced cost 0. When all is shipped, the discounts are withdrawn, the
-flow on those arcs is taken back, and that flow is shipped again with a smaller tolerance. The last
-tolerance is 0, so the result is exact.
+flow on those arcs is taken back, and that flow is shipped again with a smaller epsilon. The last
+epsilon is 0, so the result is exact.
+
+The primal-dual method is Ford and Fulkerson's, and cost scaling follows Goldberg and Tarjan.
 """
 
 import numpy as np
@@ -23,8 +25,8 @@ from mpc_fast.graph.arrays import Array, sum_by
 # A phase has stalled if it ships less than this share of the supply, and leaves many units.
 STALLED_SHARE, MANY_UNITS = 0.1, 200
 GOOD_SHARE = 0.4  # A phase that ships this share needs no maximum flow, and no change of direction.
-FEW_UNITS = 8  # Up to this many are shipped one at a time, or left for the next tolerance.
-TOLERANCE_FACTOR = 8  # Each tolerance is the one before divided by this.
+FEW_UNITS = 8  # Up to this many are shipped one at a time, or left for the next epsilon.
+EPSILON_FACTOR = 8  # Each epsilon is the one before divided by this.
 STAGE = "lowering the cost"
 
 
@@ -45,25 +47,25 @@ def primal_dual(problem: Transshipment) -> CheapestFlow:
 
 
 def _by_cost_scaling(problem: Transshipment, residual: Residual, total: int) -> CheapestFlow:
-    """Ship the rest within a tolerance of the least cost, then shrink that tolerance to 0."""
+    """Ship the rest within epsilon of the least cost, then shrink epsilon to 0."""
     residual.add_spare_node(np.flatnonzero(problem.supply < 0))
     positive_costs = problem.cost.compress(problem.cost > 0)
-    tolerance = int(positive_costs.sum(dtype=float) / (2 * len(positive_costs) + 1)) + 1
+    epsilon = int(positive_costs.sum(dtype=float) / (2 * len(positive_costs) + 1)) + 1
     while (left := residual.unshipped()) > FEW_UNITS:
         progress.report_decay(STAGE, left, total)
         residual.update_potentials()
-        residual.ship_within(tolerance)
+        residual.ship_within(epsilon)
         if _has_stalled(residual, left, STALLED_SHARE):
-            tolerance *= 2
-    while tolerance:
-        tolerance = tolerance // TOLERANCE_FACTOR if tolerance >= 2 * TOLERANCE_FACTOR else 0
-        residual.withdraw_discounts(above=tolerance)
-        while (left := residual.unshipped()) > (FEW_UNITS if tolerance else 0):
+            epsilon *= 2
+    while epsilon:
+        epsilon = epsilon // EPSILON_FACTOR if epsilon >= 2 * EPSILON_FACTOR else 0
+        residual.withdraw_discounts(above=epsilon)
+        while (left := residual.unshipped()) > (FEW_UNITS if epsilon else 0):
             residual.ship_to_nearest(residual.update_potentials())
             if _is_slow(residual, left):
-                residual.ship_within(tolerance)
-            # Holders that share one nearest deficit take a phase each. A search from the holders
-            # reaches many deficits at once.
+                residual.ship_within(epsilon)
+            # Active nodes that share one nearest deficit take a phase each. A search from the
+            # active nodes reaches many deficits at once.
             if _has_stalled(residual, left, GOOD_SHARE):
                 residual.reverse()
     if residual.is_reversed:

@@ -2,7 +2,7 @@
 
 The *reduced cost* of an arc is cost + potential[head] - potential[tail]. It is never negative, and
 is 0 on every arc that carries flow. So the flow is always the cheapest for what it has shipped. A
-*holder* is a node with supply that is not yet shipped.
+node is *active* if it has supply that is not yet shipped.
 """
 
 from typing import NamedTuple
@@ -22,7 +22,7 @@ SAMPLE = 1000  # The number of arcs that are looked at to choose those.
 UNREACHED = 2.0**52  # Farther than any path is long, and still exact as a float.
 
 
-class Moves(NamedTuple):
+class ResidualArcs(NamedTuple):
     """Ways to move a unit: along `arcs[:forward]`, and against the flow on the other `arcs`."""
 
     arcs: Array
@@ -34,8 +34,8 @@ class Moves(NamedTuple):
 class Forest(NamedTuple):
     """Shortest paths by some moves, from each node to its nearest deficit, which is its root."""
 
-    moves: Moves
-    holders: Array  # Those whose path now has a reduced cost of 0.
+    moves: ResidualArcs
+    active: Array  # Those whose path now has a reduced cost of 0.
     distance: Array
     parent: Array
     root: Array
@@ -63,14 +63,15 @@ class Residual:
         return bool(np.count_nonzero(self.reduced_cost == 0) > 1.05 * len(self.excess))
 
     def update_potentials(self) -> Forest:
-        """Add each node's distance from a deficit to its potential, up to the farthest holder's.
+        """Add each node's distance from a deficit to its potential, up to a limit.
 
-        If the search left out an arc that it needed, only the distances up to that arc are added.
+        The limit is the distance of the farthest active node. If the search left out an arc that it
+        needed, it is the distance up to that arc.
         """
-        holders, bound = np.flatnonzero(self.excess > 0), self._bound_of_search()
-        moves = self._moves_up_to(bound)
+        active, bound = np.flatnonzero(self.excess > 0), self._bound_of_search()
+        moves = self._arcs_up_to(bound)
         distance, parent, root = self._search(moves)
-        farthest = min(distance.take(holders).max(), UNREACHED)
+        farthest = min(distance.take(active).max(), UNREACHED)
         rise = np.minimum(distance, farthest).astype(np.int64)
         reduced = self.reduced_cost + rise.take(self.heads) - rise.take(self.tails)
         self._needed_cost /= 2
@@ -83,40 +84,40 @@ class Residual:
             raise ValueError("some supply cannot reach a deficit")
         self.reduced_cost = reduced
         self.potential += rise
-        holders = holders.compress(distance.take(holders) <= farthest)
-        return Forest(moves, holders, distance, parent, root)
+        active = active.compress(distance.take(active) <= farthest)
+        return Forest(moves, active, distance, parent, root)
 
     def ship_to_nearest(self, forest: Forest) -> None:
-        """Fill each deficit from the nearest holders in its tree.
+        """Fill each deficit from the nearest active nodes in its tree.
 
-        The other holders stay where they are. If they gathered at the root, all of them would
+        The other active nodes stay where they are. If they gathered at the root, all of them would
         have the same nearest deficit in the next phase.
         """
-        (arcs, forward, origins, targets), holders, distance, parent, root = forest
-        if not len(holders):
+        (arcs, forward, origins, targets), active, distance, parent, root = forest
+        if not len(active):
             return
-        excess, roots = self.excess, root.take(holders)
-        if len(holders) > 1:
-            order = _by_root_and_distance(roots, distance.take(holders), len(excess))
-            holders, roots = holders.take(order), roots.take(order)
+        excess, roots = self.excess, root.take(active)
+        if len(active) > 1:
+            order = _by_root_and_distance(roots, distance.take(active), len(excess))
+            active, roots = active.take(order), roots.take(order)
         sent = np.zeros_like(excess)
-        sent[holders] = share_out(excess.take(holders), run_starts(roots), -excess.take(roots))
+        sent[active] = share_out(excess.take(active), run_starts(roots), -excess.take(roots))
         in_forest = np.flatnonzero(parent.take(origins) == targets)
         in_forest = in_forest.compress(self.reduced_cost.take(arcs.take(in_forest)) == 0)
         move_from = np.zeros(len(excess), np.intp)
         move_from[origins.take(in_forest)] = in_forest
-        room = np.full(len(arcs), np.iinfo(excess.dtype).max, excess.dtype)
-        room[forward:] = self.units.take(arcs[forward:])
+        capacity = np.full(len(arcs), np.iinfo(excess.dtype).max, excess.dtype)
+        capacity[forward:] = self.units.take(arcs[forward:])
         next_of = np.where(parent < 0, np.arange(len(parent), dtype=parent.dtype), parent)
-        senders = holders.compress(sent.take(holders) > 0)
-        made, amounts = carry(senders, sent, next_of, move_from.take, room)
+        senders = active.compress(sent.take(active) > 0)
+        made, amounts = carry(senders, sent, next_of, move_from.take, capacity)
         self.units[arcs.take(made)] += np.where(made < forward, amounts, -amounts)
         excess[origins.take(made)] -= amounts
         np.add.at(excess, targets.take(made), amounts)
 
-    def ship_within(self, tolerance: int) -> None:
+    def ship_within(self, epsilon: int) -> None:
         """Ship all that can go by arcs of at most this reduced cost, and discount those used."""
-        arcs = np.flatnonzero(self.reduced_cost <= tolerance)
+        arcs = np.flatnonzero(self.reduced_cost <= epsilon)
         with progress.muted():
             units, self.excess = maximum_flow(
                 self.tails.take(arcs),
@@ -159,7 +160,7 @@ class Residual:
         self.has_spare_node = True
 
     def reverse(self) -> None:
-        """Reverse the arcs, and swap holders with deficits. The two must be equal in total."""
+        """Reverse the arcs, and swap active nodes with deficits. The two must be equal in total."""
         self.tails, self.heads = self.heads, self.tails
         self.excess, self.potential = -self.excess, -self.potential
         self.is_reversed = not self.is_reversed
@@ -172,7 +173,7 @@ class Residual:
         sample = np.sort(self.reduced_cost[:: arcs // SAMPLE + 1])
         return max(self._needed_cost, float(sample[len(sample) * wanted // arcs]))
 
-    def _moves_up_to(self, bound: float) -> Moves:
+    def _arcs_up_to(self, bound: float) -> ResidualArcs:
         used = np.flatnonzero(self.units > 0)
         if bound == np.inf:
             arcs, tails, heads = np.arange(len(self.units)), self.tails, self.heads
@@ -181,9 +182,9 @@ class Residual:
             tails, heads = self.tails.take(arcs), self.heads.take(arcs)
         origins = np.concatenate([tails, self.heads.take(used)])
         targets = np.concatenate([heads, self.tails.take(used)])
-        return Moves(np.concatenate([arcs, used]), len(arcs), origins, targets)
+        return ResidualArcs(np.concatenate([arcs, used]), len(arcs), origins, targets)
 
-    def _search(self, moves: Moves) -> tuple[Array, Array, Array]:
+    def _search(self, moves: ResidualArcs) -> tuple[Array, Array, Array]:
         """Return each node's distance to a deficit, its next node, and that deficit."""
         if not len(deficits := np.flatnonzero(self.excess < 0)):
             raise ValueError("some supply cannot reach a deficit")
@@ -197,7 +198,7 @@ class Residual:
 
 
 def _by_root_and_distance(roots: Array, distance: Array, size: int) -> Array:
-    """Return the order that sorts holders by their roots, and the nearest first."""
+    """Return the order that sorts active nodes by their roots, and the nearest first."""
     span = int(distance.max()) + 1
     if span * size >= 2**63:
         return np.lexsort((distance, roots))

@@ -5,12 +5,13 @@ met in advance: the paths that then end at a node are its supply, and those that
 its deficit. Shipping a unit from a supply to a deficit joins two paths into one.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from mpc_fast.graph.arrays import Array, offsets_of
+from mpc_fast.graph.traverse import climb_to_roots
 
 
 class Transshipment(NamedTuple):
@@ -49,32 +50,6 @@ class CheapestFlow(NamedTuple):
 
 
 FlowSolver: TypeAlias = Callable[[Transshipment], CheapestFlow]
-
-
-def ancestor_jumps(parent: Array) -> Iterator[tuple[Array, Array]]:
-    """Do pointer jumping on a forest: yield nodes and their ancestors 1, 2, 4, ... levels up.
-
-    A node is left out once it has reached its root. A root is its own parent. Nodes that lead
-    into a cycle have no root, so the rounds stop after as many as the deepest tree could need.
-    """
-    above = parent.copy()
-    climbing = np.flatnonzero(above != np.arange(len(above)))
-    for _ in range(len(above).bit_length() + 1):
-        if not len(climbing):
-            return
-        ancestors = above.take(climbing)
-        yield climbing, ancestors
-        above[climbing] = further = above.take(ancestors)
-        climbing = climbing.compress(further != ancestors)
-
-
-def climb_to_roots(parent: Array, length: Array) -> tuple[Array, Array]:
-    """Return each node's root, and the sum of the lengths on the way. A root has length 0."""
-    root, total = parent.copy(), length.copy()
-    for climbing, ancestors in ancestor_jumps(parent):
-        total[climbing] += total.take(ancestors)
-        root[climbing] = root.take(ancestors)
-    return root, total
 
 
 def with_potentials(problem: Transshipment, units: Array) -> CheapestFlow:

@@ -18,7 +18,7 @@ def maximum_flow(
     """
     network = (ArcNetwork if deficits_move else _OneWayNetwork)(tails, heads, units, excess)
     push_relabel(network)
-    return network.room.take(network.reverse_arcs), network.excess[: len(excess)]
+    return network.residual.take(network.reverse_arcs), network.excess[: len(excess)]
 
 
 class ArcNetwork(Network):
@@ -33,12 +33,12 @@ class ArcNetwork(Network):
         self.degree = np.diff(self.first)
         self.head = np.concatenate([heads, tails], dtype=self.first.dtype).take(order)
         self.twin = np.roll(place_of, links).take(order)
-        self.room = np.concatenate([self.unbounded - units, units]).take(order)
+        self.residual = np.concatenate([self.unbounded - units, units]).take(order)
         self.reverse_arcs = place_of[links:]
         self.prepare_searches()
 
     def arcs_between(self, tails: Array, heads: Array) -> Array:
-        """Return one arc with room from each tail to its head."""
+        """Return one unsaturated arc from each tail to its head."""
         arcs, degrees = self.arcs_of(tails), self.degree.take(tails)
         arcs = arcs.compress(self.leads_to.take(arcs) == heads.repeat(degrees))
         if len(arcs) == len(tails):

@@ -14,8 +14,8 @@ from mpc_fast.graph.traverse import follow, level_bounds
 
 def ford_fulkerson(network: Network) -> None:
     """Use the residual paths that depth-first search finds. O(|f| (|V| + |E|))."""
-    first, head, room, excess = map(
-        flat, (network.first, network.head, network.room, network.excess)
+    first, head, residual, excess = map(
+        flat, (network.first, network.head, network.residual, network.excess)
     )
     augment = _Augmenter(network)
     # What a failed search has seen never reaches a deficit again, so its marks stay valid.
@@ -32,7 +32,7 @@ def ford_fulkerson(network: Network) -> None:
             while unread:
                 for arc in unread[-1]:
                     if (
-                        room[arc]
+                        residual[arc]
                         and (mark := seen_in[head[arc]]) != search
                         and not has_failed[mark]
                     ):
@@ -104,8 +104,8 @@ def _augment_along_all(network: Network, paths: Runs) -> None:
     arcs = network.arcs_between(paths.values[steps], paths.values[steps + 1])
     held = network.excess[paths.values[paths.offsets[:-1]]]
     wanted = -network.excess[paths.values[paths.offsets[1:] - 1]]
-    room = np.minimum.reduceat(network.room[arcs], offsets_of(lengths)[:-1])
-    network.send(arcs, np.minimum(np.minimum(held, wanted), room).repeat(lengths))
+    residual = np.minimum.reduceat(network.residual[arcs], offsets_of(lengths)[:-1])
+    network.send(arcs, np.minimum(np.minimum(held, wanted), residual).repeat(lengths))
 
 
 def _level_graph(network: Network, level: Array) -> tuple[Array, Array]:
@@ -126,7 +126,7 @@ def _send_blocking_flow(network: Network, senders: Array, level_graph: tuple[Arr
         flat(level_graph[1][:-1].copy()),
         flat(level_graph[1][1:]),
     )
-    head, room, excess = flat(network.head), flat(network.room), flat(network.excess)
+    head, residual, excess = flat(network.head), flat(network.residual), flat(network.excess)
     augment = _Augmenter(network)
     for sender in senders[::-1].tolist():
         path: list[int] = []
@@ -141,7 +141,7 @@ def _send_blocking_flow(network: Network, senders: Array, level_graph: tuple[Arr
                 path.pop()
                 node = head[path[-1]] if path else sender
                 current[node] += 1
-            elif room[arc := arcs[current[node]]]:
+            elif residual[arc := arcs[current[node]]]:
                 path.append(arc)
                 node = head[arc]
             else:
@@ -153,13 +153,13 @@ class _Augmenter:
 
     def __init__(self, network: Network) -> None:
         self.head, self.twin = flat(network.head), flat(network.twin)
-        self.room, self.excess = flat(network.room), flat(network.excess)
+        self.residual, self.excess = flat(network.residual), flat(network.excess)
 
     def __call__(self, sender: int, arcs: list[int]) -> None:
-        room, twin, last = self.room, self.twin, self.head[arcs[-1]]
-        amount = min(self.excess[sender], -self.excess[last], *map(room.__getitem__, arcs))
+        residual, twin, last = self.residual, self.twin, self.head[arcs[-1]]
+        amount = min(self.excess[sender], -self.excess[last], *map(residual.__getitem__, arcs))
         for arc in arcs:
-            room[arc] -= amount
-            room[twin[arc]] += amount
+            residual[arc] -= amount
+            residual[twin[arc]] += amount
         self.excess[sender] -= amount
         self.excess[last] += amount

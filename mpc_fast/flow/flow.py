@@ -126,17 +126,17 @@ class Optimum(NamedTuple):
 
 
 class Cut(NamedTuple):
-    """The cut of a minimum flow. A node is *live* if it is on the side of the paths' starts.
+    """The cut of a minimum flow: which nodes v_out and v_in are on the side of the deficits.
 
-    No residual arc leads from a node that is not live to one that is.
+    The deficits are the paths' starts (see `network`). No residual arc enters their side.
     """
 
-    out_is_live: Array
-    in_is_live: Array
+    out_reaches_deficit: Array
+    in_reaches_deficit: Array
 
     def antichain(self, demand: Array) -> Array:
         """Return the vertices that the cut passes through."""
-        return np.flatnonzero(self.in_is_live & ~self.out_is_live & (demand > 0))
+        return np.flatnonzero(self.in_reaches_deficit & ~self.out_reaches_deficit & (demand > 0))
 
 
 def loads(graph: Adjacency, units: Array, demand: Array) -> Loads:

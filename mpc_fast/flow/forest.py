@@ -13,7 +13,11 @@ from mpc_fast.graph.traverse import follow
 
 
 def carry(
-    senders: Array, held: Array, next_of: Array, arcs_from: Callable[[Array], Array], room: Array
+    senders: Array,
+    held: Array,
+    next_of: Array,
+    arcs_from: Callable[[Array], Array],
+    capacity: Array,
 ) -> tuple[Array, Array]:
     """Push the senders' excess along `next_of`, within capacity; return the arcs and amounts.
 
@@ -31,15 +35,15 @@ def carry(
     lengths = np.diff(starts, append=len(nodes))
 
     arcs = arcs_from(nodes)
-    room = room.take(arcs)
+    capacity = capacity.take(arcs)
     stretch_of = np.full(len(next_of), len(starts), np.int32)
     stretch_of[nodes[starts]] = np.arange(len(starts))
     inflows = _inflows(
         np.maximum(held[nodes[starts]], 0),
-        np.minimum.reduceat(room, starts),
+        np.minimum.reduceat(capacity, starts),
         stretch_of[next_of[nodes[starts + lengths - 1]]],
     )
-    return arcs, _running_minimum(np.minimum(room, inflows.repeat(lengths)), lengths)
+    return arcs, _running_minimum(np.minimum(capacity, inflows.repeat(lengths)), lengths)
 
 
 def _inflows(own: Array, bottleneck: Array, feeds: Array) -> Array:

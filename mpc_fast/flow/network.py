@@ -20,36 +20,36 @@ MAX_LEVELS = 1024  # Searches tell this many distances apart; see `Network.searc
 class Network:
     """A residual network of unbounded links between left nodes 0..n-1 and right nodes n..2n-1.
 
-    A link is a pair of opposite arcs, each the other's `twin`. An arc's `room` is its residual
-    capacity, and that of two twins adds up to `unbounded`, so the arc against a link has room for
-    the link's flow. Arc j is link j as seen from its left node, and the arcs of node x are
-    first[x]..first[x + 1] - 1. A negative `excess` is a deficit.
+    A link is a pair of opposite arcs, each the other's `twin`. The `residual` capacities of two
+    twins add up to `unbounded`, so that of the arc against a link is the link's flow. Arc j is link
+    j as seen from its left node, and the arcs of node x are first[x]..first[x + 1] - 1. A negative
+    `excess` is a deficit.
     """
 
-    def __init__(self, links: Adjacency, room: Array, excess: Array) -> None:
+    def __init__(self, links: Adjacency, residual: Array, excess: Array) -> None:
         n, m = links.n, links.m
         dtype = index_type(2 * m + 2 * n + MAX_LEVELS + 1)
         columns, link_of = links.transpose_with(np.arange(m, dtype=dtype))
         self.n, self.links, self.excess = n, links, excess
-        self.unbounded = int(np.iinfo(room.dtype).max)
+        self.unbounded = int(np.iinfo(residual.dtype).max)
         self.first = np.concatenate([links.indptr[:-1], columns.indptr], dtype=dtype)
         self.first[n:] += m
         self.degree = np.concatenate([links.degrees, columns.degrees])
         self.head = np.concatenate([links.heads, columns.heads], dtype=dtype)
         self.head[:m] += n
         self.twin = np.concatenate([inverse(link_of) + m, link_of])
-        self.room = np.concatenate([room, self.unbounded - room.take(link_of)])
+        self.residual = np.concatenate([residual, self.unbounded - residual.take(link_of)])
         self.prepare_searches()
 
     def prepare_searches(self) -> None:
-        """Build the arrays that `search` uses, once the arcs and their room are set."""
+        """Build the arrays that `search` uses, once the arcs and their capacities are set."""
         n, m, dtype = self.n, len(self.head) // 2, self.head.dtype
-        # An arc without room leads to this extra node instead, so no array is ever rebuilt.
+        # A saturated arc leads to this extra node instead, so no array is ever rebuilt.
         self.nowhere = 2 * n + MAX_LEVELS
         self._search_indptr = np.concatenate(
             [self.first, np.arange(2 * m + 1, 2 * m + MAX_LEVELS + 2)], dtype=dtype
         )
-        # Each has room for the markers and the roots of a search, after the arcs.
+        # Each has space for the markers and the roots of a search, after the arcs.
         self._forwards, self._backwards = np.empty((2, 2 * m + MAX_LEVELS + 1 + 2 * n), dtype)
         for heads in (self._forwards, self._backwards):
             heads[2 * m : 2 * m + MAX_LEVELS] = np.arange(2 * n + 1, self.nowhere + 1)
@@ -59,21 +59,21 @@ class Network:
         self.refresh()
 
     def refresh(self, is_usable: Array | None = None) -> None:
-        """Derive from `room` where each arc leads, and where its twin comes from.
+        """Derive from `residual` where each arc leads, and where its twin comes from.
 
         `is_usable` may close some links, by marking only the arcs of the others.
         """
         for target, closed in ((self.leads_to, 0), (self.comes_from, self.unbounded)):
             # Arithmetic is several times as fast as np.where on so irregular a mask.
             np.subtract(self.head, self.nowhere, out=target)
-            is_open = self.room != closed
+            is_open = self.residual != closed
             target *= is_open if is_usable is None else is_open & is_usable
             target += self.nowhere
 
     def mirror(self) -> None:
         """Swap excess with deficit, and each arc with its twin, so that the deficits move."""
         np.negative(self.excess, out=self.excess)
-        np.subtract(self.unbounded, self.room, out=self.room)
+        np.subtract(self.unbounded, self.residual, out=self.residual)
         self._forwards, self._backwards = self._backwards, self._forwards
         self.leads_to, self.comes_from = self.comes_from, self.leads_to
         self.is_mirrored = not self.is_mirrored
@@ -92,11 +92,11 @@ class Network:
         twins = self.twin.take(arcs).astype(np.intp)
         heads = self.head.take(arcs)
         tails = self.head.take(twins) if tails is None else tails
-        self.room[twins] += amounts
-        self.room[arcs] = room = self.room.take(arcs) - amounts
+        self.residual[twins] += amounts
+        self.residual[arcs] = residual = self.residual.take(arcs) - amounts
         self.leads_to[twins] = tails
         self.comes_from[arcs] = heads
-        full = (room == 0).nonzero()[0]
+        full = (residual == 0).nonzero()[0]
         self.leads_to[arcs.take(full)] = self.comes_from[twins.take(full)] = self.nowhere
         np.subtract.at(self.excess, tails, amounts)
         np.add.at(self.excess, heads, amounts)
@@ -130,7 +130,7 @@ class CoverNetwork(Network):
     def of(cls, graph: Adjacency, units: Array, demand: Array, *, disjoint: bool = False) -> Self:
         """Build the network of a flow; `disjoint` leaves the bypasses out."""
         through, starts, ends = loads(graph, units, demand)
-        room = np.iinfo(demand.dtype).max - units.astype(demand.dtype, copy=False)
+        residual = np.iinfo(demand.dtype).max - units.astype(demand.dtype, copy=False)
         links = graph
         is_edge = np.ones(graph.m + (0 if disjoint else graph.n), bool)
         if not disjoint:
@@ -138,8 +138,8 @@ class CoverNetwork(Network):
             is_edge[bypasses] = False
             heads = _interleave(graph.heads, np.arange(graph.n), is_edge, bypasses)
             links = Adjacency.from_degrees(graph.degrees + 1, heads)
-            room = _interleave(room, through - demand, is_edge, bypasses)
-        network = cls(links, room, np.concatenate([ends, -starts]))
+            residual = _interleave(residual, through - demand, is_edge, bypasses)
+        network = cls(links, residual, np.concatenate([ends, -starts]))
         network.is_edge = is_edge
         return network
 
@@ -150,7 +150,7 @@ class CoverNetwork(Network):
 
     def units(self) -> Array:
         """Return the flow on each edge of the graph."""
-        return self.unbounded - self.room[: self.links.m].compress(self.is_edge)
+        return self.unbounded - self.residual[: self.links.m].compress(self.is_edge)
 
 
 def _interleave(of_edges: Array, of_vertices: Array, is_edge: Array, bypasses: Array) -> Array:

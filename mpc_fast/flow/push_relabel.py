@@ -4,6 +4,7 @@ A phase begins with a global relabelling, which is one compiled search. Then all
 at once: first along the search's own forest, which covers any distance in one step, and then arc
 by arc with local relabelling, which finds ways round bottlenecks. Every state on the way is a
 valid cover. A node is *active* if it has excess and can still reach a deficit.
+The method is that of Goldberg and Tarjan (1988).
 """
 
 from collections.abc import Callable
@@ -37,14 +38,14 @@ def minimize(
 ) -> tuple[Array, Cut]:
     """Turn the units on the graph's edges into those of a minimum flow, and give its cut."""
     network = CoverNetwork.of(graph, units, demand, disjoint=disjoint)
-    is_live = push_relabel(network)
+    reaches_deficit = push_relabel(network)
     units = network.units()
     if disjoint:  # Excess left on the wrong side shows as a second edge at a vertex: drop it.
         for ends in (graph.heads, graph.tails()):
             used, edge_at = np.flatnonzero(units), np.empty(graph.n, np.intp)
             edge_at[ends[used]] = used
             units[used[edge_at[ends[used]] != used]] = 0
-    return units, Cut(is_live[: graph.n], is_live[graph.n :])
+    return units, Cut(reaches_deficit[: graph.n], reaches_deficit[graph.n :])
 
 
 def push_relabel(network: Network, before_phase: Callable[[], None] | None = None) -> Array:
@@ -67,14 +68,14 @@ def push_relabel(network: Network, before_phase: Callable[[], None] | None = Non
             before_phase()
         order, parent = network.search(np.flatnonzero(excess < 0))
         parent = parent[:size]
-        is_live = parent >= 0
-        senders = np.flatnonzero((excess > 0) & is_live)
+        reaches_deficit = parent >= 0
+        senders = np.flatnonzero((excess > 0) & reaches_deficit)
         if not len(senders):
             break
         left, before = int(excess.take(senders).sum()), excess.clip(0).sum()
         if left_at_first:  # At first most excess is near a deficit, and pushes are cheaper.
             push_along_forest(network, senders, parent)
-            senders = np.flatnonzero((excess > 0) & is_live)
+            senders = np.flatnonzero((excess > 0) & reaches_deficit)
         left_at_first = left_at_first or left
         progress.report_decay("solving", left, left_at_first)
         label.fill(_UNREACHABLE)
@@ -83,13 +84,13 @@ def push_relabel(network: Network, before_phase: Callable[[], None] | None = Non
         active = senders.compress(label.take(senders) < (MAX_LEVELS - 1) * _ONE_LEVEL)
         _push_until_stalled(network, active, label, large_excess)
         if before - excess.clip(0).sum() < MIN_PHASE_PROGRESS * left:
-            held = excess.compress(is_live & (excess > 0))
+            held = excess.compress(reaches_deficit & (excess > 0))
             if held.compress(held > large_excess).sum() >= MIN_LARGE_SHARE * held.sum():
                 network.mirror()
     if network.is_mirrored:
         network.mirror()
-        return ~is_live
-    return is_live
+        return ~reaches_deficit
+    return reaches_deficit
 
 
 def push_along_forest(network: Network, senders: Array, next_of: Array) -> None:
@@ -100,7 +101,7 @@ def push_along_forest(network: Network, senders: Array, next_of: Array) -> None:
     def arcs_from(nodes: Array) -> Array:
         return network.arcs_between(nodes, next_of.take(nodes))
 
-    network.send(*carry(senders, network.excess, next_of, arcs_from, network.room))
+    network.send(*carry(senders, network.excess, next_of, arcs_from, network.residual))
 
 
 def _push_until_stalled(network: Network, active: Array, label: Array, large_excess: float) -> None:
@@ -140,16 +141,19 @@ def _push(network: Network, active: Array, label: Array, large_excess: float) ->
     if not is_single.all():
         active, best, held = (each.compress(is_single) for each in (active, best, held))
     chosen = best & (_ONE_LEVEL - 1)
-    room = network.room.take(chosen)
-    moved += active.compress(held > room), network.send(chosen, np.minimum(held, room), active)
+    residual = network.residual.take(chosen)
+    moved += (
+        active.compress(held > residual),
+        network.send(chosen, np.minimum(held, residual), active),
+    )
     active = np.concatenate(moved, dtype=network.head.dtype)
     return distinct(active.compress(network.excess.take(active) > 0)).astype(np.intp), len(arcs)
 
 
 def _spread(network: Network, arcs: Array, owners: Array, held: Array) -> tuple[Array, Array]:
-    """Divide what each owner holds evenly among its arcs, as far as they have room."""
+    """Divide what each owner holds evenly among its arcs, within their residual capacities."""
     held = held.take(owners)
     shares = (held - 1) // np.bincount(owners).astype(held.dtype).take(owners) + 1
-    amounts = share_out(np.minimum(network.room.take(arcs), shares), run_starts(owners), held)
+    amounts = share_out(np.minimum(network.residual.take(arcs), shares), run_starts(owners), held)
     is_used = amounts > 0
     return arcs.compress(is_used), amounts.compress(is_used)

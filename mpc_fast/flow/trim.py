@@ -41,9 +41,9 @@ def _move_ends_inwards(ends: Array, spare: Array, near: Array, far: Array, units
     np.maximum.at(fullest, near, units)
     edges = np.flatnonzero(units == fullest.take(near))
     edge_of[near.take(edges)] = edges
-    room = np.minimum(spare, fullest)
-    way_back = np.where(room > 0, far.take(edge_of), np.arange(len(spare), dtype=far.dtype))
-    if len(senders := np.flatnonzero((ends > 0) & (room > 0))):
-        vertices, amounts = carry(senders, ends, way_back, np.asarray, room)
+    capacity = np.minimum(spare, fullest)
+    way_back = np.where(capacity > 0, far.take(edge_of), np.arange(len(spare), dtype=far.dtype))
+    if len(senders := np.flatnonzero((ends > 0) & (capacity > 0))):
+        vertices, amounts = carry(senders, ends, way_back, np.asarray, capacity)
         units[edge_of.take(vertices)] -= amounts
         spare[vertices] -= amounts

@@ -1,1 +1,4 @@
-"""Graphs in numbers, and their order. Nothing here knows of labels or of flows."""
+"""Numbered graphs and the array operations on them: adjacency, orders, searches, longest paths.
+
+Nothing here knows of labels or of flows.
+"""

@@ -1,5 +1,6 @@
 """Walks and searches of any depth, made by SciPy's compiled routines."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -189,3 +190,29 @@ class DepthFirst:
         found = csgraph.depth_first_order(matrix, nodes, return_predecessors=with_parents)
         self.heads[end - 1] = nodes + len(roots)
         return found
+
+
+def ancestor_jumps(parent: Array) -> Iterator[tuple[Array, Array]]:
+    """Do pointer jumping on a forest: yield nodes and their ancestors 1, 2, 4, ... levels up.
+
+    A node is left out once it has reached its root. A root is its own parent. Nodes that lead
+    into a cycle have no root, so the rounds stop after as many as the deepest tree could need.
+    """
+    above = parent.copy()
+    climbing = np.flatnonzero(above != np.arange(len(above), dtype=above.dtype))
+    for _ in range(len(above).bit_length() + 1):
+        if not len(climbing):
+            return
+        ancestors = above.take(climbing)
+        yield climbing, ancestors
+        above[climbing] = further = above.take(ancestors)
+        climbing = climbing.compress(further != ancestors)
+
+
+def climb_to_roots(parent: Array, length: Array) -> tuple[Array, Array]:
+    """Return each node's root, and the sum of the lengths on the way. A root has length 0."""
+    root, total = parent.copy(), length.copy()
+    for climbing, ancestors in ancestor_jumps(parent):
+        total[climbing] += total.take(ancestors)
+        root[climbing] = root.take(ancestors)
+    return root, total

@@ -11,27 +11,27 @@ from mpc_ref.errors import LimitError
 
 
 class _Arcs(NamedTuple):
-    """The arcs that have residual capacity (`room`), which is capped at the total excess."""
+    """The arcs that have residual capacity, which is capped at the total excess."""
 
     numbers: Array
     tails: Array
     heads: Array
-    room: Array
+    residual: Array
 
     @classmethod
     def of(cls, network: Network) -> "_Arcs":
-        arcs = np.flatnonzero(network.room)
+        arcs = np.flatnonzero(network.residual)
         total = network.excess.sum(where=network.excess > 0, dtype=np.int64)
-        room = np.minimum(network.room[arcs].astype(np.int64), total)
-        return cls(arcs, network.head[network.twin[arcs]], network.head[arcs], room)
+        residual = np.minimum(network.residual[arcs].astype(np.int64), total)
+        return cls(arcs, network.head[network.twin[arcs]], network.head[arcs], residual)
 
     def send(self, network: Network, amounts: Array) -> None:
         """Apply a solver's flow to the network, after cancelling flow on opposite arcs."""
-        net = np.zeros(len(network.room), np.int64)
+        net = np.zeros(len(network.residual), np.int64)
         net[self.numbers] = amounts
         net -= net[network.twin]
         used = np.flatnonzero(net > 0)
-        network.send(used, net[used].astype(network.room.dtype))
+        network.send(used, net[used].astype(network.residual.dtype))
 
 
 def ortools_flow(network: Network) -> None:
@@ -41,7 +41,7 @@ def ortools_flow(network: Network) -> None:
     arcs, solver = _Arcs.of(network), max_flow.SimpleMaxFlow()
     source, sink = 2 * network.n, 2 * network.n + 1
     excess_nodes, deficits = np.flatnonzero(network.excess > 0), np.flatnonzero(network.excess < 0)
-    numbers = solver.add_arcs_with_capacity(arcs.tails, arcs.heads, arcs.room)
+    numbers = solver.add_arcs_with_capacity(arcs.tails, arcs.heads, arcs.residual)
     solver.add_arcs_with_capacity(
         np.full(len(excess_nodes), source), excess_nodes, network.excess[excess_nodes]
     )
@@ -53,8 +53,8 @@ def ortools_flow(network: Network) -> None:
 def lemon_flow(network: Network) -> None:
     """Find the maximum flow by LEMON's network simplex, at a cost of 1 for each unsent unit."""
     arcs = _Arcs.of(network)
-    problem = Transshipment(arcs.tails, arcs.heads, np.zeros_like(arcs.room), network.excess)
-    arcs.send(network, _lemon_units(problem, arcs.room, allow_unsent=True))
+    problem = Transshipment(arcs.tails, arcs.heads, np.zeros_like(arcs.residual), network.excess)
+    arcs.send(network, _lemon_units(problem, arcs.residual, allow_unsent=True))
 
 
 def ortools_cheapest_flow(problem: Transshipment) -> CheapestFlow:

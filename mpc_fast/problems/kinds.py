@@ -40,7 +40,7 @@ def answer(instance: Instance, problem: Problem, executor: "Executor | None" = N
             walks, proof = chains_of(solution, graph.n), solution.antichain
         case "disjoint":  # The same flow, except that no path may pass a covered vertex.
             flow, cut = solve_by_core(graph, demand, disjoint=True)
-            walks, proof = linked(flow.support), np.flatnonzero(~cut.out_is_live)
+            walks, proof = linked(flow.support), np.flatnonzero(~cut.out_reaches_deficit)
         case "edges":
             from mpc_fast.problems.edges import minimum_edge_flow
 
@@ -75,7 +75,7 @@ def cheapest_answer(
         return Answer(Runs.join([]), Runs.join([])), Pricing(np.zeros(len(demand), np.int64), 0)
     solver = FLOW_SOLVERS.get(problem.method, primal_dual)
     if problem.kind == "disjoint":
-        proof = np.flatnonzero(~solve_by_core(graph, demand, disjoint=True)[1].out_is_live)
+        proof = np.flatnonzero(~solve_by_core(graph, demand, disjoint=True)[1].out_reaches_deficit)
         flow, _, pricing = cheapest.cheapest_disjoint_cover(graph, costs, proof, solver)
         walks = linked(flow.support)
     elif problem.kind == "edges":

@@ -4,12 +4,11 @@ The vertex is merged forwards into its only successor, or backwards into its onl
 other edges move to that neighbour or, if that is contracted too, to the first vertex that stays.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, run_starts, sum_by
+from mpc_fast.graph.traverse import ancestor_jumps
 from mpc_fast.shrink.step import Shrunk, Step, is_rare
 
 
@@ -33,7 +32,7 @@ def optional(graph: Adjacency, demand: Array) -> Shrunk:
     into[tails.take(forward)] = heads.take(forward)
     into[heads.take(backward)] = tails.take(backward)
     final = into.copy()
-    for moving, targets in _pointer_jumps(into):
+    for moving, targets in ancestor_jumps(into):
         final[moving] = targets
     number_of = np.full(n, -1, dtype)  # A vertex that merges into nothing stays -1, and is dropped.
     number_of[stay] = np.arange(len(stay), dtype=dtype)
@@ -53,7 +52,7 @@ def optional(graph: Adjacency, demand: Array) -> Shrunk:
         """Send the flow through each contracted vertex along the edge by which it was merged."""
         passing = sum_by(outer_heads, kernel_units, n) * merges_forwards[:n]
         passing += sum_by(outer_tails, kernel_units, n) * merges_backwards
-        for moving, targets in _pointer_jumps(into):
+        for moving, targets in ancestor_jumps(into):
             np.add.at(passing, targets, passing.take(moving))
         units = np.zeros(m, kernel_units.dtype)
         units[outer] = kernel_units
@@ -62,14 +61,3 @@ def optional(graph: Adjacency, demand: Array) -> Shrunk:
         return units
 
     return smaller, demand.take(stay), Step(units, stay.take)
-
-
-def _pointer_jumps(into: Array) -> Iterator[tuple[Array, Array]]:
-    """Yield the vertices with an ancestor 1, 2, 4... steps up, and that ancestor or the root."""
-    above = into.copy()
-    moving = np.flatnonzero(above != np.arange(len(above), dtype=above.dtype))
-    while len(moving):
-        targets = above.take(moving)
-        yield moving, targets
-        above[moving] = further = above.take(targets)
-        moving = moving.compress(further != targets)

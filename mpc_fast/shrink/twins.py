@@ -47,10 +47,10 @@ def merge(graph: Adjacency, demand: Array) -> Shrunk:
         """Give each twin as many paths as it demands, and give any surplus to the first twin."""
         units = scattered(kernel_units, is_kept)
         totals = [units.take(edges.take(firsts)) for edges in sides]
-        room = own_demand.copy()
-        room[firsts] += np.maximum(np.maximum(*totals) - total_demand, 0)
+        capacity = own_demand.copy()
+        capacity[firsts] += np.maximum(np.maximum(*totals) - total_demand, 0)
         for edges, total in zip(sides, totals, strict=True):
-            units[edges] = share_out(room, is_first, total.repeat(sizes))
+            units[edges] = share_out(capacity, is_first, total.repeat(sizes))
         return units[:-1]
 
     def antichain(chosen: Array) -> Array:

@@ -15,7 +15,7 @@ import numpy as np
 
 from mpc_fast.auto.bitsets.closure import closure_of
 from mpc_fast.auto.bitsets.links import Links
-from mpc_fast.auto.bitsets.matching import Matching
+from mpc_fast.auto.bitsets.matching import BitsetMatching
 from mpc_fast.flow.flow import Optimum
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs
@@ -36,9 +36,9 @@ def solve_with_bitsets(
         return None
     if (closure := closure_of(graph, is_in_order)) is None:
         return None
-    solver: Matching | Links
+    solver: BitsetMatching | Links
     if demands.count(1) == len(demands):
-        solver = Matching(closure)
+        solver = BitsetMatching(closure)
     else:
         solver = Links(closure, [demands[v] for v in closure.vertex_at])
     if not solver.maximize(SEARCH_STEPS_PER_VERTEX * len(demands)):

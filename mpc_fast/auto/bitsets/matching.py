@@ -5,7 +5,7 @@ from mpc_fast.auto.bitsets.closure import Closure
 NOBODY = -1
 
 
-class Matching:
+class BitsetMatching:
     """Links each vertex to at most one descendant, rank by rank. Vertices are ranks here."""
 
     def __init__(self, closure: Closure) -> None:

@@ -39,7 +39,11 @@ def maximum_matching(timetable: Timetable) -> Matching:
     units = pair_up(graph, demand, demand)
     for attempt in count(1):
         units, cut = minimize(graph, units, demand, disjoint=True)
-        flow, is_witness, is_follower = Flow.on(graph, units), ~cut.out_is_live, ~cut.in_is_live
+        flow, is_witness, is_follower = (
+            Flow.on(graph, units),
+            ~cut.out_reaches_deficit,
+            ~cut.in_reaches_deficit,
+        )
         earlier, later = np.flatnonzero(is_witness), np.flatnonzero(~is_follower)
         tails, heads = some_pairs(timetable, earlier, later, FIRST_QUOTA * attempt, random)
         if not len(tails):

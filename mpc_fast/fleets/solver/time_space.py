@@ -70,7 +70,7 @@ def _improved(timetable: Timetable, moves: Moves, pairs: Pairs) -> Matching:
     residual = ArcNetwork(network.graph.tails(), network.graph.heads, network.units, excess)
     is_cut_off = ~_move_all_excess(residual)
     return Matching(
-        network.next_trips(residual.room.take(residual.reverse_arcs)),
+        network.next_trips(residual.residual.take(residual.reverse_arcs)),
         is_cut_off.take(network.arrival_of),
         is_cut_off.take(network.departure_of),
     )
