@@ -3,18 +3,24 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 import mpc_fast
 import mpc_ref
+from tests import corpus
 
 # GraphBLAS's threads would otherwise spin while they wait, which starves parallel test workers.
 os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+
+# Hypothesis also draws the constants that it finds in whichever of our modules are loaded, and has
+# no setting against that. Its examples would depend on which tests are collected.
+providers._get_local_constants = lambda: providers._local_constants
 
 settings.register_profile(
     "quick", max_examples=40, deadline=None, derandomize=True, suppress_health_check=HealthCheck
 )
 settings.register_profile(
-    "thorough", settings.get_profile("quick"), max_examples=1000, derandomize=False
+    "thorough", settings.get_profile("quick"), max_examples=40 * corpus.SCALE, derandomize=False
 )
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 

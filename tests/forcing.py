@@ -1,6 +1,12 @@
-"""Change the thresholds of method="auto", so that small graphs take the route under test."""
+"""Change the thresholds of `mpc_fast`, so that small inputs take the route under test.
 
+The tests take all that they know of the routes' private names and thresholds from this file.
+"""
+
+from collections.abc import Callable
 from contextlib import ExitStack, contextmanager
+from functools import partial
+from typing import Any, NamedTuple
 from unittest import mock
 
 from mpc_fast import shrink
@@ -9,40 +15,93 @@ from mpc_fast.auto.bitsets.links import Links
 from mpc_fast.auto.bitsets.matching import Matching
 from mpc_fast.auto.chain_matching import ChainMatching
 from mpc_fast.flow import decompose, push_relabel, trim
+from mpc_fast.flow.network import Network
 from mpc_fast.graph import adjacency, order
+from mpc_fast.intake.trips import travel
+from mpc_fast.problems.fleets import cheapest, pairs, time_space
 from mpc_fast.shrink import step
+from tests import corpus
 
-# Each of these maps (module, name) to the value that it is given.
+# Groups of the classes in `corpus.DEMANDS`.
+ONES, WITH_ZEROS = ("ones",), ("zeros and ones",)
+UNWEIGHTED = ONES + WITH_ZEROS
+LIGHT = (*UNWEIGHTED, "small")  # Their paths are few enough to be written out.
+FITS_32_BITS = ("small", "under 2^30")
+NEEDS_64_BITS = ("over 2^30", "under 2^31", "over 2^31", "under 2^53", "over 2^53", "under 2^62")
+WEIGHTED = FITS_32_BITS + NEEDS_64_BITS
+ANY = UNWEIGHTED + WEIGHTED
+
+
+class Call(NamedTuple):
+    """A call that shows a route to be taken, if it is made so many times with such a result."""
+
+    owner: Any
+    name: str
+    result_is: Callable[[Any], Any] = lambda _: True
+    times: int = 1
+
+
+class Route(NamedTuple):
+    """A route, a branch of one, or a hand-over from one route to another."""
+
+    values: dict  # Maps (module, name) to the value that it is given.
+    calls: list[Call]  # An input has taken the route if it led to all of these.
+    takes: tuple[str, ...] = ()  # The classes of demands that must be seen to take it,
+    declines: tuple[str, ...] = ()  # and those that must never do so.
+    inputs: dict | None = None  # Arguments for the corpus, if most of its inputs go elsewhere.
+    gives_paths: bool = True  # Otherwise it is taken only if the antichain alone is asked for.
+
+
+antichain_route = partial(Route, gives_paths=False)
+
+
+def is_none(result):
+    return result is None
+
+
+def is_not_none(result):
+    return result is not None
+
+
+def of_shapes(*shapes, most=40):
+    return {"shapes": shapes, "most": most}
+
+
 NOT_SMALL = {(adjacency, "SMALL"): 0}
-PUSH_RELABEL = NOT_SMALL | {
-    (routes, "MAX_DINITZ_SIZE"): 0,
-    (routes, "MAX_MATCHING_DEGREE"): -1,
-    (routes, "MAX_DENSE_MATCHING_SIZE"): -1,
-}
+NO_DINITZ = {(routes, "MAX_DINITZ_SIZE"): 0}
+PUSH_RELABEL = (
+    NOT_SMALL
+    | NO_DINITZ
+    | {(routes, "MAX_MATCHING_DEGREE"): -1, (routes, "MAX_DENSE_MATCHING_SIZE"): -1}
+)
 POOR_PHASES = NOT_SMALL | {
     (chain_matching, "GREEDY_PASSES"): 1,
     (chain_matching, "MIN_PHASE_PROGRESS"): 2,
 }
-GIVING_UP = POOR_PHASES | {(routes, "POOR_PHASES_TO_SHRINK"): 1, (routes, "MAX_POOR_PHASES"): 1}
-BOTTLENECKS = POOR_PHASES | {
-    (chain_matching, "STALLED_SHARE"): 0,
-    (chain_matching, "FEW_LINKS"): 999,
+GIVING_UP = POOR_PHASES | {
+    (chain_matching, "GREEDY_PASSES"): 0,
+    (routes, "POOR_PHASES_TO_SHRINK"): 1,
+    (routes, "MAX_POOR_PHASES"): 1,
 }
+NO_BITSETS = {(routes, "MAX_BITSET_SIZE"): 0}
+NO_SEARCH_STEPS = {(bitsets, "SEARCH_STEPS_PER_VERTEX"): -1}
 NARROW = NOT_SMALL | {
     (routes, "MIN_NARROW_SIZE"): 0,
     (narrow, "MIN_PATH_SHARE"): 0,
     (narrow, "MAX_PATHS"): 100,
     (narrow, "MAX_DEGREE"): 100,
     (narrow, "MIN_VERTICES_PER_INTERVAL"): 1,
-    (narrow, "RADIUS"): 30,
+    (narrow, "RADIUS"): 25,
+    (narrow, "LONG_RADIUS"): 5,
 }
-SHRINKING = {
+EVERY_RULE = {
     (shrink, "MIN_EDGES"): 1,
     (shrink, "MIN_LIKELY_SHARE"): 0,
     (shrink, "MIN_LIKELY_SHARE_IF_EQUAL"): 0,
     (step, "MIN_SHARE"): 0,
 }
-CORE = PUSH_RELABEL | {
+SHRINKING = NOT_SMALL | EVERY_RULE | {(routes, "_is_worth_shrinking"): lambda _: True}
+SMALL_CORES = {
     (core, "MIN_DEGREE_FOR_CORE"): 0,
     (core, "FIRST_CORE"): (1, 2),
     (core, "FIRST_CORE_BY_LEVELS"): (1, 2),
@@ -50,87 +109,268 @@ CORE = PUSH_RELABEL | {
     (core, "FAILED_CORES_BUDGET"): 1,
     (core, "MAX_CORE_SHARE"): 0.9,
 }
+CORE = PUSH_RELABEL | SMALL_CORES
 WINDOWS = NOT_SMALL | {
     (routes, "MIN_WEIGHTED_SIZE_TO_SHRINK"): 0,
     (routes, "SHALLOW_DEPTH"): 0,
     (routes, "LONG_WALK"): 0,
-    (windows, "SPANS_PER_WINDOW"): 0.5,
+    (windows, "SPANS_PER_WINDOW"): 1,
     (windows, "MIN_WINDOWS"): 0,
     (windows, "FIRST_BATCH"): 1,
     (windows, "BATCH"): 60,
-    (routes, "MAX_DINITZ_SIZE"): 20,
 }
 
-# For each route: what to change, and a function that must then be called.
+BY_DINITZ = Call(dinitz, "solve_by_dinitz")
+BY_MATCHING = Call(ChainMatching, "antichain")
+BY_PUSH_RELABEL = Call(core, "_grow")
+MATCHING_PHASE = Call(ChainMatching, "_augment")
+GLOBAL_RELABELLING = Call(Network, "search")
+MATCHING_GAVE_UP = Call(ChainMatching, "maximize", lambda is_maximum: not is_maximum)
+SHRUNK = Call(routes, "shrink", lambda kernel: kernel.steps)
+CUT_INTO_WINDOWS = Call(routes, "_antichain_by_windows", is_not_none)
+CORE_FAILED = Call(core, "crossing_edges", lambda edges: len(edges[0]))
+
+DEEP = of_shapes(corpus.braids, corpus.bubbles, corpus.grids, corpus.hourglasses)
+DENSE = of_shapes(corpus.dense, corpus.intervals, corpus.layered)
+
 ROUTES = {
-    "bitset matching": ({}, (Matching, "_augment")),
-    "bitset links": ({}, (Links, "_augment")),
-    "bitsets giving up": ({(bitsets, "SEARCH_STEPS_PER_VERTEX"): 0}, (routes, "_solve")),
-    "chain matching": (NOT_SMALL, (ChainMatching, "_augment")),
-    "augmenting together": (
+    "bitset matching": Route({}, [Call(Matching, "_augment")], ONES, WITH_ZEROS + WEIGHTED),
+    "bitset links": Route({}, [Call(Links, "_augment")], WITH_ZEROS + WEIGHTED),
+    "bitsets giving up": Route(NO_SEARCH_STEPS, [Call(routes, "_solve")], ANY),
+    "too many paths for bitsets": Route(
+        {(bitsets, "MAX_DEMAND"): 0}, [Call(routes, "minimum_cover")], LIGHT
+    ),
+    "chain matching": Route(NOT_SMALL, [MATCHING_PHASE, BY_MATCHING], UNWEIGHTED, WEIGHTED),
+    "augmenting together": Route(
         NOT_SMALL | {(chain_matching, "MANY_STARTS"): 0, (chain_matching, "NEAR_STEPS"): 2},
-        (ChainMatching, "_augment_together"),
+        [Call(ChainMatching, "_augment_together")],
+        UNWEIGHTED,
     ),
-    "bottlenecks": (BOTTLENECKS, (ChainMatching, "_link_along_paths")),
-    "matching, then shrinking": (
-        GIVING_UP | SHRINKING | {(routes, "MIN_CHAINS_TO_SHRINK"): 0},
-        (routes, "shrink"),
+    "bottlenecks": Route(
+        POOR_PHASES | {(chain_matching, "STALLED_SHARE"): 0, (chain_matching, "FEW_LINKS"): 999},
+        [Call(ChainMatching, "_link_along_paths")],
+        UNWEIGHTED,
     ),
-    "matching, then bitsets": (GIVING_UP, (routes, "solve_with_bitsets")),
-    "matching, then push-relabel": (GIVING_UP | {(routes, "MAX_BITSET_SIZE"): 0}, (core, "_grow")),
-    "narrow": (NARROW, (narrow, "Optimum")),
-    "dinitz": (NOT_SMALL, (dinitz, "solve_by_dinitz")),
-    "windows": (WINDOWS, (windows, "_antichains")),
-    "windows by dinitz": (
-        WINDOWS | {(routes, "MAX_DINITZ_SIZE"): 10**6},
-        (dinitz, "solve_by_dinitz"),
+    "matching, then shrinking": Route(
+        GIVING_UP | EVERY_RULE | {(routes, "MIN_CHAINS_TO_SHRINK"): 0},
+        [MATCHING_GAVE_UP, SHRUNK],
+        UNWEIGHTED,
     ),
-    "push-relabel": (PUSH_RELABEL, (push_relabel, "_push")),
-    "core": (CORE, (core, "crossing_edges")),
-    "reordered core": (
+    "matching, then bitsets": Route(
+        GIVING_UP, [Call(routes, "solve_with_bitsets", is_not_none)], ONES, WITH_ZEROS
+    ),
+    "matching, then bitsets, then push-relabel": Route(
+        GIVING_UP | NO_SEARCH_STEPS,
+        [Call(routes, "solve_with_bitsets", is_none), BY_PUSH_RELABEL],
+        ONES,
+    ),
+    "matching, then push-relabel": Route(
+        GIVING_UP | NO_BITSETS, [MATCHING_GAVE_UP, BY_PUSH_RELABEL], UNWEIGHTED
+    ),
+    "matching, then a core": Route(
+        GIVING_UP | NO_BITSETS | SMALL_CORES,
+        [MATCHING_GAVE_UP, Call(core, "crossing_edges")],
+        UNWEIGHTED,
+    ),
+    "narrow": Route(NARROW, [Call(narrow, "solve_narrow", is_not_none)], ONES, ANY[1:]),
+    "narrow, rerouted": Route(
+        NARROW,
+        [Call(narrow, "_rerouted", is_not_none)],
+        ONES,
+        inputs=of_shapes(corpus.braids, most=60),
+    ),
+    "narrow, not rerouted, then matching": Route(
+        NARROW | {(narrow, "RADIUS"): 3},
+        [Call(narrow, "_rerouted", is_none), BY_MATCHING],
+        ONES,
+        inputs=of_shapes(corpus.braids, corpus.grids, corpus.layered),
+    ),
+    "too wide for narrow, then matching": Route(
+        NARROW | {(narrow, "MIN_PATH_SHARE"): 0.4, (narrow, "looks_narrow"): lambda _: True},
+        [Call(narrow, "_greedy_paths", is_none), BY_MATCHING],
+        ONES,
+    ),
+    "dinitz": Route(NOT_SMALL, [BY_DINITZ], FITS_32_BITS, UNWEIGHTED + NEEDS_64_BITS),
+    "shrinking, then matching": Route(
+        SHRINKING,
+        [SHRUNK, BY_MATCHING],
+        UNWEIGHTED,
+        inputs=of_shapes(corpus.dense, corpus.layered, corpus.hourglasses),
+    ),
+    "shrinking, then dinitz": Route(SHRINKING, [SHRUNK, BY_DINITZ], FITS_32_BITS),
+    "shrinking, then push-relabel": Route(SHRINKING | PUSH_RELABEL, [SHRUNK, BY_PUSH_RELABEL], ANY),
+    # The copies of a vertex in several windows take a total of nearly 2^62 past the limit.
+    "windows": antichain_route(
+        WINDOWS | NO_DINITZ, [Call(windows, "_antichains")], WEIGHTED[:-1], UNWEIGHTED, DEEP
+    ),
+    "windows by dinitz": antichain_route(
+        WINDOWS, [CUT_INTO_WINDOWS, BY_DINITZ], FITS_32_BITS, inputs=DEEP
+    ),
+    "windows, shrunk": antichain_route(
+        WINDOWS | EVERY_RULE | NO_DINITZ,
+        [SHRUNK, Call(routes, "_antichain_if_easy", is_not_none)],
+        WEIGHTED[:-1],
+        inputs=of_shapes(corpus.dense, corpus.intervals, corpus.bubbles),
+    ),
+    "too heavy for windows": antichain_route(
+        WINDOWS,
+        [Call(routes, "cut_into_windows"), Call(routes, "_antichain_by_windows", is_none)],
+        ("under 2^62",),
+        ("over 2^53",),
+        DEEP,
+    ),
+    "too shallow for windows": antichain_route(
+        WINDOWS | {(windows, "MIN_WINDOWS"): 6},
+        [Call(routes, "cut_into_windows", is_none)],
+        WEIGHTED,
+    ),
+    "push-relabel": Route(PUSH_RELABEL, [Call(push_relabel, "_push")], ANY),
+    "core": Route(CORE, [CORE_FAILED], ANY, inputs=DENSE),
+    "core, doubled": Route(
+        CORE | {(core, "FAILED_CORES_BUDGET"): 0}, [Call(core, "random_edges")], ANY, inputs=DENSE
+    ),
+    "core, then the whole graph": Route(
+        CORE | {(core, "MAX_CORE_SHARE"): 0}, [CORE_FAILED], ANY, inputs=DENSE
+    ),
+    "reordered core": Route(
         CORE | {(core, "MAX_NEW_SOURCE_SHARE"): -1, (order, "MIN_EDGES_PER_LEVEL"): 1},
-        (core, "inverse"),
+        [Call(core, "_better_order", is_not_none)],
+        ANY,
     ),
-    "trimmed": (PUSH_RELABEL | {(trim, "TOLERATED_LENGTH"): -1}, (trim, "_move_ends_inwards")),
-    "decomposed in blocks": (
-        PUSH_RELABEL | {(decompose, "BLOCK"): 1, (decompose, "SLOTS_PER_PATH"): 0},
-        (decompose, "_assembled"),
+    "trimmed": Route(
+        PUSH_RELABEL | {(trim, "TOLERATED_LENGTH"): -1},
+        [Call(trim, "carry")],
+        LIGHT,
+        inputs=of_shapes(corpus.hourglasses, corpus.trees, corpus.series_parallel),
     ),
-    "mirrored": (
+    "decomposed in blocks": Route(
+        PUSH_RELABEL | {(decompose, "BLOCK"): 12, (decompose, "SLOTS_PER_PATH"): 0},
+        [Call(decompose, "_assembled")],
+        LIGHT,
+    ),
+    "mirrored": Route(
         PUSH_RELABEL
         | {
             (push_relabel, "MIN_LARGE_SHARE"): 0,
             (push_relabel, "MIN_PHASE_PROGRESS"): 2,
             (push_relabel, "STALLED_SHARE"): 0,
         },
-        (push_relabel, "push_along_forest"),
+        [Call(push_relabel, "push_along_forest")],
+        ANY,
     ),
-    "spread": (PUSH_RELABEL | {(push_relabel, "LARGE_EXCESS"): 0}, (push_relabel, "_spread")),
+    "spread": Route(
+        PUSH_RELABEL | {(push_relabel, "LARGE_EXCESS"): 0},
+        [Call(push_relabel, "_spread", lambda sent: len(sent[0]))],
+        ANY,
+    ),
+}
+
+FEW_MOVES = {(time_space, "FIRST_MOVES"): 1}
+NO_GREEDY_START = {(time_space, "nearest_vehicle_pairs"): lambda *_: pairs.joined([])}
+NO_FORESTS = {(time_space, "FOREST_PHASES"): 0}
+LISTED_PAIRS = {(time_space, "is_suitable"): lambda _: False}
+FEW_PAIRS = LISTED_PAIRS | {
+    (pairs, "FIRST_QUOTA"): 1,
+    (pairs, "ROWS"): 7,
+    (pairs, "FIRST_COLUMNS"): 4,
+    (cheapest, "FIRST_QUOTA"): 1,
+    (cheapest, "ADDED_PAIRS"): 1,
+    (cheapest, "ROWS"): 7,
+    (travel, "MAX_MATRIX_PLACES"): 0,
+    (travel, "MAX_LISTED_POINTS"): 0,
+}
+NO_WAIT_LIMIT = {"most": 40, "places": 8, "may_limit_wait": False}
+
+# The cheapest fleet is asked for if the name says "cheapest".
+FLEET_ROUTES = {
+    "time-space network": Route({}, [Call(time_space, "_improved")], inputs=NO_WAIT_LIMIT),
+    "pushing along forests": Route(
+        NO_GREEDY_START, [Call(time_space, "push_along_forest")], inputs=NO_WAIT_LIMIT
+    ),
+    "added moves": Route(FEW_MOVES, [Call(time_space, "_improved", times=2)], inputs=NO_WAIT_LIMIT),
+    "forests, then push-relabel": Route(
+        NO_GREEDY_START | NO_FORESTS,
+        [Call(time_space, "push_relabel"), Call(push_relabel, "_push")],
+        inputs=NO_WAIT_LIMIT,
+    ),
+    "added pairs": Route(
+        FEW_PAIRS, [Call(pairs, "minimize", times=2)], inputs={"most": 32, "places": 8}
+    ),
+    "cheapest in the time-space network": Route(
+        {}, [Call(cheapest, "_in_time_space_network")], inputs=NO_WAIT_LIMIT
+    ),
+    "cheapest with added pairs": Route(
+        FEW_PAIRS, [Call(cheapest, "_cheapest_flow", times=2)], inputs={"most": 32, "places": 8}
+    ),
 }
 
 
 @contextmanager
-def changed(values, must_call):
-    """Change some values for a while, and check afterwards that a function was called."""
-    owner, name = must_call
+def changed(values):
     with ExitStack() as stack:
-        for (module, constant), value in values.items():
-            stack.enter_context(mock.patch.object(module, constant, value))
-        function, calls = getattr(owner, name), []
-
-        def counted(*arguments, **keywords):
-            calls.append(name)
-            return function(*arguments, **keywords)
-
-        stack.enter_context(mock.patch.object(owner, name, counted))
+        for (module, name), value in values.items():
+            stack.enter_context(mock.patch.object(module, name, value))
         yield
-    assert calls, f"no graph reached {name}"
 
 
-def forced(route):
-    return changed(*ROUTES[route])
+@contextmanager
+def recorded(call):
+    """Yield a list that gains an entry each time the call is made with the result it asks for."""
+    function, made = getattr(call.owner, call.name), []
+
+    def recording(*arguments, **keywords):
+        result = function(*arguments, **keywords)
+        if call.result_is(result):
+            made.append(call.name)
+        return result
+
+    with mock.patch.object(call.owner, call.name, recording):
+        yield made
 
 
+@contextmanager
+def watched(route):
+    """Force a route, and yield a function that tells whether it was taken since it last told."""
+    with changed(route.values), ExitStack() as stack:
+        records = [(call, stack.enter_context(recorded(call))) for call in route.calls]
+
+        def was_taken():
+            answer = all(len(made) >= call.times for call, made in records)
+            for _, made in records:
+                made.clear()
+            return answer
+
+        yield was_taken
+
+
+@contextmanager
+def forced(name):
+    """Force one of `ROUTES`, and check afterwards that it was taken."""
+    with watched(ROUTES[name]) as was_taken:
+        yield
+        assert was_taken(), f"no graph took the route {name!r}"
+
+
+@contextmanager
 def always_shrinking():
-    values = NOT_SMALL | SHRINKING | {(routes, "_is_worth_shrinking"): lambda _: True}
-    return changed(values, (routes, "shrink"))
+    with changed(SHRINKING), recorded(SHRUNK) as made:
+        yield
+    assert made, "no graph was shrunk"
+
+
+def check_inputs_that_take(route, inputs, check, wanted):
+    """Check inputs until `wanted` different graphs or lists of trips have taken a route.
+
+    Returns those, each as its `repr`.
+    """
+    taken = set()
+    with watched(route) as was_taken:
+        for tried, each in enumerate(inputs, 1):
+            with corpus.shown_on_failure(each):
+                check(*each)
+            if was_taken():
+                taken.add(repr(each[0]))
+            if len(taken) >= wanted:
+                break
+            assert tried < 20 * wanted, f"only {len(taken)} of {tried} inputs took the route"
+    return taken

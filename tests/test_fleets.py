@@ -1,51 +1,37 @@
 """`minimum_fleet` and its proofs, in both packages, against a brute force."""
 
 import pickle
-import random
-from contextlib import ExitStack
 from dataclasses import replace
 from datetime import UTC, datetime, time, timedelta, timezone
-from functools import cache, partial
+from functools import cache
 from itertools import pairwise
 from math import inf
-from unittest import mock
+from random import Random
 from zoneinfo import ZoneInfo
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import mpc_fast
 import mpc_ref
-from mpc_fast.intake.trips import travel as fast_travel
 from mpc_fast.intake.trips.timetable import Timetable, as_trips
-from mpc_fast.problems.fleets import cheapest, pairs, time_space
+from mpc_fast.problems.fleets import time_space
 from mpc_fast.problems.fleets.network import TimeSpaceNetwork
 from mpc_ref import CertificateError, LimitError, PathCoverError
 from mpc_ref.validation import memory
 from mpc_ref.validation.fleets import Rules
+from tests import corpus
+from tests.forcing import (
+    FEW_MOVES,
+    FEW_PAIRS,
+    FLEET_ROUTES,
+    LISTED_PAIRS,
+    NO_FORESTS,
+    changed,
+    check_inputs_that_take,
+)
 
 both = pytest.mark.parametrize("mpc", [mpc_ref, mpc_fast], ids=["ref", "fast"])
-PLACES = range(3)
-
-
-@st.composite
-def timetables(draw):
-    """Draw trips and rules. Small numbers make ties and trips of no length common.
-
-    Travel times are independent, so they break the triangle inequality, and some are missing.
-    """
-    place, lengths = st.sampled_from(PLACES), st.sampled_from([0, 0, 1, 2, 4])
-    rows = draw(st.lists(st.tuples(st.integers(0, 9), lengths, place, place), max_size=8))
-    trips = [
-        (f"t{i}", start, start + length, *ends) for i, (start, length, *ends) in enumerate(rows)
-    ]
-    minutes = st.sampled_from([0, 1, 1, 2, 3, 7, inf, None])
-    travel = {(p, q): each for p in PLACES for q in PLACES if (each := draw(minutes)) is not None}
-    turnaround = draw(st.sampled_from([0, 0, 1]))
-    max_wait = draw(st.none() | st.integers(0, 6))
-    return trips, {"turnaround": turnaround, "max_wait": max_wait, "travel": travel}
 
 
 def drive_between(trips, a, b, turnaround, max_wait, travel):
@@ -90,32 +76,24 @@ def assert_matches_brute_force(mpc, trips, rules):
 
 
 @both
-@settings(max_examples=40, deadline=None)
-@given(timetables())
-def test_fleets_agree_with_a_brute_force(mpc, timetable):
-    assert_matches_brute_force(mpc, *timetable)
+def test_fleets_agree_with_a_brute_force(mpc):
+    for timetable in corpus.timetables(60):
+        with corpus.shown_on_failure(timetable):
+            assert_matches_brute_force(mpc, *timetable)
 
 
-def with_few_listed_pairs():
-    """Make the route by pairs list so few that it needs several rounds on small timetables."""
-    stack = ExitStack()
-    stack.enter_context(mock.patch.object(time_space, "is_suitable", return_value=False))
-    stack.enter_context(mock.patch.multiple(pairs, FIRST_QUOTA=1, ROWS=3, FIRST_COLUMNS=2))
-    stack.enter_context(mock.patch.multiple(cheapest, FIRST_QUOTA=1, ADDED_PAIRS=1, ROWS=5))
-    stack.enter_context(mock.patch.multiple(fast_travel, MAX_MATRIX_PLACES=0, MAX_LISTED_POINTS=0))
-    return stack
+@pytest.mark.parametrize("name", FLEET_ROUTES)
+def test_a_route_is_right_on_many_timetables(name):
+    route = FLEET_ROUTES[name]
 
+    def check(trips, rules):
+        mpc_ref.verify(trips, mpc_fast.minimum_fleet(trips, **rules, cheapest="cheapest" in name))
 
-@settings(max_examples=20, deadline=None)
-@given(timetables())
-def test_pairs_and_moves_that_are_added_on_demand_agree_with_a_brute_force(timetable):
-    for route in (with_few_listed_pairs, partial(mock.patch.object, time_space, "FIRST_MOVES", 1)):
-        with route():
-            assert_matches_brute_force(mpc_fast, *timetable)
+    check_inputs_that_take(route, corpus.timetables(**route.inputs), check, 200 * corpus.SCALE)
 
 
 def random_trips(count, places, seed):
-    generator = random.Random(seed)
+    generator = Random(seed)
     starts = [generator.randrange(400) for _ in range(count)]
     return [
         (i, start, start + generator.choice([0, 10, 25, 40]), *generator.choices(places, k=2))
@@ -129,8 +107,8 @@ def test_both_routes_agree_with_the_reference_on_coordinates(place_count, max_wa
     points = np.random.default_rng(1).normal((40.7, -74), 0.04, (place_count, 2))
     trips = random_trips(60, list(map(tuple, points.tolist())), seed=place_count)
     expected = mpc_ref.minimum_fleet(trips, max_wait=max_wait, cheapest=True)
-    for route in (ExitStack, with_few_listed_pairs):
-        with route():
+    for values in ({}, FEW_PAIRS):
+        with changed(values):
             fleet = mpc_fast.minimum_fleet(trips, max_wait=max_wait, cheapest=True)
             mpc_fast.verify(trips, fleet)
             mpc_fast.verify(trips, expected)
@@ -145,41 +123,38 @@ def test_a_flow_that_must_improve_on_the_greedy_start_is_proved(seed):
     trips = random_trips(1500, range(12), seed)
     fleet = mpc_fast.minimum_fleet(trips, travel=travel)
     mpc_ref.verify(trips, fleet)
-    with (
-        mock.patch.object(time_space, "FIRST_MOVES", 1),
-        mock.patch.object(time_space, "FOREST_PHASES", 0),
-    ):
+    with changed(FEW_MOVES | NO_FORESTS):
         mpc_fast.verify(trips, mpc_fast.minimum_fleet(trips, travel=travel))
-    with mock.patch.object(time_space, "is_suitable", return_value=False):
+    with changed(LISTED_PAIRS):
         assert mpc_fast.minimum_fleet(trips, travel=travel).vehicles == fleet.vehicles
 
 
-@settings(max_examples=40, deadline=None)
-@given(timetables(), st.data())
-def test_verify_accepts_exactly_the_witnesses_that_prove_the_size(timetable, data):
-    trips, rules = timetable
-    fleet = mpc_ref.minimum_fleet(trips, **rules)
-    numbers = range(len(trips))
-    witness = [a for a in numbers if data.draw(st.booleans())]
-    followers = {b for a in witness for b in numbers if drive_between(trips, a, b, **rules) < inf}
-    changed = replace(fleet, witness=[f"t{a}" for a in witness])
-    is_proof = len(witness) - len(followers) == fleet.vehicles
-    assert is_accepted(mpc_ref, trips, changed) == is_accepted(mpc_fast, trips, changed) == is_proof
+def test_verify_accepts_exactly_the_witnesses_that_prove_the_size():
+    random = Random(corpus.SEED)
+    for trips, rules in corpus.timetables(150):
+        fleet = mpc_ref.minimum_fleet(trips, **rules)
+        numbers = range(len(trips))
+        witness = [a for a in numbers if random.random() < 0.7]
+        followers = {
+            b for a in witness for b in numbers if drive_between(trips, a, b, **rules) < inf
+        }
+        claim = replace(fleet, witness=[f"t{a}" for a in witness])
+        is_proof = len(witness) - len(followers) == fleet.vehicles
+        assert is_accepted(mpc_ref, trips, claim) == is_accepted(mpc_fast, trips, claim) == is_proof
 
 
-@settings(max_examples=40, deadline=None)
-@given(timetables(), st.data())
-def test_both_packages_accept_the_same_prices_and_none_for_a_dearer_fleet(timetable, data):
-    trips, rules = timetable
-    best = mpc_ref.minimum_fleet(trips, **rules, cheapest=True)
-    blocks = data.draw(st.sampled_from([best, mpc_ref.minimum_fleet(trips, **rules)])).blocks
-    numbers = [[int(trip[1:]) for trip in block] for block in blocks]
-    cost = sum(drive_between(trips, *pair, **rules) for x in numbers for pair in pairwise(x))
-    change = st.sampled_from([0, 0, 0, 0, 1, -1])
-    prices = {trip: price + data.draw(change) for trip, price in best.prices.items()}
-    claim = replace(best, blocks=blocks, cost=cost, prices=prices)
-    assert is_accepted(mpc_ref, trips, claim) == is_accepted(mpc_fast, trips, claim)
-    assert cost == best.cost or not is_accepted(mpc_ref, trips, claim)
+def test_both_packages_accept_the_same_prices_and_none_for_a_dearer_fleet():
+    random = Random(corpus.SEED)
+    for trips, rules in corpus.timetables(150):
+        best = mpc_ref.minimum_fleet(trips, **rules, cheapest=True)
+        blocks = random.choice([best, mpc_ref.minimum_fleet(trips, **rules)]).blocks
+        numbers = [[int(trip[1:]) for trip in block] for block in blocks]
+        cost = sum(drive_between(trips, *pair, **rules) for x in numbers for pair in pairwise(x))
+        changes = [0, 0, 0, 0, 1, -1]
+        prices = {trip: price + random.choice(changes) for trip, price in best.prices.items()}
+        claim = replace(best, blocks=blocks, cost=cost, prices=prices)
+        assert is_accepted(mpc_ref, trips, claim) == is_accepted(mpc_fast, trips, claim)
+        assert cost == best.cost or not is_accepted(mpc_ref, trips, claim)
 
 
 def is_accepted(mpc, trips, fleet):

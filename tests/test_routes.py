@@ -1,6 +1,7 @@
 """Each route of method="auto", forced onto graphs that are too small to choose it."""
 
 from itertools import pairwise
+from math import ceil
 from unittest import mock
 
 import numpy as np
@@ -12,51 +13,82 @@ import mpc_fast
 import mpc_ref
 from asv_bench.benchmarks import families, field
 from mpc_fast import progress
-from mpc_fast.auto import dinitz, narrow, routes
-from mpc_fast.auto.chain_matching import ChainMatching
 from mpc_fast.flow import chains, gains, greedy
-from mpc_fast.flow.network import Network
 from mpc_fast.graph import arrays
 from mpc_ref import testing
-from tests.forcing import NARROW, ROUTES, changed, forced
-from tests.strategies import larger_dags, with_demands
-
-DEMANDS = [st.just(1), st.sampled_from([1, 1, 0]), st.sampled_from([1, 1, 0, 2, 7])]
-PROBLEMS = st.one_of([with_demands(larger_dags(100), values) for values in DEMANDS])
-
-
-def weight_of(antichain, weights):
-    return sum(weights[v] for v in antichain)
-
-
-@pytest.mark.parametrize("route", [route for route in ROUTES if "windows" not in route])
-def test_a_route_agrees_with_the_reference(route):
-    @given(problem=PROBLEMS)
-    def solve(problem):
-        graph, demand = problem
-        width = weight_of(mpc_ref.maximum_antichain(graph, weights=demand), demand)
-        is_plain = set(demand.values()) == {1}
-        cover = mpc_fast.minimum_path_cover(graph, demand=None if is_plain else demand)
-        mpc_ref.verify(graph, cover)
-        assert cover.width == width
-        assert set(mpc_fast.maximum_antichain(graph, weights=demand)) == set(cover.antichain)
-
-    with forced(route):
-        solve()
-
-
-@pytest.mark.parametrize(
-    "route", ["bitset links", "dinitz", "windows", "windows by dinitz", "push-relabel"]
+from tests import corpus
+from tests.forcing import (
+    BY_DINITZ,
+    GLOBAL_RELABELLING,
+    LIGHT,
+    MATCHING_PHASE,
+    NO_DINITZ,
+    ROUTES,
+    changed,
+    check_inputs_that_take,
+    forced,
+    recorded,
+    watched,
 )
-def test_a_route_finds_the_heaviest_antichain(route):
-    @given(with_demands(larger_dags(100), st.sampled_from([0, 1, 2, 10, 999])))
-    def solve(problem):
-        graph, weights = problem
-        antichain = mpc_fast.maximum_antichain(graph, weights=weights)
-        testing.assert_maximum_antichain(graph, antichain, weights=weights)
+from tests.strategies import larger_dags
 
-    with forced(route):
-        solve()
+GRAPHS_PER_ROUTE = 200 * corpus.SCALE
+
+
+def check_cover(graph, demand):
+    """The antichain proves the cover, so the reference's checker is enough."""
+    is_plain = set(demand.values()) == {1}
+    cover = mpc_fast.minimum_path_cover(graph, demand=None if is_plain else demand)
+    mpc_ref.verify(graph, cover, demand=demand)
+
+
+def check_antichain(graph, weights):
+    antichain = mpc_fast.maximum_antichain(graph, weights=weights)
+    testing.assert_maximum_antichain(graph, antichain, weights=weights)
+
+
+def check_for(route, demands):
+    """Return the check of a cover where its paths can be written out and the route gives them."""
+    return check_cover if demands in LIGHT and route.gives_paths else check_antichain
+
+
+@pytest.mark.parametrize("name", ROUTES)
+def test_a_route_is_right_on_many_graphs_with_each_class_of_demands(name):
+    route, graphs = ROUTES[name], set()
+    for index, demands in enumerate(route.takes):
+        share = ceil((GRAPHS_PER_ROUTE - len(graphs)) / (len(route.takes) - index))
+        problems = corpus.problems(demands, **route.inputs or {})
+        new = (problem for problem in problems if repr(problem[0]) not in graphs)
+        graphs |= check_inputs_that_take(route, new, check_for(route, demands), share)
+    assert len(graphs) >= GRAPHS_PER_ROUTE
+
+
+@pytest.mark.parametrize("name", [name for name, route in ROUTES.items() if route.declines])
+def test_a_route_declines_the_demands_that_it_cannot_meet(name):
+    route = ROUTES[name]
+    with watched(route) as was_taken:
+        for demands in route.declines:
+            for problem in corpus.problems(demands, 10, **route.inputs or {}):
+                with corpus.shown_on_failure(problem):
+                    check_for(route, demands)(*problem)
+                    assert not was_taken()
+
+
+@pytest.mark.parametrize("name", ROUTES)
+def test_a_total_over_the_limit_is_refused_before_any_route(name):
+    with watched(ROUTES[name]) as was_taken:
+        for graph, weights in corpus.problems("over 2^62", 5):
+            with pytest.raises(mpc_ref.LimitError, match=r"2\^62"):
+                mpc_fast.maximum_antichain(graph, weights=weights)
+        assert not was_taken()
+
+
+@pytest.mark.parametrize("name", ["bitset matching", "chain matching", "narrow", "push-relabel"])
+def test_a_route_gives_the_same_antichain_with_a_cover_and_without(name):
+    with forced(name):
+        for graph in corpus.graphs(40):
+            antichain = mpc_fast.minimum_path_cover(graph).antichain
+            assert set(mpc_fast.maximum_antichain(graph)) == set(antichain)
 
 
 @pytest.mark.parametrize("route", ["bitset matching", "chain matching", "push-relabel"])
@@ -79,45 +111,27 @@ def test_a_deep_graph_is_not_given_to_dinitz_whole():
     """Dinitz cannot be stopped, and takes a phase for each length of augmenting path."""
     graph = field.circuit(8000, 6)
     demand = np.random.default_rng(0).integers(1, 9, graph.shape[0])
-    with mock.patch.object(dinitz, "solve_by_dinitz", None):
+    with recorded(BY_DINITZ) as calls:
         mpc_fast.verify(graph, mpc_fast.minimum_path_cover(graph, demand=demand))
+    assert not calls
 
 
 def test_the_phases_of_a_weighted_graph_do_not_grow_with_its_depth():
     def phases(gates):
         graph = field.circuit(gates, 12)
         weights = np.random.default_rng(0).integers(1, 1000, gates)
-        search = mock.patch.object(Network, "search", autospec=True, side_effect=Network.search)
-        with search as spy, mock.patch.object(routes, "MAX_DINITZ_SIZE", 0):
+        with recorded(GLOBAL_RELABELLING) as searches, changed(NO_DINITZ):
             mpc_fast.maximum_antichain(graph, weights=weights)
-        return spy.call_count
+        return len(searches)
 
     assert 0 < phases(60_000) < 2 * phases(6000)
 
 
-def test_greedy_paths_that_are_one_too_many_are_rerouted():
-    rerouted = []
-
-    def recorded(*arguments, reroute=narrow._rerouted):
-        rerouted.append(reroute(*arguments))
-        return rerouted[-1]
-
-    values = NARROW | {(narrow, "_rerouted"): recorded, (narrow, "RADIUS"): 12}
-    with changed(values, (narrow, "_crossings")):
-        for sites in range(300, 1500, 30):
-            graph = families.shuffled(families.bubbles(sites, 2 + sites % 4, 6))
-            mpc_fast.verify(graph, mpc_fast.minimum_path_cover(graph))
-    assert any(paths is not None for paths in rerouted)
-
-
 def test_the_matching_gives_up_where_all_chains_must_pass_one_long_path():
     graph = families.in_series(*[families.layered(1, 2000, 0), families.grid(1, 500)] * 2)
-    spy = mock.patch.object(
-        ChainMatching, "_augment", autospec=True, side_effect=ChainMatching._augment
-    )
-    with spy as augment:
+    with recorded(MATCHING_PHASE) as phases:
         assert mpc_fast.width(graph) == 2000
-    assert 0 < augment.call_count <= 25
+    assert 0 < len(phases) <= 25
 
 
 @given(graph=larger_dags(150))
@@ -129,21 +143,15 @@ def test_two_threads_give_the_answer_of_one(graph):
 
 @pytest.mark.parametrize("route", ["core", "reordered core", "mirrored"])
 def test_a_route_finds_disjoint_paths(route):
-    @given(graph=larger_dags(150))
-    def solve(graph):
-        mpc_ref.verify(graph, mpc_fast.minimum_disjoint_path_cover(graph))
-
     with forced(route):
-        solve()
+        for graph in corpus.graphs(60, most=100):
+            mpc_ref.verify(graph, mpc_fast.minimum_disjoint_path_cover(graph))
 
 
 def test_chains_come_from_the_flow_without_its_paths():
-    @given(graph=larger_dags(150))
-    def solve(graph):
-        mpc_ref.verify(graph, mpc_fast.minimum_chain_cover(graph))
-
     with forced("push-relabel"), mock.patch.multiple(chains, SHORT_PATHS=-1, decompose=None):
-        solve()
+        for graph in corpus.graphs(60, most=100):
+            mpc_ref.verify(graph, mpc_fast.minimum_chain_cover(graph))
 
 
 @given(graph=larger_dags(150), block=st.sampled_from([1, 7, 40, gains.BLOCK]))
@@ -204,11 +212,10 @@ def test_a_large_excess_crosses_many_narrow_paths_at_once():
     tails = np.r_[0 * light, light, light, light + 1000]
     heads = np.r_[light, light + 1000, np.roll(light, 1) + 1000, 0 * light + 2001]
     weights = np.r_[10**6, [1] * 2000, 10**6]
-    search = mock.patch.object(Network, "search", autospec=True, side_effect=Network.search)
-    with search as spy, forced("push-relabel"):
+    with recorded(GLOBAL_RELABELLING) as searches, forced("push-relabel"):
         graph = families.from_edges(2002, tails, heads)
         assert weights[mpc_fast.maximum_antichain(graph, weights=weights)].sum() == 10**6
-    assert spy.call_count < 10
+    assert len(searches) < 10
 
 
 def test_the_bar_of_a_shortest_cover_only_goes_forwards():
