@@ -5,7 +5,6 @@ task. A route that makes smaller graphs has them solved as tasks of their own.
 """
 
 from collections.abc import Callable
-from functools import partial
 
 from mpc_fast import progress
 from mpc_fast.auto.bitsets import solve_with_bitsets
@@ -69,11 +68,14 @@ def _expanded(task: Task, kernel: Kernel, optimum: Optimum) -> Optimum:
 
 
 def _by_windows(task: Task) -> Optimum | None:
-    if (windows := cut_into_windows(task.graph, task.longest_path)) is None:
-        return None
-    if task.demand.take(windows.vertex_of).sum(dtype=float) >= 2**62:  # It would overflow.
+    windows = cut_into_windows(task.graph, task.longest_path)
+    if windows is None or not _fit_in_64_bits(task.demand.take(windows.vertex_of)):
         return None
     return Optimum.without_cover(windows.heaviest_antichain(task.demand, _antichain_if_easy))
+
+
+def _fit_in_64_bits(demands: Array) -> bool:
+    return bool(demands.sum(dtype=float) < 2**62)
 
 
 def _antichain_if_easy(graph: Adjacency, demand: Array) -> Array | None:
@@ -105,10 +107,10 @@ def _by_core(task: Task) -> Optimum:
 ROUTES: dict[Route, Callable[[Task], Optimum | None]] = {
     "bitsets": lambda task: solve_with_bitsets(task.graph, task.demand, needs_cover=False),
     "narrow": _by_greedy_paths,
-    "brief matching": partial(_by_matching, max_poor_phases=BRIEF_POOR_PHASES),
+    "brief matching": lambda task: _by_matching(task, BRIEF_POOR_PHASES),
     "shrinking": _by_shrinking,
     "windows": _by_windows,
-    "matching": partial(_by_matching, max_poor_phases=MAX_POOR_PHASES),
+    "matching": lambda task: _by_matching(task, MAX_POOR_PHASES),
     "dinitz": lambda task: solve_by_dinitz(task.graph, task.demand),
     "core": _by_core,
 }

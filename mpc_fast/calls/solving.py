@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
-from mpc_fast.auto.bitsets import solve_with_bitsets
+from mpc_fast.auto import solve_if_small
 from mpc_fast.calls.priced import GivenCosts, GivenWeights
 from mpc_fast.graph.arrays import Array, Runs, count_type, ones
 from mpc_fast.intake.amounts import edge_weights, vertex_weights
@@ -177,7 +177,7 @@ def _solve_small(graph: Any, given: Numbered, problem: Problem) -> Solved | None
     if not given.graph.is_small or (needs_cover and not problem.is_plain_path_cover):
         return None
     units, scale = _antichain_weights(graph, given, problem.demand)
-    optimum = solve_with_bitsets(given.graph, units, needs_cover=needs_cover, is_in_order=False)
+    optimum = solve_if_small(given.graph, units, needs_cover=needs_cover, is_in_order=False)
     if optimum is None:
         return None
     paths = cast(Runs, optimum.build_cover()) if needs_cover else NO_RUNS
