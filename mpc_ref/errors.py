@@ -124,6 +124,8 @@ class FormatError(PathCoverError):
         The name of the file.
     line : int or None
         The line at fault, counting from 1, or None if it is not one particular line.
+    advice
+        What to do about it, if anything. The message ends with it.
     """
 
     def __init__(
@@ -153,6 +155,8 @@ class InputError(PathCoverError):
         The message.
     item : object
         That vertex, edge or subpath, in the caller's labels.
+    advice
+        What to do about it, if anything. The message ends with it.
     """
 
     def __init__(self, reason: str, item: Any = None, *, advice: Advice | str = "") -> None:
