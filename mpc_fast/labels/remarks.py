@@ -4,6 +4,21 @@ from typing import Any
 
 from mpc_ref.errors import Advice, FormatError, PathCoverError, command_message
 
+_FLAG_OF = {"format": "from", "relations": "relation"}
+
+
+def option(keyword: str, value: object = None) -> Advice:
+    """Name an argument of `read`, and its value if one is given, or the command's flag for it.
+
+    >>> option("format", "csv"), option("header", False)  # doctest: +NORMALIZE_WHITESPACE
+    (Advice(python="format='csv'", command='--from csv'),
+     Advice(python='header=False', command='--no-header'))
+    """
+    flag = "--" + "no-" * (value is False) + _FLAG_OF.get(keyword, keyword).replace("_", "-")
+    if value is not None and not isinstance(value, bool):
+        flag += " " + (",".join(map(str, value)) if isinstance(value, tuple) else str(value))
+    return Advice(f"{keyword}={'' if value is None else repr(value)}", flag)
+
 
 class Remark(str):
     """A note or a warning. As text it is the form for Python, and `source` holds its parts."""
@@ -38,6 +53,13 @@ class Remarks:
         self.name = name
         self.notes: list[str] = []
         self.warnings: list[str] = []
+        self._topics: set[str] = set()
+
+    def is_first(self, topic: str) -> bool:
+        """Tell whether nothing has been said on a topic yet, and record that something now is."""
+        is_new = topic not in self._topics
+        self._topics.add(topic)
+        return is_new
 
     def error(self, reason: str, line: int | None = None, advice: Advice | str = "") -> FormatError:
         """Return an error that names the file and the line."""

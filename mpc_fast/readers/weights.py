@@ -4,7 +4,6 @@ For weights on edges, two columns hold the tail and the head.
 """
 
 import re
-from decimal import Decimal, InvalidOperation
 from typing import Any
 
 import numpy as np
@@ -15,9 +14,10 @@ from mpc_fast.readers.formats.json_tables import find_table
 from mpc_fast.readers.registry import detect, detect_binary
 from mpc_fast.readers.text.json_text import documents
 from mpc_fast.readers.text.source import Source
-from mpc_fast.tables.headers import MEASURES, NUMBER, ends_named, word
+from mpc_fast.tables.headers import MEASURES, ends_named, word
 from mpc_fast.tables.roles import TITLE_ROWS, column_named
 from mpc_fast.tables.types import SAMPLE_ROWS, Roles, Row, column
+from mpc_fast.tables.values import NUMBER, exact_number
 
 # A number with thousands separators. Group 1 is the separator, and group 2 the fraction.
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,._' \xa0\u202f\u2019])\d{3}(?:\1\d{3})*((?!\1)[.,]\d+)?")
@@ -59,7 +59,7 @@ def read_numbers(
             raise source.error(f"{reason}; write it without a separator or trailing zeros", line)
         if grouped and is_separator.get(grouped[1], True):
             text = text.replace(grouped[1], "")
-        value = _exact(text)
+        value = exact_number(text)
         if value is None or value < 0 or (what == "demand" and not isinstance(value, int)):
             kind = "a whole number" if what == "demand" else "a number"
             raise source.error(f"{stated}, but must be {kind}, 0 or more", line)
@@ -165,14 +165,3 @@ def _choose_columns(
 
 def _is_number(text: str) -> bool:
     return bool(NUMBER.fullmatch(text) or _GROUPED.fullmatch(text))
-
-
-def _exact(text: str) -> int | Decimal | None:
-    """Read a number with a decimal point or a decimal comma. Return None for anything else."""
-    try:
-        value = Decimal(text.replace(",", ".")) if NUMBER.fullmatch(text) else None
-    except InvalidOperation:
-        return None
-    if value is None or abs(value.adjusted()) >= 100:
-        return None
-    return int(value) if value == int(value) else value

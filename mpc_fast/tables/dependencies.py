@@ -13,6 +13,7 @@ import numpy as np
 from mpc_fast.graph.arrays import Array, offsets_of, ranges
 from mpc_fast.labels import label_array
 from mpc_fast.tables.types import Coded, Several
+from mpc_fast.tables.values import float_number
 
 FINISH_TO_START = "FS"
 
@@ -157,7 +158,7 @@ class Dependencies:
         if (match := _BRACKETED.fullmatch(text)) and text[0] not in self.task_characters:
             return [match[match.lastindex or 0]]
         if _REFORMATTED.fullmatch(text) and not ("," in text and "0" in self.code_of):
-            number = f"{float(text.replace(',', '.')):.15g}"
+            number = f"{float_number(text):.15g}"
             if number in self.code_of:
                 return [number]
         # The comma in a lag such as "+1,5 days" separates nothing.

@@ -3,8 +3,9 @@
 import re
 
 from mpc_fast.labels.remarks import Remarks
-from mpc_fast.tables.headers import NUMBER, RULE
+from mpc_fast.tables.headers import RULE
 from mpc_fast.tables.types import Roles, Row, column
+from mpc_fast.tables.values import NUMBER
 
 
 def guess_roles(remarks: Remarks, rows: list[Row], header: bool | None) -> Roles:

@@ -4,7 +4,6 @@ import re
 
 from mpc_fast.tables.types import Roles
 
-NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?")
 TIME = re.compile(r".*\b\d?\d:\d\d\b.*|\d{4}-\d\d-\d\d(T.*)?|\d\d?[./]\d\d?[./]\d{4}|\d\d?h\d\d")
 TOTAL = re.compile(r"(grand )?totals?:?|sum", re.IGNORECASE)  # Begins a spreadsheet's row of sums.
 

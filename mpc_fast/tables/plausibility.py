@@ -8,9 +8,10 @@ from typing import NoReturn
 
 from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables import headers
-from mpc_fast.tables.headers import MEASURES, NUMBER, columns_called, word
+from mpc_fast.tables.headers import MEASURES, columns_called, word
 from mpc_fast.tables.types import Roles, Row, column
 from mpc_fast.tables.unread import PLACEHOLDER, list_items, names_quantity
+from mpc_fast.tables.values import NUMBER
 
 _KEYWORDS = re.compile(
     r"import|from|def|class|return|package|using|use|const|let|var|fn|func|function|export|set|"

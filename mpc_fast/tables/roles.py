@@ -7,9 +7,10 @@ from itertools import pairwise
 from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables import headers
 from mpc_fast.tables.guesses import guess_header, guess_roles, use_header
-from mpc_fast.tables.headers import NUMBER, columns_called, word
+from mpc_fast.tables.headers import columns_called, word
 from mpc_fast.tables.plausibility import check_not_tasks, check_not_timetable
 from mpc_fast.tables.types import Options, Roles, Row, column
+from mpc_fast.tables.values import NUMBER
 from mpc_ref.errors import PathCoverError
 
 TITLE_ROWS = 12  # The header is looked for in this many rows.

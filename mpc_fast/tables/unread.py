@@ -9,14 +9,15 @@ they are unlikely to be weights.
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels import Labels
 from mpc_fast.labels.remarks import Remarks
-from mpc_fast.tables.headers import MEASURES, NUMBER, word
+from mpc_fast.tables.headers import MEASURES, word
+from mpc_fast.tables.values import NUMBER, float_number
 
 _DEPENDENCY_TITLE = re.compile(
     r"depend|deps?$|pred(?!ic)|succ(?!ess$)|prereq|requir|needs|block(s|ed|ing|er)|wait|follow|"
@@ -181,6 +182,6 @@ def _named_vertices(unread: Unread, vertices: set[str], n: int) -> list[tuple[Ce
     if is_link_title:
         return named if 2 * naming_cells >= len(unread.cells) else []
     is_sparse_list = unread.has_blanks and not any(names_own_row)
-    numbers: set[Any] = {abs(float(cell.text.replace(",", "."))) for cell in unread.cells}
+    numbers = {abs(float_number(cell.text)) for cell in unread.cells}
     is_improbable = min(n / (max(numbers) + 1), 1) ** len(numbers) < _CHANCE
     return named if naming_cells == len(unread.cells) and (is_sparse_list or is_improbable) else []

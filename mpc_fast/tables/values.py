@@ -1,4 +1,4 @@
-"""Attributes of vertices and edges: find one by its name, and read its values as exact numbers."""
+"""Attributes of vertices and edges: find one by its name. Also the one parser of numbers."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -14,9 +14,10 @@ from mpc_ref.errors import PathCoverError
 # listed edge. A missing value is None or "".
 Attributes: TypeAlias = Mapping[str, Any]
 
-_DECIMAL = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?"
+NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d{1,9})?")
+_UNCLEAR_COMMA = re.compile(r",(\d{3})?(?!\d)")  # 1,500 may be thousands or a fraction.
 # Planning tools write "6 days", and "1 day?" for an estimate.
-_WITH_UNIT = re.compile(rf"([$€£]?) ?({_DECIMAL}|\d+,(?:\d\d?|\d{{4,}})) ?([^\W\d_]*|[%$€£])\.?\??")
+_WITH_UNIT = re.compile(rf"([$€£]?) ?({NUMBER.pattern}) ?([^\W\d_]*|[%$€£])\.?\??")
 
 
 class Categories(NamedTuple):
@@ -75,6 +76,28 @@ def picked(values: Any, places: Array) -> list[Any]:
     return list(map([*as_list(values), None].__getitem__, places.tolist()))
 
 
+def float_number(text: str, *, may_be_grouped: bool = False) -> float:
+    """Read a number with a decimal point or a decimal comma. Return NaN for anything else.
+
+    With `may_be_grouped`, a comma that could separate thousands, as in 1,500, gives NaN too.
+    """
+    return float(_with_point(text, may_be_grouped) or "nan")
+
+
+def exact_number(text: str, *, may_be_grouped: bool = False) -> int | Decimal | None:
+    """Read what `float_number` does, exactly. Return None for anything else, or past 1e100."""
+    plain = _with_point(text, may_be_grouped)
+    if not plain or abs((number := Decimal(plain)).adjusted()) >= 100:
+        return None
+    return int(number) if number == int(number) else number
+
+
+def _with_point(text: str, may_be_grouped: bool) -> str:
+    text = text.strip().replace("\N{MINUS SIGN}", "-")
+    is_number = NUMBER.fullmatch(text) and not (may_be_grouped and _UNCLEAR_COMMA.search(text))
+    return text.replace(",", ".") if is_number else ""
+
+
 def exact_numbers(values: Sequence[Any], name: str, key_at: Callable[[int], Any]) -> list[Any]:
     """Turn text into `int` or `Decimal`, and blanks into None. Other values stay as they are.
 
@@ -86,13 +109,13 @@ def exact_numbers(values: Sequence[Any], name: str, key_at: Callable[[int], Any]
     for text in dict.fromkeys(value for value in values if isinstance(value, str)):
         if text in number_of:
             continue
-        if not (match := _WITH_UNIT.fullmatch(text.strip())):
+        match = _WITH_UNIT.fullmatch(text.strip())
+        if not match or (number := exact_number(match[2], may_be_grouped=True)) is None:
             raise PathCoverError(
                 f"the {name} of {key_at(values.index(text))!r} is {text!r}, which is not a plain "
                 f"number; write it with digits and at most a decimal point"
             )
-        number = Decimal(match[2].replace(",", "."))
-        number_of[text] = int(number) if number == int(number) else number
+        number_of[text] = number
         if number and (unit := (match[1] + match[3]).casefold()):
             text_with_unit.setdefault(unit.removesuffix("s") if unit[2:] else unit, text)
     if len(text_with_unit) > 1:

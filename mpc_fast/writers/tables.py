@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from mpc_fast.readers.load import read_source
 from mpc_fast.readers.text.source import Source
-from mpc_fast.tables.headers import NUMBER
 from mpc_fast.tables.types import Options
+from mpc_fast.tables.values import NUMBER
 from mpc_ref.errors import PathCoverError
 
 # A spreadsheet runs a cell that starts like this as a formula, so it is escaped with an apostrophe.
