@@ -99,7 +99,7 @@ def _part(graph: Adjacency, demand: Array, ruled_out: Route, *, needs_cover: boo
 
 
 def _by_core(task: Task) -> Optimum:
-    start = task.matching and Flow.of_paths(task.graph.n, task.matching.paths())
+    start = Flow.of_paths(task.graph.n, task.matching.paths()) if task.matching else None
     flow, cut = solve_by_core(task.graph, task.demand, start)
     return Optimum(cut.antichain(task.demand), lambda: flow)
 

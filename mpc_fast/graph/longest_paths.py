@@ -29,7 +29,7 @@ def best_gains(graph: Adjacency) -> BestGains:
 def longest_path(graph: Adjacency) -> Array:
     """Return a path with the most vertices, in a graph that is in topological order."""
     gain_of, next_of = best_gains(graph)(np.ones(graph.n, bool))
-    return follow(next_of, gain_of.argmax(keepdims=True)).values
+    return follow(next_of, np.array([gain_of.argmax()])).values
 
 
 def _independent_ranges(graph: Adjacency) -> Array:
