@@ -9,48 +9,50 @@ from collections import Counter
 from typing import Any
 
 from mpc_fast.labels.remarks import Remarks
-from mpc_fast.readers.formats.json_attributes import attributes_of, keys_of
+from mpc_fast.readers.formats.json_parts import Document, attributes_of, keys_of, text_at
 from mpc_fast.readers.graph_file import GraphFile
 from mpc_ref.validation.faults import counted
 
 _START = {"id": "Start"}  # The tail of a start edge, which has no sourceVertexId.
 
 
-def is_graphwalker(document: dict[str, Any]) -> bool:
+def is_graphwalker(document: Document) -> bool:
     """Tell whether a JSON object is a set of GraphWalker models."""
-    models = document.get("models")
+    models = document.fields.get("models")
     return isinstance(models, list) and any(
         isinstance(model, dict) and "vertices" in model for model in models
     )
 
 
-def read_models(remarks: Remarks, document: dict[str, Any]) -> GraphFile:
+def read_models(document: Document) -> GraphFile:
     """Return the graph of all models, with its start vertices and the names of its edges."""
+    document.check_no_table_options()
+    remarks, models = document.source, _objects(document.source, document.fields, "models")
     states: dict[Any, tuple[str, dict[str, Any]]] = {}  # Each state's model and its first vertex.
     edges: list[tuple[Any, Any, dict[str, Any]]] = []
     starts: list[Any] = []  # A state is its shared name, (model, id), or None for `_START`.
-    for number, model in enumerate(_objects(remarks, document, "models"), 1):
-        title, state_of = _text(model, "name") or f"model {number}", {}
+    for number, model in enumerate(models, 1):
+        title, state_of = text_at(model, "name") or f"model {number}", {}
         for vertex in _objects(remarks, model, "vertices"):
-            if (own := _text(vertex, "id")) in state_of or not own:
+            if (own := text_at(vertex, "id")) in state_of or not own:
                 raise remarks.error(
                     f"in {title}, each vertex needs an id of its own; check {own!r}"
                 )
-            state_of[own] = _text(vertex, "sharedState") or (number, own)
+            state_of[own] = text_at(vertex, "sharedState") or (number, own)
             states.setdefault(state_of[own], (title, vertex))
         start_of: dict[str, Any] = dict(state_of)
         for edge in _objects(remarks, model, "edges"):
-            source, target = _text(edge, "sourceVertexId"), _text(edge, "targetVertexId")
+            source, target = text_at(edge, "sourceVertexId"), text_at(edge, "targetVertexId")
             for end in [source, target] if source else [target]:
                 if end not in state_of:
-                    reason = f"in {title}, edge {_text(edge, 'id')!r} names {end!r}"
+                    reason = f"in {title}, edge {text_at(edge, 'id')!r} names {end!r}"
                     raise remarks.error(f"{reason}, which is not a vertex; connect the edge")
             if not source:
                 states.setdefault(None, (title, _START))
                 starts.append(None)
             edges.append((state_of.get(source), state_of[target], edge))
-            start_of.setdefault(_text(edge, "id"), state_of.get(source))
-        if start := _text(model, "startElementId"):
+            start_of.setdefault(text_at(edge, "id"), state_of.get(source))
+        if start := text_at(model, "startElementId"):
             if start not in start_of:
                 reason = f"in {title}, startElementId is {start!r}, which is no vertex or edge"
                 raise remarks.error(f"{reason}; correct it")
@@ -66,8 +68,8 @@ def read_models(remarks: Remarks, document: dict[str, Any]) -> GraphFile:
     pairs = list(zip(tails, heads, strict=True))
     graph.name_edges(pairs, _edge_names(pairs, links))
     graph.repeats = 0
-    remarks.notes.append(f"GraphWalker, {counted(len(document['models']), 'model')}")
-    if guards := [guard for link in links if (guard := _text(link, "guard"))]:
+    remarks.notes.append(f"GraphWalker, {counted(len(models), 'model')}")
+    if guards := [guard for link in links if (guard := text_at(link, "guard"))]:
         remarks.warn(
             f"guards are ignored, so a walk may take an edge whose guard is false; "
             f"{counted(len(guards), 'edge')} with one, such as {guards[0][:60]!r}"
@@ -82,22 +84,17 @@ def _objects(remarks: Remarks, holder: dict[str, Any], key: str) -> list[dict[st
     return items
 
 
-def _text(holder: dict[str, Any], key: str) -> str:
-    value = holder.get(key)
-    return str(value).encode(errors="replace").decode() if isinstance(value, str) else ""
-
-
 def _labels(states: list[tuple[str, dict[str, Any]]]) -> list[str]:
     """Call each vertex by its name, adding its model and its id where names are shared."""
-    names = [_text(vertex, "name") or _text(vertex, "id") for _, vertex in states]
-    places = [f"{title} {_text(vertex, 'id')}" for title, vertex in states]
+    names = [text_at(vertex, "name") or text_at(vertex, "id") for _, vertex in states]
+    places = [f"{title} {text_at(vertex, 'id')}" for title, vertex in states]
     return _made_distinct(names, places, [None] * len(names))
 
 
 def _edge_names(pairs: list[tuple[str, str]], links: list[dict[str, Any]]) -> list[str]:
     """Call each edge by its name, adding its id where parallel edges share a name."""
-    ids = [_text(link, "id") for link in links]
-    names = [_text(link, "name") or own for link, own in zip(links, ids, strict=True)]
+    ids = [text_at(link, "id") for link in links]
+    names = [text_at(link, "name") or own for link, own in zip(links, ids, strict=True)]
     return _made_distinct(names, ids, pairs)
 
 

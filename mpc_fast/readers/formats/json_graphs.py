@@ -1,36 +1,38 @@
-"""Read graphs in JSON: node-link, a mapping to successors, pairs, a table or a GraphWalker model.
+"""Read graphs in JSON. A new dialect is a function here, and a row in the table `DIALECTS`.
 
 Each document of a file is one graph, unless each is a single row, as in JSON Lines.
 """
 
 import re
 import reprlib
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from itertools import chain, repeat
 from operator import itemgetter
 from typing import Any
 
 from mpc_fast.readers import unsupported
 from mpc_fast.readers.formats.graphwalker import is_graphwalker, read_models
-from mpc_fast.readers.formats.json_attributes import (
+from mpc_fast.readers.formats.json_parts import (
+    Document,
+    Parts,
     UnreadKeys,
-    attributes_of,
+    completed,
     keys_of,
-    listed_names,
+    text_at,
 )
-from mpc_fast.readers.formats.json_tables import are_tasks, find_table, key_of_inner_graph
+from mpc_fast.readers.formats.json_tables import are_tasks, find_table
 from mpc_fast.readers.graph_file import GraphFile
-from mpc_fast.readers.tables import numbered_edges, read_columns
+from mpc_fast.readers.tables import read_columns
 from mpc_fast.readers.text.json_text import Number, collector_paused, documents
 from mpc_fast.readers.text.source import Source
-from mpc_fast.tables.edges import DIRECTION_TITLE, is_other_direction
 from mpc_fast.tables.headers import dependency_columns, ends_named
-from mpc_fast.tables.types import SAMPLE_CELLS, Options
-from mpc_fast.tables.unread import check_unread, check_unread_vertices
+from mpc_fast.tables.types import Options
 from mpc_ref.results import FIELDS
 
 _GRAPH_KEYS = {"nodes", "vertices", "edges", "links"}
 _SECTION_KEYS = _GRAPH_KEYS | {"tasks", "jobs", "packages", "services", "dependencies"}
-_UNDIRECTED = 'the graph is undirected; export it with "directed": true'
 
 
 def read(source: Source, options: Options) -> list[GraphFile]:
@@ -42,7 +44,7 @@ def read(source: Source, options: Options) -> list[GraphFile]:
         if len(found) > 1 and all(_is_one_row(document) for _, document in found[:1000]):
             found = [(1, [document for _, document in found])]
         graphs = [
-            _Builder(source, line, options).graph(part)
+            _graph(Document(_unwrapped(part), source, line, options))
             for line, document in found
             for part in _graphs_in(document)
         ]
@@ -65,284 +67,260 @@ def _graphs_in(document: Any) -> list[Any]:
     return [{"graph": graph} for graph in inner or ()] if is_list else [document]
 
 
-class _Builder:
-    """Builds the graph of one document, and keeps track of what it has left unread."""
+def _graph(document: Document) -> GraphFile:
+    _check_is_readable(document)
+    read_dialect = next(reader for is_dialect, reader in DIALECTS if is_dialect(document))
+    graph = read_dialect(document)
+    text = "".join(graph.vertices)
+    if not text.isascii() and re.search("[\ud800-\udfff]", text):
+        raise document.error("a label holds half of a surrogate pair; correct it")
+    graph.name = text_at(document.fields, "name")
+    return graph
 
-    def __init__(self, source: Source, line: int, options: Options) -> None:
-        self.source, self.line, self.options = source, line, options
-        self.vertices: list[str] = []
-        self.tails: list[str] = []
-        self.heads: list[str] = []
-        # The attributes of each of `vertices` and of each edge. Either list may be empty.
-        self.nodes: list[dict[str, Any]] = []
-        self.links: list[dict[str, Any]] = []
-        self.link_end_keys: list[Any] = []
-        self.lists_nodes = False  # Whether the ends of edges should be among `vertices`.
-        self.unread: dict[str, Any] = {}  # The document's other keys.
 
-    def error(self, reason: str) -> Exception:
-        return self.source.error(reason, self.line)
+def _check_is_readable(document: Document) -> None:
+    fields = document.fields
+    if not isinstance(document.value, dict | list):
+        raise document.error("a graph in JSON is an object or a list")
+    if reason := unsupported.name_json(fields):
+        raise document.error(reason)
+    if _is_undirected(fields) or _is_undirected(fields.get("options")):
+        raise document.error('the graph is undirected; export it with "directed": true')
+    if _is_ours(fields) and fields["format"] != "1":
+        raise document.error(f"it has format {fields['format']}; upgrade pathcover")
 
-    def graph(self, document: Any) -> GraphFile:
-        if not isinstance(document, dict | list):
-            raise self.error("a graph in JSON is an object or a list")
-        document = _unwrapped(document)
-        if isinstance(document, dict) and (reason := unsupported.name_json(document)):
-            raise self.error(reason)
-        if isinstance(document, dict) and is_graphwalker(document):
-            self.check_no_table_options()
-            graph = read_models(self.source, document)
-        elif isinstance(document, dict) and self.add_known_layout(document):
-            graph = self.build()
-        elif found := find_table(document, self.options.columns is not None):
-            table, self.unread = found
-            graph = read_columns(self.source, table, self.options)
-            if self.options.columns is None:
-                self.check_unread(graph, UnreadKeys(graph.numbered.labels))
-                self.check_no_inner_graph(document)
-        else:
-            (self.add_links if isinstance(document, list) else self.add_mapping)(document)
-            graph = self.build()
-        text = "".join(graph.vertices)
-        if not text.isascii() and re.search("[\ud800-\udfff]", text):
-            raise self.error("a label holds half of a surrogate pair; correct it")
-        name = document.get("name") if isinstance(document, dict) else None
-        graph.name = name.encode(errors="replace").decode() if isinstance(name, str) else ""
-        return graph
 
-    def check_no_table_options(self) -> None:
-        if self.options.columns or self.options.header is not None:
-            raise self.error("it is not a table, so it has no columns or header")
+def _is_cover(document: Document) -> bool:
+    return _is_ours(document.fields) and str(document.fields["kind"]) in FIELDS
 
-    def build(self) -> GraphFile:
-        """Number what has been added, attach its attributes, and check the rest."""
-        self.check_no_table_options()
-        graph = GraphFile.of_labels(self.vertices, self.tails, self.heads)
-        if self.lists_nodes and self.vertices:
-            graph = self.with_unlisted_ends_resolved(graph)
-        for key in _GRAPH_KEYS:
-            self.unread.pop(key, None)
-        unread = UnreadKeys(graph.numbered.labels)
-        if keys := [key for key in keys_of(self.nodes) if key != "id"]:
-            nodes = self.nodes
-            if not len(nodes) == len(self.vertices) == graph.numbered.labels.n:
-                node_of = dict(zip(self.vertices, nodes, strict=False))
-                nodes = [node_of.get(vertex, {}) for vertex in graph.vertices]
-            graph.vertex_attributes = attributes_of(nodes, ["id", *keys])
-            unread.add_attributes(self.nodes, keys, self.vertices)
-        if max(map(len, self.links), default=0) > len(self.link_end_keys):
-            keys = [key for key in keys_of(self.links) if key not in self.link_end_keys]
-            self.check_directions(keys)
-            graph.edge_attributes = attributes_of(self.links, keys)
-            unread.add_attributes(self.links, keys, self.tails, self.heads)
-        self.check_unread(graph, unread)
-        self.check_no_inner_graph(self.nodes[:SAMPLE_CELLS])
-        return graph
 
-    def check_directions(self, keys: list[str]) -> None:
-        """Refuse an edge if one of these keys says that it does not run from tail to head."""
-        for key in filter(DIRECTION_TITLE.search, keys):
-            for value in dict.fromkeys(str(link.get(key)) for link in self.links):
-                if is_other_direction(key, value):
-                    reason = (
-                        f"an edge is undirected or reversed, since its {key!r} is {value.lower()}"
-                    )
-                    raise self.error(f"{reason}; write each edge from its tail to its head")
+def _read_cover(document: Document) -> GraphFile:
+    """Read a cover that pathcover wrote, as the union of its paths."""
+    walks, parts = document.fields.get(FIELDS[document.fields["kind"]][0]), Parts()
+    if not isinstance(walks, list) or not all(isinstance(walk, list) for walk in walks):
+        raise document.error("a cover's paths must be lists of vertices")
+    for walk in (_labels(document, walk) for walk in walks):
+        parts.vertices += walk
+        parts.tails += walk[:-1]
+        parts.heads += walk[1:]
+    return completed(document, parts, {})
 
-    def check_no_inner_graph(self, records: Any) -> None:
-        if key := key_of_inner_graph(records):
-            self.source.warn(
-                f"the key {key!r} was not read, but it holds objects with edges of their own; if "
-                f"they belong to the graph, list them beside the others"
-            )
 
-    def check_unread(self, graph: GraphFile, unread: UnreadKeys) -> None:
-        for key, value in self.unread.items():
-            names, labels = listed_names(value), graph.numbered.labels
-            check_unread_vertices(self.source, labels, f"the key {key!r}", names)
-            is_flat = isinstance(value, list) and set(map(type, value)) <= {str, Number}
-            if not (is_flat and len(names) >= labels.n > 2):  # That only lists the vertices.
-                unread.add_key(key, value)
-        advice = 'list them under "edges" with source and target, or remove the key'
-        check_unread(self.source, numbered_edges(graph), unread, advice, allow_copies=True)
+def _is_dbt_manifest(document: Document) -> bool:
+    fields = document.fields
+    holders = fields.get("parent_map"), _listed_nodes(fields)
+    return "parent_map" in fields and any(isinstance(each, dict) for each in holders)
 
-    def add_known_layout(self, document: dict[str, Any]) -> bool:
-        """Add a document whose keys show its layout. Return False if they do not."""
-        settings = document.get("options")
-        if _is_undirected(document) or (isinstance(settings, dict) and _is_undirected(settings)):
-            raise self.error(_UNDIRECTED)
-        keys = [key for key in ("links", "edges") if isinstance(document.get(key), list)]
-        nodes = document.get("nodes", document.get("vertices", []))
-        is_ours = "kind" in document and isinstance(document.get("format"), Number)
-        if is_ours and document["format"] != "1":
-            raise self.error(f"it has format {document['format']}; upgrade pathcover")
-        self.unread = {} if is_ours else dict(document)
-        if is_ours and str(document["kind"]) in FIELDS:
-            self.add_walks(document.get(FIELDS[document["kind"]][0]))
-        elif isinstance(document.get("parent_map"), dict):
-            self.add_dbt_manifest(self.unread.pop("parent_map", {}), self.unread.pop("nodes", {}))
-        elif "parent_map" in document and isinstance(nodes, dict):
-            raise self.error("this dbt manifest has no parent_map; write it again with dbt compile")
-        elif isinstance(rows := document.get("adjacency"), list) and isinstance(nodes, list):
-            self.add_adjacency(nodes, rows)
-        elif keys and (
-            not all(map(_is_successors, document.values()))
-            or ("nodes" in document and not any(map(document.get, keys)))
-        ):
-            links = list(chain.from_iterable(map(document.__getitem__, keys)))
-            if not links and (links := _links_by_tail(document.get("dependencies"))):
-                self.unread.pop("dependencies", None)
-            self.add_nodes(nodes)
-            self.add_links(links)
-            self.lists_nodes = True
-        else:
-            self.unread = {}
-            return False
-        return True
 
-    def add_dbt_manifest(self, parent_map: dict[str, Any], nodes: Any) -> None:
-        self.add_mapping(parent_map)
-        self.tails, self.heads = self.heads, self.tails
-        if isinstance(nodes, dict):
-            self.nodes = _objects(list(map(nodes.get, self.vertices)))
-        self.source.notes.append("dbt manifest; parent -> child")
+def _read_dbt_manifest(document: Document) -> GraphFile:
+    """Read dbt's manifest.json, whose parent_map gives each node its predecessors."""
+    parent_map, nodes = document.fields["parent_map"], document.fields.get("nodes")
+    if not isinstance(parent_map, dict):
+        raise document.error("this dbt manifest has no parent_map; write it again with dbt compile")
+    parts = _parts_of_mapping(document, parent_map)
+    parts.tails, parts.heads = parts.heads, parts.tails
+    if isinstance(nodes, dict):
+        parts.nodes = _objects(list(map(nodes.get, parts.vertices)))
+    document.source.notes.append("dbt manifest; parent -> child")
+    return completed(document, parts, _other_fields(document, "parent_map"))
 
-    def add_adjacency(self, nodes: list[Any], rows: list[Any]) -> None:
-        """Add NetworkX's adjacency data: a list of successors for each node."""
-        if len(rows) != len(nodes) or not all(isinstance(row, list) for row in rows):
-            raise self.error("adjacency must hold a list for each node")
-        self.unread.pop("adjacency", None)
-        self.add_nodes(nodes)
-        links = list(chain.from_iterable(rows))
-        self.links, self.link_end_keys = _objects(links), ["id"]
-        self.tails = list(chain.from_iterable(map(repeat, self.vertices, map(len, rows))))
-        self.heads = [self.node_name(link, -1) for link in links]
 
-    def add_mapping(self, mapping: dict[str, Any]) -> None:
-        if not all(map(_is_successors, mapping.values())):
-            advice = (
-                "give nodes with links or edges, a mapping of each vertex to its successors, "
-                "pairs, or records"
-            )
-            key = next((key for key, part in mapping.items() if find_table(part, False)), None)
-            if key and _GRAPH_KEYS.isdisjoint(mapping):
-                advice = f"the key {key!r} holds a table; if that is the whole graph, give it alone"
-            raise self.error(f"no links or edges key among {reprlib.repr(list(mapping))}; {advice}")
-        rows = [row or () for row in mapping.values()]
-        if dict in map(type, rows):
-            self.links = [
-                row[head] if isinstance(row, dict) else {} for row in rows for head in row
-            ]
-            if any(map(_is_nested, self.links)):
-                raise self.error("this is a nested tree; map each vertex to a list of successors")
-            keys = keys_of(self.links)[:200]
-            if lists := [keys[i] for i in chain(*dependency_columns(keys))]:
-                reason = f"these are records with {lists[0]!r}, inside a further object"
-                raise self.error(f"{reason}; give only the object that holds the records")
-        self.vertices, self.heads = list(mapping), self.labels(list(chain.from_iterable(rows)))
-        self.tails = list(chain.from_iterable(map(repeat, mapping, map(len, rows))))
-        self.check_keys_are_vertices(mapping)
+def _is_adjacency(document: Document) -> bool:
+    fields = document.fields
+    return isinstance(fields.get("adjacency"), list) and isinstance(_listed_nodes(fields), list)
 
-    def check_keys_are_vertices(self, mapping: dict[str, Any]) -> None:
-        """Warn if the keys of a mapping are words such as "nodes", which seldom name vertices."""
-        for key in sorted(_SECTION_KEYS & mapping.keys()):
-            if key not in self.heads:
-                reason = (
-                    f"the key {key!r} was read as a vertex, and what it holds as its successors"
-                )
-                self.source.warn(f"{reason}; if it is a section, give nodes and edges", self.line)
-                return
 
-    def add_walks(self, walks: Any) -> None:
-        if not isinstance(walks, list) or not all(isinstance(walk, list) for walk in walks):
-            raise self.error("a cover's paths must be lists of vertices")
-        for walk in map(self.labels, walks):
-            self.vertices += walk
-            self.tails += walk[:-1]
-            self.heads += walk[1:]
+def _read_adjacency(document: Document) -> GraphFile:
+    """Read NetworkX's adjacency data: a list of nodes, and a list of successors for each."""
+    nodes, rows = _listed_nodes(document.fields), document.fields["adjacency"]
+    if len(rows) != len(nodes) or not all(isinstance(row, list) for row in rows):
+        raise document.error("adjacency must hold a list for each node")
+    parts, links = _parts_of_lists(document, nodes, []), list(chain.from_iterable(rows))
+    parts.links, parts.end_keys = _objects(links), ["id"]
+    parts.tails = list(chain.from_iterable(map(repeat, parts.vertices, map(len, rows))))
+    parts.heads = [_node_name(document, link, -1) for link in links]
+    return completed(document, parts, _other_fields(document, "adjacency"))
 
-    def add_nodes(self, nodes: Any) -> None:
-        if not isinstance(nodes, list | dict):
-            raise self.error("nodes must be a list")
-        self.nodes = _objects(list(nodes.values()) if isinstance(nodes, dict) else nodes)
-        try:
-            self.vertices = self.labels(list(map(itemgetter("id"), nodes)))
-        except (KeyError, TypeError):
-            self.vertices = [self.node_name(node, place) for place, node in enumerate(nodes)]
 
-    def add_links(self, links: list[Any]) -> None:
-        if not links:
-            return
-        kinds, ends = set(map(type, links)), None
-        if kinds == {dict} or (kinds == {list} and set(map(len, links)) == {2}):
-            try:  # If the links are alike, take all their ends at once.
-                keys = self.end_keys(links[0]) or []
-                ends = [list(map(itemgetter(key), links)) for key in keys]
-            except KeyError:
-                ends = None
-        if ends:
-            self.links, self.link_end_keys = links if kinds == {dict} else [], keys
-        else:
-            self.links = _objects(links)
-        tails, heads = ends or map(list, zip(*map(self.ends, links), strict=True))
-        self.tails, self.heads = self.labels(tails), self.labels(heads)
+def _is_node_link(document: Document) -> bool:
+    """Tell a list of links from the successors of a vertex that is called "links" or "edges"."""
+    fields = document.fields
+    if not (lists := _lists_of_links(fields)):
+        return False
+    return not all(map(_is_successors, fields.values())) or ("nodes" in fields and not any(lists))
 
-    def with_unlisted_ends_resolved(self, graph: GraphFile) -> GraphFile:
-        """Handle edges whose ends are not among the nodes: they may be places in that list."""
-        labels = graph.numbered.labels
-        if labels.name_one(labels.n - 1) == self.vertices[-1]:  # Nodes are numbered first.
-            return graph
-        known, used = set(self.vertices), {*self.tails, *self.heads}
-        if used <= known:
-            return graph
-        by_place = {str(place): name for place, name in enumerate(self.vertices)}
-        if not used <= by_place.keys():
-            reason = f"an edge names {min(used - known)!r}, which is not a node; it was added"
-            self.source.warn(reason, self.line)
-            return graph
-        self.source.notes.append("links give places in the list of nodes")  # As D3's links do.
-        if len(known) < len(self.vertices):
-            self.vertices = list(by_place)
-        else:
-            self.tails, self.heads = ([by_place[v] for v in e] for e in (self.tails, self.heads))
-        return GraphFile.of_labels(self.vertices, self.tails, self.heads)
 
-    def node_name(self, node: Any, place: int) -> str:
-        if isinstance(node := _data(node), dict):
-            node = next((node[key] for key in ("id", "key", "name") if key in node), str(place))
-        return self.label(node)
+def _read_node_link(document: Document) -> GraphFile:
+    """Read a list of nodes and a list of links, as NetworkX, D3, Cytoscape and Nx write them."""
+    fields, unread = document.fields, _other_fields(document)
+    links = list(chain.from_iterable(_lists_of_links(fields)))
+    if not links and (links := _links_by_tail(fields.get("dependencies"))):
+        unread.pop("dependencies", None)
+    parts = _parts_of_lists(document, _listed_nodes(fields), links)
+    return completed(document, _with_unlisted_ends_resolved(document, parts), unread)
 
-    def end_keys(self, link: Any) -> list[Any] | None:
-        """Return the keys or the indices at which a link has its tail and its head."""
-        if isinstance(link, dict):
-            keys = list(link)
-            for usual in (["source", "target"], ["u", "v"]):
-                if link.keys() >= set(usual):
-                    return usual
-            keys = [keys[i] for i in ends_named(keys) or ()]
-            has_many_ends = any(key.endswith("s") and isinstance(link[key], list) for key in keys)
-            return keys if keys and not has_many_ends else None
-        is_edge = isinstance(link, list) and 1 < len(link) < 4
-        return [0, 1] if is_edge and all(isinstance(x, Number | dict) for x in link[2:]) else None
 
-    def ends(self, link: Any) -> tuple[Any, Any]:
-        if not (keys := self.end_keys(link := _data(link))):
-            reason = "is no edge; give [tail, head], or source and target"
-            raise self.error(f"{reprlib.repr(link)} {reason}")
-        return link[keys[0]], link[keys[1]]
+def _read_table(document: Document) -> GraphFile:
+    """Read records or columns, in any layout that `json_tables` knows."""
+    table, unread = document.table
+    graph = read_columns(document.source, table, document.options)
+    if document.options.columns is None:
+        UnreadKeys(graph.numbered.labels).check(document.source, graph, unread, document.value)
+    return graph
 
-    def labels(self, items: list[Any]) -> list[str]:
-        kinds = set(map(type, items))
-        if kinds <= {str}:
-            return items
-        return list(map(str if kinds <= {str, Number} else self.label, items))
 
-    def label(self, item: Any) -> str:
-        if isinstance(item, list) and item and all(isinstance(part, str) for part in item):
-            item = f"({', '.join(item)})"  # NetworkX writes a tuple as a list.
-        if not isinstance(item, str):
-            raise self.error(f"{reprlib.repr(item)} cannot be a vertex; give text or a number")
-        return str(item)
+def _read_edge_list(document: Document) -> GraphFile:
+    return completed(document, _parts_of_lists(document, [], document.value), {})
+
+
+def _read_mapping(document: Document) -> GraphFile:
+    return completed(document, _parts_of_mapping(document, document.fields), {})
+
+
+# How each dialect is recognised and read. The first that fits is taken, so those that have keys
+# of their own come before the last three, which have only a shape.
+DIALECTS: list[tuple[Callable[[Document], object], Callable[[Document], GraphFile]]] = [
+    (is_graphwalker, read_models),  # {"models": [...]}
+    (_is_cover, _read_cover),  # {"kind": "paths", "format": 1, "paths": [...]}
+    (_is_dbt_manifest, _read_dbt_manifest),  # {"nodes": {...}, "parent_map": {...}}
+    (_is_adjacency, _read_adjacency),  # {"nodes": [...], "adjacency": [...]}
+    (_is_node_link, _read_node_link),  # {"nodes": [...], "links": [...]}
+    (lambda document: document.table, _read_table),  # [{"task": "b", "needs": ["a"]}]
+    (lambda document: isinstance(document.value, list), _read_edge_list),  # [["a", "b"]]
+    (lambda document: isinstance(document.value, dict), _read_mapping),  # {"a": ["b"]}
+]
+
+
+def _parts_of_mapping(document: Document, mapping: dict[str, Any]) -> Parts:
+    """Read a mapping of each vertex to its successors."""
+    if not all(map(_is_successors, mapping.values())):
+        advice = (
+            "give nodes with links or edges, a mapping of each vertex to its successors, "
+            "pairs, or records"
+        )
+        key = next((key for key, part in mapping.items() if find_table(part, False)), None)
+        if key and _GRAPH_KEYS.isdisjoint(mapping):
+            advice = f"the key {key!r} holds a table; if that is the whole graph, give it alone"
+        raise document.error(f"no links or edges key among {reprlib.repr(list(mapping))}; {advice}")
+    rows, links = [row or () for row in mapping.values()], []
+    if dict in map(type, rows):
+        links = [row[head] if isinstance(row, dict) else {} for row in rows for head in row]
+        if any(map(_is_nested, links)):
+            raise document.error("this is a nested tree; map each vertex to a list of successors")
+        keys = keys_of(links)[:200]
+        if lists := [keys[i] for i in chain(*dependency_columns(keys))]:
+            reason = f"these are records with {lists[0]!r}, inside a further object"
+            raise document.error(f"{reason}; give only the object that holds the records")
+    tails = list(chain.from_iterable(map(repeat, mapping, map(len, rows))))
+    heads = _labels(document, list(chain.from_iterable(rows)))
+    if sections := [key for key in sorted(_SECTION_KEYS & mapping.keys()) if key not in heads]:
+        reason = (
+            f"the key {sections[0]!r} was read as a vertex, and what it holds as its successors"
+        )
+        document.source.warn(f"{reason}; if it is a section, give nodes and edges", document.line)
+    return Parts(list(mapping), tails, heads, links=links)
+
+
+def _parts_of_lists(document: Document, nodes: Any, links: list[Any]) -> Parts:
+    """Read a list or a mapping of nodes, and a list of links."""
+    if not isinstance(nodes, list | dict):
+        raise document.error("nodes must be a list")
+    parts = Parts(nodes=_objects(list(nodes.values()) if isinstance(nodes, dict) else nodes))
+    try:
+        parts.vertices = _labels(document, list(map(itemgetter("id"), nodes)))
+    except (KeyError, TypeError):
+        parts.vertices = [_node_name(document, node, place) for place, node in enumerate(nodes)]
+    kinds, ends = set(map(type, links)), []
+    if kinds == {dict} or (kinds == {list} and set(map(len, links)) == {2}):
+        with suppress(KeyError):  # If the links are alike, take all their ends at once.
+            keys = _end_keys(links[0])
+            ends = [list(map(itemgetter(key), links)) for key in keys]
+            parts.links, parts.end_keys = links if kinds == {dict} else [], keys
+    if not ends:
+        parts.links, pairs = _objects(links), [_ends(document, link) for link in links]
+        ends = [list(map(itemgetter(end), pairs)) for end in (0, 1)]
+    parts.tails, parts.heads = (_labels(document, each) for each in ends)
+    return parts
+
+
+def _with_unlisted_ends_resolved(document: Document, parts: Parts) -> Parts:
+    """Handle edges whose ends are not among the nodes: they may be places in that list."""
+    labels = parts.graph.numbered.labels  # The nodes are numbered first.
+    if not parts.vertices or labels.name_one(labels.n - 1) == parts.vertices[-1]:
+        return parts
+    known, used = set(parts.vertices), {*parts.tails, *parts.heads}
+    if used <= known:
+        return parts
+    by_place = {str(place): name for place, name in enumerate(parts.vertices)}
+    if not used <= by_place.keys():
+        reason = f"an edge names {min(used - known)!r}, which is not a node; it was added"
+        document.source.warn(reason, document.line)
+        return parts
+    document.source.notes.append("links give places in the list of nodes")  # As D3's links do.
+    if len(known) < len(parts.vertices):
+        return replace(parts, vertices=list(by_place))
+    tails, heads = ([by_place[v] for v in ends] for ends in (parts.tails, parts.heads))
+    return replace(parts, tails=tails, heads=heads)
+
+
+def _is_ours(fields: dict[str, Any]) -> bool:
+    return "kind" in fields and isinstance(fields.get("format"), Number)
+
+
+def _listed_nodes(fields: dict[str, Any]) -> Any:
+    return fields.get("nodes", fields.get("vertices", []))
+
+
+def _lists_of_links(fields: dict[str, Any]) -> list[list[Any]]:
+    return [fields[key] for key in ("links", "edges") if isinstance(fields.get(key), list)]
+
+
+def _other_fields(document: Document, *read: str) -> dict[str, Any]:
+    """Return the fields that may hold unread edges. Those that pathcover writes hold none."""
+    fields = {} if _is_ours(document.fields) else document.fields
+    return {key: fields[key] for key in fields if key not in _GRAPH_KEYS and key not in read}
+
+
+def _node_name(document: Document, node: Any, place: int) -> str:
+    if isinstance(node := _data(node), dict):
+        node = next((node[key] for key in ("id", "key", "name") if key in node), str(place))
+    return _label(document, node)
+
+
+def _end_keys(link: Any) -> list[Any]:
+    """Return the keys or the indices at which a link has its tail and its head, if it has them."""
+    if isinstance(link, dict):
+        for usual in (["source", "target"], ["u", "v"]):
+            if link.keys() >= set(usual):
+                return usual
+        keys = list(link)
+        keys = [keys[i] for i in ends_named(keys) or ()]
+        has_many_ends = any(key.endswith("s") and isinstance(link[key], list) for key in keys)
+        return [] if has_many_ends else keys
+    is_edge = isinstance(link, list) and 1 < len(link) < 4
+    return [0, 1] if is_edge and all(isinstance(x, Number | dict) for x in link[2:]) else []
+
+
+def _ends(document: Document, link: Any) -> tuple[Any, Any]:
+    if not (keys := _end_keys(link := _data(link))):
+        reason = "is no edge; give [tail, head], or source and target"
+        raise document.error(f"{reprlib.repr(link)} {reason}")
+    return link[keys[0]], link[keys[1]]
+
+
+def _labels(document: Document, items: list[Any]) -> list[str]:
+    kinds = set(map(type, items))
+    if kinds <= {str, Number}:
+        return list(map(str, items)) if Number in kinds else items
+    return [_label(document, item) for item in items]
+
+
+def _label(document: Document, item: Any) -> str:
+    if isinstance(item, list) and item and all(isinstance(part, str) for part in item):
+        item = f"({', '.join(item)})"  # NetworkX writes a tuple as a list.
+    if not isinstance(item, str):
+        raise document.error(f"{reprlib.repr(item)} cannot be a vertex; give text or a number")
+    return str(item)
 
 
 def _unwrapped(document: Any) -> Any:
@@ -392,7 +370,9 @@ def _links_by_tail(groups: Any) -> list[Any]:
     return links if are_links else []
 
 
-def _is_undirected(holder: dict[str, Any]) -> bool:
+def _is_undirected(holder: Any) -> bool:
+    if not isinstance(holder, dict):
+        return False
     says_so = holder.get("undirected") is True or holder.get("type") == "undirected"
     return says_so or holder.get("directed") is False
 
