@@ -29,7 +29,6 @@ if TYPE_CHECKING:
         minimum_walk_cover,
         width,
     )
-    from mpc_fast.calls.fleets import minimum_fleet
     from mpc_fast.calls.generate import closure_dag, path_partition, random_dag
     from mpc_fast.calls.transform import (
         condensation,
@@ -41,6 +40,7 @@ if TYPE_CHECKING:
     )
     from mpc_fast.calls.verification import verify
     from mpc_fast.fleets.read import read_trips
+    from mpc_fast.fleets.solver import minimum_fleet
     from mpc_fast.intake.dag import Dag
     from mpc_fast.reach.index import ReachabilityIndex
     from mpc_fast.readers.load import read, read_all
@@ -125,7 +125,7 @@ _NAMES_IN = {
         "width",
         "minimum_walk_cover",
     ],
-    "mpc_fast.calls.fleets": ["minimum_fleet"],
+    "mpc_fast.fleets.solver": ["minimum_fleet"],
     "mpc_fast.calls.generate": ["closure_dag", "path_partition", "random_dag"],
     "mpc_fast.calls.transform": [
         "condensation",

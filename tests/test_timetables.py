@@ -113,12 +113,12 @@ def test_each_way_to_write_a_time_is_read(text, options, times):
 @pytest.mark.parametrize(
     ("text", "options", "line", "message"),
     [
-        ("start,end\n01/02/2024 8:00,01/02/2024 9:00", {}, 2, "--time-format day-first or"),
+        ("start,end\n01/02/2024 8:00,01/02/2024 9:00", {}, 2, "time_format='day-first' or"),
         ("start,end\n1000,1100\n0830,0915", {}, 3, "0830 could be minutes or a clock time"),
-        ("start,end\n0.25,0.336805556", {}, 2, "--time-format days"),
-        ("start,end\n8.30,9.15", {}, 2, "--time-format hh.mm"),
-        ("start,end\n1710317100,1710363600", {}, 2, "--time-format seconds"),
-        ("start,end\n2024-03-13 08:05,2024-03-13 09:00Z", {}, 2, "--timezone"),
+        ("start,end\n0.25,0.336805556", {}, 2, "time_format='minutes' or 'days'"),
+        ("start,end\n8.30,9.15", {}, 2, "'minutes' or 'hh.mm'"),
+        ("start,end\n1710317100,1710363600", {}, 2, "'minutes' or 'seconds'"),
+        ("start,end\n2024-03-13 08:05,2024-03-13 09:00Z", {}, 2, "timezone="),
         (
             "start,end\n2024-11-03 01:30,2024-11-03 04:00",
             {"timezone": "America/New_York"},
@@ -137,7 +137,7 @@ def test_each_way_to_write_a_time_is_read(text, options, times):
             2,
             "origin_lat '145' is not a latitude",
         ),
-        ("start,end,origin\n1,2,x", {}, None, "--columns destination=NAME"),
+        ("start,end,origin\n1,2,x", {}, None, "columns={'destination': NAME}"),
         ("1,2\n3,4", {"columns": {"start": 1, "end": 2}}, None, "its first row is a trip"),
         (
             "trip_id,arrival_time,departure_time,stop_sequence\na,1,1,1",
@@ -342,7 +342,7 @@ def test_frequencies_replace_a_trip_by_its_departures(feed):
 
 def test_mixed_route_types_give_a_warning_unless_one_is_chosen(feed):
     path = feed(routes="route_id,route_type\nr,3\nexpress,0\n")
-    with pytest.warns(UserWarning, match=r"3 \(bus, 2 trips\), 0 \(tram, 1 trip\).*--route-type"):
+    with pytest.warns(UserWarning, match=r"3 \(bus, 2 trips\), 0 \(tram, 1 trip\).*route_types="):
         read_trips(path)
     assert ids_on(path, None, route_types=0) == ids_on(path, None, route_types="tram") == ["back"]
     assert run("fleet", path, "--route-type", "bus", "-q").output == "out\tnight\n"
@@ -563,3 +563,26 @@ def test_the_cairns_feed_gives_the_known_fleets(public_data):
             assert [len(trips), fleet.vehicles, round(60 * fleet.cost)] == expected
             mpc_fast.verify(trips, fleet)
             mpc_ref.verify(trips, fleet)
+
+
+@pytest.mark.parametrize(
+    ("text", "flag", "keyword"),
+    [
+        ("start,end\n8.30,9.15", "--time-format hh.mm", "time_format="),
+        ("start,end\n2024-03-13 08:05,2024-03-13 09:00Z", "--timezone", "timezone="),
+        ("start,end,origin\n1,2,x", "--columns destination=NAME", "columns="),
+        ("id,start,end\na,5,1", "--skip-bad-rows", "skip_bad_rows="),
+    ],
+)
+def test_the_command_is_told_a_flag_and_python_a_keyword(text, flag, keyword):
+    with pytest.raises(FormatError, match=keyword) as raised:
+        rows_of(text)
+    assert "--" not in str(raised.value)
+    printed = run("fleet", "-", stdin=text).stderr
+    assert flag in printed
+    assert keyword not in printed
+
+
+def test_a_semicolon_in_a_skipped_trips_id_does_not_cut_the_warning_short():
+    with pytest.warns(UserWarning, match="trip 'a; b': it ends at 1, before it starts at 5$"):
+        rows_of('id,start,end\n"a; b",5,1\nc,1,2', skip_bad_rows=True)

@@ -1,6 +1,5 @@
 """The work of `pathcover fleet`, and of `pathcover verify` for a fleet."""
 
-import os
 from types import SimpleNamespace
 from typing import Any
 
@@ -9,18 +8,14 @@ import click
 from mpc_fast.command.invocation import Invocation, Outcome
 from mpc_fast.fleets import check as check_fleets
 from mpc_fast.fleets import output as fleets
-from mpc_fast.fleets.gtfs import read_feed
-from mpc_fast.fleets.gtfs.feed_files import FeedFiles
-from mpc_fast.fleets.read import as_date, trips_of_source
+from mpc_fast.fleets.read import read_input, trip_options
 from mpc_fast.fleets.trips.travel import speed_for
 from mpc_fast.fleets.trips.travel_file import read_travel
-from mpc_fast.fleets.trips.types import TripOptions, Trips
-from mpc_fast.labels.remarks import Remarks
+from mpc_fast.fleets.trips.types import Trips
 from mpc_fast.writers.json_results import json_line
 from mpc_ref.errors import CertificateError, LimitError
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.fleets import Rules
-from mpc_ref.validation.times import as_minutes
 
 # The flags that say how FILE is read, by their names in a JSON result, which records them.
 _READING_FLAGS = {
@@ -35,7 +30,7 @@ _READING_FLAGS = {
 
 def fleet(call: Invocation) -> Outcome:
     """Find the smallest fleet, and write it in the format that was asked for."""
-    from mpc_fast.calls.fleets import minimum_fleet
+    from mpc_fast.fleets.solver import minimum_fleet
 
     flags = call.flags
     reading = {name: flags[flag] for name, flag in _READING_FLAGS.items()}
@@ -44,7 +39,7 @@ def fleet(call: Invocation) -> Outcome:
     try:
         result = minimum_fleet(trips, **rules.as_fields(), cheapest=flags["cheapest"])
     except LimitError as error:
-        raise LimitError(f"{flags['file']}: {error}") from None
+        raise LimitError(f"{flags['file']}: {error.args[0]}", advice=error.advice) from None
     schedule = fleets.Schedule(trips, rules, result)
     assumptions = _assumptions(call, trips, rules, is_date_chosen=not flags["date"])
     pieces: Any
@@ -59,10 +54,9 @@ def fleet(call: Invocation) -> Outcome:
     else:
         from mpc_fast.fleets.chart import fleet_chart
 
-        pieces = [fleet_chart(schedule, ", ".join(assumptions), flags["to"])]
-    findings = ", ".join(_findings(schedule))
-    notes = "; ".join([", ".join(assumptions), f"read as {'; '.join(trips.notes)}"])
-    return Outcome(pieces, f"{_name(call)}: {findings} ({notes})")
+        pieces = [fleet_chart(schedule, assumptions, flags["to"])]
+    notes = f"{assumptions}; read as {'; '.join(trips.notes)}"
+    return Outcome(pieces, f"{_name(call)}: {fleets.findings(schedule)} ({notes})")
 
 
 def verify_fleet(call: Invocation, document: dict[str, Any]) -> Outcome:
@@ -88,7 +82,7 @@ def verify_fleet(call: Invocation, document: dict[str, Any]) -> Outcome:
         if call.flags["to"] == "json"
         else verdict + "\n"
     )
-    assumptions = ", ".join(_assumptions(call, trips, rules, is_date_chosen=False))
+    assumptions = _assumptions(call, trips, rules, is_date_chosen=False)
     return Outcome(
         [line], f"{_name(call)}: {counted(len(trips), 'trip')}, verified ({assumptions})"
     )
@@ -99,15 +93,13 @@ def _name(call: Invocation) -> str:
 
 
 def _read(call: Invocation, reading: dict[str, Any]) -> Trips:
-    given = {name: value for name, value in reading.items() if value}
-    options = TripOptions(**given)._replace(date=as_date(reading["date"]))
+    options = trip_options(**reading)
     if call.flags["travel"] is not None and call.flags["speed"] is not None:
         raise click.UsageError("--travel and --speed both set the driving times; give only one")
-    if not os.path.isdir(call.flags["file"]):
-        return trips_of_source(call.open("file"), options)
-    remarks = Remarks(call.flags["file"])
-    trips = read_feed(FeedFiles.of_folder(remarks, call.flags["encoding"]), options)
-    call.warnings += remarks.warnings
+    path, encoding = call.flags["file"], call.flags["encoding"]
+    trips, remarks = read_input(path, lambda: call.open("file"), options, encoding)
+    if remarks not in call.sources:  # A folder is not one of the files that the call has opened.
+        call.warnings += remarks.warnings
     return trips
 
 
@@ -127,49 +119,13 @@ def _rules(call: Invocation, trips: Trips, stored: dict[str, Any]) -> Rules:
     return rules._replace(speed=speed_for(trips, rules))
 
 
-def _assumptions(
-    call: Invocation, trips: Trips, rules: Rules, *, is_date_chosen: bool
-) -> list[str]:
-    parts = []
-    if trips.date is not None:
-        parts.append(f"{trips.date:%A} {trips.date}")
-        if is_date_chosen:
-            parts.append("the day with the most trips")
-    if types := call.flags.get("route_types"):
-        parts.append(f"route type {' and '.join(types)}")
-    parts.append(f"turnaround {as_minutes(rules.turnaround):g} min")
-    if rules.max_wait is not None:
-        parts.append(f"longest wait {as_minutes(rules.max_wait):g} min")
-    if rules.travel is not None:
-        parts.append(f"travel times of {call.flags['travel'] or 'the result'}")
-    elif rules.speed:
-        parts.append(f"speed {rules.speed:g} km/h")
-    elif trips.places is None:
-        parts.append("no places, so no speed")
-    elif call.flags["speed"] is None and (trips.points or trips.places).coordinates is None:
-        parts.append("speed 0: no empty driving without coordinates or --travel")
-    else:
-        parts.append("speed 0: no empty driving")
-    return parts
-
-
-def _findings(schedule: fleets.Schedule) -> list[str]:
-    trips, result = schedule.trips, schedule.fleet
-    parts = [counted(len(trips), "trip"), counted(result.vehicles, "vehicle")]
-    if (driven := int(schedule.drives.sum())) or result.cost is not None:
-        minutes = f"{round(as_minutes(driven), 1):,}".removesuffix(".0")
-        parts.append(f"{minutes} min of empty driving{' (the least)' * (result.cost is not None)}")
-    if len(trips):
-        time = schedule.tight_time()
-        under_way = int(
-            ((trips.start <= time) & ((time < trips.end) | (trips.start == time))).sum()
-        )
-        parts.append(
-            f"tight at {trips.time_text(time)} with {counted(under_way, 'trip')} under way"
-        )
-    if trips.own_blocks is not None and (names := set(trips.own_blocks.tolist()) - {""}):
-        owner = "feed" if "GTFS" in trips.notes else "table"
-        own = f"the {owner} itself has {counted(len(names), 'block')}"
-        without = int((trips.own_blocks == "").sum())
-        parts.append(f"{own} and {counted(without, 'trip')} in none" if without else own)
-    return parts
+def _assumptions(call: Invocation, trips: Trips, rules: Rules, *, is_date_chosen: bool) -> str:
+    flags = call.flags
+    return fleets.assumptions(
+        trips,
+        rules,
+        is_date_chosen=is_date_chosen,
+        is_speed_given=flags["speed"] is not None,
+        route_types=flags.get("route_types"),
+        travel_file=flags["travel"],
+    )

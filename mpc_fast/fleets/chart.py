@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 from mpc_fast.fleets.output import Schedule
 from mpc_fast.graph.arrays import Array
 from mpc_fast.writers.chart import chart_bytes, new_chart
-from mpc_ref.errors import LimitError
+from mpc_ref.errors import Advice, LimitError
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.times import MINUTE
 
@@ -26,7 +26,8 @@ def fleet_chart(schedule: Schedule, assumptions: str, format: str) -> bytes:
     if blocks.size > MAX_VEHICLES or len(trips) > MAX_TRIPS:
         raise LimitError(
             f"{counted(blocks.size, 'vehicle')} and {counted(len(trips), 'trip')} are too many to "
-            f"draw (the limits are {MAX_VEHICLES:,} and {MAX_TRIPS:,}); use --to csv"
+            f"draw (the limits are {MAX_VEHICLES:,} and {MAX_TRIPS:,})",
+            advice=Advice(command="use --to csv"),
         )
     height = min(1.7 + ROW_HEIGHT * max(blocks.size, 4), MAX_HEIGHT)
     figure, axes = new_chart(WIDTH, height)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mpc_fast.fleets.trips.timetable import Timetable, as_trips
-from mpc_fast.fleets.trips.travel import NO_WAY, Moves
+from mpc_fast.fleets.trips.travel import NO_WAY, EmptyMoves
 from mpc_fast.graph.arrays import Array, Runs, inverse, offsets_of
 from mpc_ref.validation import faults, fleets
 from mpc_ref.validation.fleets import Rules
@@ -102,13 +102,13 @@ def _is_improved(timetable: Timetable, earlier: Array, gain: Array, bound: Array
     """Mark each trip b that can follow an earlier trip a with gain[a] - drive(a, b) > bound[b]."""
     by_end = np.sort(earlier)
     by_end = by_end.take(timetable.end.take(by_end).argsort(kind="stable"))
-    if isinstance(timetable.travel, Moves):
+    if isinstance(timetable.travel, EmptyMoves):
         return _search_by_place(timetable, timetable.travel, by_end, gain, bound)
     return _search_by_time(timetable, by_end, gain, bound)
 
 
 def _search_by_place(
-    timetable: Timetable, moves: Moves, by_end: Array, gain: Array, bound: Array
+    timetable: Timetable, moves: EmptyMoves, by_end: Array, gain: Array, bound: Array
 ) -> Array:
     """At each place, the trips that b can follow are a range of those that end there."""
     n = timetable.n

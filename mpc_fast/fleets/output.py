@@ -1,6 +1,6 @@
 """A fleet as text, CSV or JSON, and the figures that its summary and its chart show."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,9 @@ from mpc_fast.tables.columns import text_of
 from mpc_fast.writers.json_results import json_line
 from mpc_fast.writers.tables import TableStyle
 from mpc_ref.results import Fleet
+from mpc_ref.validation.faults import counted
 from mpc_ref.validation.fleets import Rules
+from mpc_ref.validation.times import as_minutes
 
 
 class Schedule:
@@ -120,3 +122,59 @@ def stored_fleet(document: dict[str, Any]) -> dict[str, Any]:
     if "travel" in fields:
         fields["travel"] = {(p, q): float(minutes) for p, q, minutes in fields["travel"]}
     return fields
+
+
+def findings(schedule: Schedule) -> str:
+    """Say, for the command's summary, how large the fleet is and when it is all needed."""
+    trips, result = schedule.trips, schedule.fleet
+    parts = [counted(len(trips), "trip"), counted(result.vehicles, "vehicle")]
+    if (driven := int(schedule.drives.sum())) or result.cost is not None:
+        minutes = f"{round(as_minutes(driven), 1):,}".removesuffix(".0")
+        parts.append(f"{minutes} min of empty driving{' (the least)' * (result.cost is not None)}")
+    if len(trips):
+        time = schedule.tight_time()
+        under_way = int(
+            ((trips.start <= time) & ((time < trips.end) | (trips.start == time))).sum()
+        )
+        parts.append(
+            f"tight at {trips.time_text(time)} with {counted(under_way, 'trip')} under way"
+        )
+    if trips.own_blocks is not None and (names := set(trips.own_blocks.tolist()) - {""}):
+        owner = "feed" if trips.is_feed else "table"
+        own = f"the {owner} itself has {counted(len(names), 'block')}"
+        without = int((trips.own_blocks == "").sum())
+        parts.append(f"{own} and {counted(without, 'trip')} in none" if without else own)
+    return ", ".join(parts)
+
+
+def assumptions(
+    trips: Trips,
+    rules: Rules,
+    *,
+    is_date_chosen: bool,
+    is_speed_given: bool,
+    route_types: Sequence[str] | None,
+    travel_file: str | None,
+) -> str:
+    """Say, for the command's summary, which trips were taken and under which rules."""
+    parts = []
+    if trips.date is not None:
+        parts.append(f"{trips.date:%A} {trips.date}")
+        if is_date_chosen:
+            parts.append("the day with the most trips")
+    if route_types:
+        parts.append(f"route type {' and '.join(route_types)}")
+    parts.append(f"turnaround {as_minutes(rules.turnaround):g} min")
+    if rules.max_wait is not None:
+        parts.append(f"longest wait {as_minutes(rules.max_wait):g} min")
+    if rules.travel is not None:
+        parts.append(f"travel times of {travel_file or 'the result'}")
+    elif rules.speed:
+        parts.append(f"speed {rules.speed:g} km/h")
+    elif trips.places is None:
+        parts.append("no places, so no speed")
+    elif not is_speed_given and (trips.points or trips.places).coordinates is None:
+        parts.append("speed 0: no empty driving without coordinates or --travel")
+    else:
+        parts.append("speed 0: no empty driving")
+    return ", ".join(parts)

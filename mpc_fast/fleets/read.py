@@ -4,8 +4,8 @@ import datetime as dt
 import io
 import os
 import re
-from collections.abc import Mapping, Sequence
-from contextlib import nullcontext
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
 from itertools import chain
 from typing import Any
 
@@ -91,30 +91,43 @@ def read_trips(
     >>> list(read_trips(table))
     [('early', 480, 540), ('late', 1410, 1450)]
     """
-    types = [route_types] if isinstance(route_types, int | str) else list(route_types or ())
-    options = TripOptions(as_date(date), types, columns, time_format, timezone, skip_bad_rows)
+    options = trip_options(date, route_types, columns, time_format, timezone, skip_bad_rows)
     if is_frame(path):
         return trips_of_frame(path, options)
     is_open = hasattr(path, "read")
     name = getattr(path, "name", None) if is_open else path
     name = os.fsdecode(name) if name and not isinstance(name, int) else "<file>"
-    remarks: Remarks
-    if not is_open and os.path.isdir(name):
-        remarks = Remarks(name)
-        trips = read_feed(FeedFiles.of_folder(remarks, encoding), options)
-    else:
-        with nullcontext(path) if is_open else open(name, "rb") as stream:
-            remarks = Source(
-                stream, name, "utf-8" if isinstance(stream, io.TextIOBase) else encoding
-            )
-            trips = trips_of_source(remarks, options)
+    with ExitStack() as stack:
+
+        def open_file() -> Source:
+            stream = path if is_open else stack.enter_context(open(name, "rb"))
+            return Source(stream, name, "utf-8" if isinstance(stream, io.TextIOBase) else encoding)
+
+        trips, remarks = read_input(None if is_open else name, open_file, options, encoding)
     for message in remarks.warnings:
         warn(message)
     return trips
 
 
-def trips_of_source(source: Source, options: TripOptions) -> Trips:
-    """Read an open file that holds a table or a zipped feed. Warnings are left in the source."""
+def trip_options(date: Any, route_types: Any, *others: Any, **named: Any) -> TripOptions:
+    """Return the options, with the date and the route types in one form, however they are given."""
+    types = [route_types] if isinstance(route_types, int | str) else list(route_types or ())
+    return TripOptions(_as_date(date), types, *others, **named)
+
+
+def read_input(
+    path: str | None, open_file: Callable[[], Source], options: TripOptions, encoding: str | None
+) -> tuple[Trips, Remarks]:
+    """Read the feed at `path` if that is a folder, and otherwise the file that the caller opens."""
+    if path is not None and os.path.isdir(path):
+        remarks = Remarks(path)
+        return read_feed(FeedFiles.of_folder(remarks, encoding), options), remarks
+    source = open_file()
+    return _trips_of_source(source, options), source
+
+
+def _trips_of_source(source: Source, options: TripOptions) -> Trips:
+    """Read an open file that holds a table or a zipped feed."""
     if source.start.startswith(b"PK") and source.start[2:4] in (b"\3\4", b"\5\6"):
         archive = source.binary()
         if not is_workbook(archive):
@@ -155,7 +168,7 @@ def _check_header(source: Source, header: list[str]) -> None:
         raise source.error(reason)
 
 
-def as_date(value: Any) -> dt.date | None:
+def _as_date(value: Any) -> dt.date | None:
     """Return a date that is given as such, as "2014-06-06" or as 20140606."""
     if value is None or isinstance(value, dt.date):
         return value.date() if isinstance(value, dt.datetime) else value

@@ -6,9 +6,9 @@ from decimal import Decimal
 from math import inf
 from numbers import Integral, Real
 from os import PathLike
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
-from mpc_ref.errors import CertificateError, PathCoverError
+from mpc_ref.errors import Advice, CertificateError, PathCoverError
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.memory import check_fits
 from mpc_ref.validation.times import (
@@ -25,6 +25,11 @@ DEFAULT_SPEED = 25  # In km/h.
 # A drive is rounded up to a whole second. This many seconds are taken off first, so that an error
 # in the last digit of a float cannot add a second.
 ROUNDING_ALLOWANCE = 1e-7
+_HOW_TO_WRITE_TIMES = (
+    "give minutes, a clock time such as 8:05, or a datetime such as 2024-03-01 08:05"
+)
+
+Fault: TypeAlias = tuple[str, Advice | str]  # What is wrong with a trip, and what to do about it.
 
 
 class Rules(NamedTuple):
@@ -85,9 +90,9 @@ def checked_rows(trips: Any) -> list[Any]:
     return rows
 
 
-def row_error(index: int, trip: Any, reason: str) -> PathCoverError:
+def row_error(index: int, trip: Any, reason: str, advice: Advice | str = "") -> PathCoverError:
     """Return the error for one row of the trips, counted from 0."""
-    return PathCoverError(f"row {index} (trip {trip!r}): {reason}")
+    return PathCoverError(f"row {index} (trip {trip!r}): {reason}", advice=advice)
 
 
 def check_ids(ids: Iterable[Any]) -> None:
@@ -99,7 +104,7 @@ def check_ids(ids: Iterable[Any]) -> None:
         except TypeError:
             raise row_error(index, trip, "the id is not hashable") from None
         if first != index:
-            raise row_error(index, trip, repeated_id(f"row {first}"))
+            raise row_error(index, trip, *repeated_id(f"row {first}"))
 
 
 def checked_times(rows: list[Any]) -> tuple[TimeKind, list[int], list[int]]:
@@ -112,13 +117,14 @@ def checked_times(rows: list[Any]) -> tuple[TimeKind, list[int], list[int]]:
             try:
                 kind, microseconds = parse_time(value)
             except ValueError:
-                raise row_error(index, trip, not_a_time(what, value)) from None
+                reason = f"the {what} {value!r} is not a time"
+                raise row_error(index, trip, reason, _HOW_TO_WRITE_TIMES) from None
             first_kind = first_kind or kind
             if not can_be_mixed(kind, first_kind):
-                raise row_error(index, trip, mixed_times(what, value, kind, first_kind))
+                raise row_error(index, trip, *mixed_times(what, value, kind, first_kind))
             times.append(microseconds)
         if ends[-1] < starts[-1]:
-            raise row_error(index, trip, ends_before_start(start, end, kind))
+            raise row_error(index, trip, *ends_before_start(start, end, kind))
     return first_kind or "minutes", starts, ends
 
 
@@ -127,11 +133,16 @@ def can_be_mixed(kind: TimeKind, other: TimeKind) -> bool:
     return kind == other or {kind, other} == {"minutes", "clock"}
 
 
+def is_blank(cell: Any) -> bool:
+    """Tell whether a cell is empty, in any of the ways that files and frames have."""
+    return cell is None or type(cell).__name__ == "NAType" or cell != cell or cell == ""
+
+
 def checked_place(place: Any) -> Any:
     """Return a place as a key, or raise `ValueError` with the reason why it cannot be one."""
     place = place.tolist() if hasattr(place, "tolist") else place
     place = tuple(place) if isinstance(place, list) else place
-    if place is None or type(place).__name__ == "NAType" or place != place or place == "":
+    if is_blank(place):
         raise ValueError("a place is missing")
     try:
         hash(place)
@@ -211,38 +222,29 @@ def check_has_places(rules: Rules) -> None:
 
 def check_connections_fit(count: int, what: str, bytes_each: int) -> None:
     """Refuse pairs of trips, or arcs of a network, that memory cannot hold."""
-    check_fits(
-        count * bytes_each,
-        f"the trips give up to {count:,} {what}",
-        "set a shorter longest wait (max_wait, --max-wait), or take one day at a time",
-    )
+    option = Advice("max_wait", "--max-wait")
+    advice = "set a shorter longest wait (" + option + "), or take one day at a time"
+    check_fits(count * bytes_each, f"the trips give up to {count:,} {what}", advice)
 
 
-def repeated_id(first_row: str) -> str:
+def repeated_id(first_row: str) -> Fault:
     """Say that an id was used before."""
-    return f"the id is repeated from {first_row}; give each trip its own"
+    return f"the id is repeated from {first_row}", "give each trip its own"
 
 
-def not_a_time(what: str, value: Any) -> str:
-    """Say that a start or an end cannot be read."""
-    return (
-        f"the {what} {value!r} is not a time; give minutes, a clock time such as 8:05, "
-        f"or a datetime such as 2024-03-01 08:05"
-    )
-
-
-def mixed_times(what: str, value: Any, kind: TimeKind, first_kind: TimeKind) -> str:
+def mixed_times(what: str, value: Any, kind: TimeKind, first_kind: TimeKind) -> Fault:
     """Say that a time cannot be compared with the first one."""
+    reason = f"the {what} {value!s} is {KIND_NAMES[kind]}"
     return (
-        f"the {what} {value!s} is {KIND_NAMES[kind]}, but the first start is "
-        f"{KIND_NAMES[first_kind]}; write all times in one way"
+        f"{reason}, but the first start is {KIND_NAMES[first_kind]}",
+        "write all times in one way",
     )
 
 
-def ends_before_start(start: Any, end: Any, kind: TimeKind) -> str:
+def ends_before_start(start: Any, end: Any, kind: TimeKind) -> Fault:
     """Say that a trip's times are in the wrong order."""
     advice = "after midnight, write 24:20 for 0:20" if kind == "clock" else "correct it"
-    return f"it ends at {end}, before it starts at {start}; {advice}"
+    return f"it ends at {end}, before it starts at {start}", advice
 
 
 def checked_price(trip: Any, minutes: Any) -> int:

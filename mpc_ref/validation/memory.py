@@ -4,7 +4,7 @@ import os
 from contextlib import suppress
 from functools import cache
 
-from mpc_ref.errors import LimitError
+from mpc_ref.errors import Advice, LimitError
 
 ALWAYS_FITS = 1 << 20  # Bytes. A smaller answer is not worth asking the system about.
 
@@ -25,12 +25,13 @@ def memory_budget() -> int:
     return min(limit for limit in limits if limit > 0) // 2
 
 
-def check_fits(size: int, what: str, advice: str) -> None:
+def check_fits(size: int, what: str, advice: Advice | str) -> None:
     """Refuse, before allocating it, an answer of `size` bytes that memory cannot hold."""
     if size > ALWAYS_FITS and size > memory_budget():
         raise LimitError(
             f"{what}, which would take {size / 1e9:,.1f} GB where "
-            f"{memory_budget() / 1e9:,.1f} GB (half the memory) is allowed; {advice}"
+            f"{memory_budget() / 1e9:,.1f} GB (half the memory) is allowed",
+            advice=advice,
         )
 
 

@@ -1,4 +1,7 @@
-"""The trips that a GTFS feed runs on one service day, by the GTFS Schedule reference."""
+"""The trips that a GTFS feed runs on one service day, by the GTFS Schedule reference.
+
+To read another file of a feed, add it to `feed_files.USED` and give it a module here.
+"""
 
 import numpy as np
 
@@ -34,7 +37,7 @@ def read_feed(files: FeedFiles, options: TripOptions) -> Trips:
     if len(left_out := np.flatnonzero(is_on_day & is_wanted & ~has_times)):
         count, example = counted(len(left_out), "trip"), table["trip_id"](left_out[0])
         reason = f"{count} without fixed stop times left out, such as {example!r}"
-        remarks.warnings.append(table.warning(reason, left_out[0]))
+        table.warn(reason, left_out[0])
     rows = np.flatnonzero(is_on_day & is_wanted & has_times)
     total = int(runs[rows].sum())
     advice = "check the headways in frequencies.txt"
@@ -53,9 +56,10 @@ def read_feed(files: FeedFiles, options: TripOptions) -> Trips:
     arrivals, rows = departures + (end - start)[copies], rows[copies]
     trips = Trips(ids, departures, arrivals, "clock", places.of_rows(copies), notes=["GTFS"])
     trips.date, trips.path, trips.lines = day, table.source.name, table.lines[rows]
-    trips.table, trips.table_rows = table.table, rows
-    trips.id_column, trips.own_blocks = (
+    trips.table, trips.table_rows, trips.id_column = (
+        table.table,
+        rows,
         table.header.index("trip_id"),
-        table["block_id"].texts()[rows],
     )
+    trips.own_blocks, trips.is_feed = table["block_id"].texts()[rows], True
     return trips

@@ -17,7 +17,7 @@ from mpc_fast.labels.remarks import Remarks
 from mpc_fast.readers import limits
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.columns import Columns
-from mpc_ref.errors import FormatError
+from mpc_ref.errors import Advice, FormatError
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.memory import check_fits
 
@@ -62,13 +62,27 @@ class FeedTable:
     def __getitem__(self, name: str) -> Column:
         return self._columns.get(name) or Column([""], np.zeros(len(self), np.int32))
 
-    def error(self, reason: str, row: int | np.integer[Any]) -> FormatError:
+    def error(
+        self, row: int | np.integer[Any], reason: str, advice: Advice | str = ""
+    ) -> FormatError:
         """Return an error that names the file and the line of a row."""
-        return self.source.error(reason, self.lines[row])
+        return self.source.error(reason, self.lines[row], advice)
 
-    def warning(self, reason: str, row: int | np.integer[Any]) -> str:
-        """Return a warning that names the file and the line of a row."""
-        return str(self.error(reason, row))
+    def warn(self, reason: str, row: int | np.integer[Any]) -> None:
+        """Record a warning that names the file and the line of a row."""
+        self.source.warn(reason, self.lines[row])
+
+    def warn_of_unknown_ids(self, name: str, is_unknown: Array, others: str) -> None:
+        """Warn that the marked rows have no effect, since the files `others` lack their ids."""
+        if len(rows := np.flatnonzero(is_unknown)):
+            reason = f"{counted(len(rows), 'row')} left out, such as this one"
+            self.warn(f"{reason}: {name} {self[name](rows[0])!r} is not in {others}", rows[0])
+
+    def rows_of_known_trips(self, row_of: dict[str, int]) -> tuple[Array, Array]:
+        """Return the rows whose trip exists, and for each that trip's row in trips.txt."""
+        trip = self["trip_id"].looked_up(row_of)
+        self.warn_of_unknown_ids("trip_id", trip < 0, "trips.txt")
+        return np.flatnonzero(trip >= 0), trip[trip >= 0]
 
     def numbers(
         self,
@@ -86,7 +100,7 @@ class FeedTable:
                 position = (codes == code).argmax()
                 reason = f"{name} is {repr(values[code]) if values[code] else 'blank'}"
                 row = position if rows is None else rows[position]
-                raise self.error(f"{reason}, but it must be {expected}", row)
+                raise self.error(row, f"{reason}, but it must be {expected}")
             parsed[code] = number
         return parsed[codes]
 
@@ -96,7 +110,9 @@ class FeedTable:
         for row, value in enumerate(self[name].texts().tolist()):
             if row_of.setdefault(value, row) != row:
                 first = self.lines[row_of[value]]
-                raise self.error(f"{name} {value!r} is repeated from line {first}; remove one", row)
+                raise self.error(
+                    row, f"{name} {value!r} is repeated from line {first}", "remove one"
+                )
         return row_of
 
 
@@ -158,17 +174,6 @@ class FeedFiles:
         openers = {name: partial(archive.open, member) for name, member in members.items()}
         return cls(source, dict(openers), source.encoding)
 
-    def warn_of_unknown_ids(
-        self, table: FeedTable, name: str, is_unknown: Array, others: str
-    ) -> None:
-        """Warn that the marked rows have no effect, since the files `others` lack their ids."""
-        if len(rows := np.flatnonzero(is_unknown)):
-            reason = (
-                f"{counted(len(rows), 'row')} left out, such as this one: "
-                f"{name} {table[name](rows[0])!r} is not in {others}"
-            )
-            self.remarks.warnings.append(table.warning(reason, rows[0]))
-
     def table(self, name: str, required: str, optional: str = "") -> FeedTable | None:
         """Read some columns of a file, given as words. Return None if it is missing or empty."""
         if name not in self.openers:
@@ -187,6 +192,7 @@ class FeedFiles:
                 f"it cannot be read ({error}); copy or fetch it again", path
             ) from None
         self.remarks.warnings += source.warnings
+        source.warnings = self.remarks.warnings  # The table's later warnings are the feed's too.
         feed_table = FeedTable(source, table, lines, f"{required} {optional}".split())
         for column in required.split():
             if column not in feed_table.header and len(lines):

@@ -25,9 +25,7 @@ def read_frequencies(files: FeedFiles, row_of: dict[str, int]) -> Frequencies:
     table = files.table("frequencies.txt", "trip_id start_time end_time headway_secs")
     if table is None:
         return Frequencies(*np.zeros((4, 0), np.int64))
-    trip = table["trip_id"].looked_up(row_of)
-    files.warn_of_unknown_ids(table, "trip_id", trip < 0, "trips.txt")
-    rows = np.flatnonzero(trip >= 0)
+    rows, trip = table.rows_of_known_trips(row_of)
     first, end = (
         table.numbers(name, parse_clock, A_TIME, rows) for name in ("start_time", "end_time")
     )
@@ -36,9 +34,9 @@ def read_frequencies(files: FeedFiles, row_of: dict[str, int]) -> Frequencies:
     )
     for row in rows[end < first][:1]:
         times = table["start_time"](row), table["end_time"](row)
-        raise table.error(fleets.ends_before_start(*times, "clock"), row)
+        raise table.error(row, *fleets.ends_before_start(*times, "clock"))
     # No trip starts at end_time itself, where the next headway may begin.
-    return Frequencies(trip[rows], first, headway, -((first - end) // headway))
+    return Frequencies(trip, first, headway, -((first - end) // headway))
 
 
 def repeat_trips(

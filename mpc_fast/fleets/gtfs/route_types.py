@@ -7,7 +7,7 @@ import numpy as np
 from mpc_fast.fleets.gtfs.feed_files import FeedFiles, FeedTable
 from mpc_fast.fleets.trips.types import TripOptions
 from mpc_fast.graph.arrays import Array
-from mpc_ref.errors import PathCoverError
+from mpc_ref.errors import Advice, PathCoverError
 from mpc_ref.validation.faults import counted
 
 _BASIC = {
@@ -92,6 +92,6 @@ def warn_of_mixed_types(
             for each, count in trips_of.most_common()
         )
         files.remarks.warn(
-            f"it mixes the route types {listed}, but any vehicle is allowed to run any trip; "
-            f"choose one with --route-type (route_types= in read_trips)"
+            f"it mixes the route types {listed}, but any vehicle is allowed to run any trip",
+            advice="choose one with " + Advice("read_trips(route_types=)", "--route-type"),
         )

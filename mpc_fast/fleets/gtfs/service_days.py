@@ -37,7 +37,7 @@ class ServiceDays:
             is_added = table.numbers("exception_type", {"1": 1, "2": 0}.get, "1 or 2") == 1
             known = dict.fromkeys([*self.weekly, *filter(None, services)], 0)
             is_unknown = ~is_added & (table["service_id"].looked_up(known) < 0)
-            files.warn_of_unknown_ids(table, "service_id", is_unknown, "calendar.txt or trips.txt")
+            table.warn_of_unknown_ids("service_id", is_unknown, "calendar.txt or trips.txt")
             keys = zip(table["service_id"].texts().tolist(), days, strict=True)
             self.exceptions = dict(zip(keys, is_added.tolist(), strict=True))
 
@@ -89,7 +89,7 @@ def choose_day(
     days = ServiceDays(files, services)
     known = dict.fromkeys([*days.weekly, *(service for service, _ in days.exceptions)], 0)
     is_unknown = table["service_id"].looked_up(known) < 0
-    files.warn_of_unknown_ids(table, "service_id", is_unknown, "calendar.txt or calendar_dates.txt")
+    table.warn_of_unknown_ids("service_id", is_unknown, "calendar.txt or calendar_dates.txt")
     trips_of = dict(zip(services, sum_by(service_of, runs, len(services)).tolist(), strict=True))
     first_day, counts = days.trips_by_day(trips_of)
     if not len(served := first_day + np.flatnonzero(counts > 0)):

@@ -8,7 +8,7 @@ from mpc_fast.fleets.gtfs.feed_files import A_TIME, FeedFiles, FeedTable, whole_
 from mpc_fast.fleets.trips.bad_rows import BadRows
 from mpc_fast.fleets.trips.types import Places, as_degrees
 from mpc_fast.graph.arrays import Array
-from mpc_ref.errors import FormatError
+from mpc_ref.errors import Advice, FormatError
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.fleets import ends_before_start
 from mpc_ref.validation.times import clock_text, parse_clock
@@ -34,11 +34,9 @@ class TripEnds(NamedTuple):
             "trip_id stop_sequence",
             "stop_id arrival_time departure_time start_pickup_drop_off_window",
         )
-        trip = table["trip_id"].looked_up(row_of)
-        files.warn_of_unknown_ids(table, "trip_id", trip < 0, "trips.txt")
-        rows = np.flatnonzero(trip >= 0)
+        rows, trip = table.rows_of_known_trips(row_of)
         sequence = table.numbers("stop_sequence", whole_number, "a whole number", rows)
-        trip, ends, ties = trip[rows], [], []
+        ends, ties = [], []
         for extreme, unset in ((np.minimum, np.iinfo(np.int64).max), (np.maximum, -1)):
             best, row_at = np.full(len(row_of), unset), np.full(len(row_of), -1)
             extreme.at(best, trip, sequence)
@@ -56,7 +54,7 @@ class TripEnds(NamedTuple):
                 f"trip {table['trip_id'](min(ties))!r} repeats a stop_sequence at one of its ends; "
                 f"in such trips, the times decide which stop is the first or the last"
             )
-            files.remarks.warnings.append(table.warning(reason, min(ties)))
+            table.warn(reason, min(ties))
         return cls(table, *ends)
 
     def of_trips(self, trips: Array) -> "TripEnds":
@@ -76,7 +74,7 @@ class TripEnds(NamedTuple):
 
         def ends_early(trip: int) -> FormatError:
             texts = [clock_text(int(each[trip]), with_seconds=True) for each in (start, end)]
-            return self._error(self.last[trip], ends_before_start(texts[0], texts[1], "clock"))
+            return self._error(self.last[trip], *ends_before_start(texts[0], texts[1], "clock"))
 
         bad_rows.reject(end < start, ends_early)
         return start, end
@@ -105,7 +103,7 @@ class TripEnds(NamedTuple):
                 f"{counted(len(stand_ins), 'parent station')} without a row, such as "
                 f"{parents[stand_ins[0]]!r}; each is put at one of its stops"
             )
-            files.remarks.warnings.append(stops.warning(reason, stand_ins[0]))
+            stops.warn(reason, stand_ins[0])
         parent = stops["parent_station"].looked_up(row_of | {"": -1})[stop]
         place = np.where(parent >= 0, parent, stop)
         coordinates = np.column_stack(
@@ -122,8 +120,8 @@ class TripEnds(NamedTuple):
         bad_rows.reject(times == _BLANK, lambda trip: self._error(rows[trip], reason))
         return times
 
-    def _error(self, row: int, reason: str) -> FormatError:
-        return self.table.error(f"trip {self.table['trip_id'](row)!r}: {reason}", row)
+    def _error(self, row: int, reason: str, advice: Advice | str = "correct it") -> FormatError:
+        return self.table.error(row, f"trip {self.table['trip_id'](row)!r}: {reason}", advice)
 
 
 def _order_of_tied_rows(table: FeedTable, rows: Array, *, is_first: bool) -> Array:

@@ -12,10 +12,10 @@ import numpy as np
 from mpc_fast import progress
 from mpc_fast.costs.min_cost import Transshipment, cheapest_across_cut
 from mpc_fast.fleets.solver import pairs, time_space
-from mpc_fast.fleets.solver.matching import Matching, Pairs, next_trips
+from mpc_fast.fleets.solver.matching import Pairs, TripMatching, next_trips
 from mpc_fast.fleets.solver.network import TimeSpaceNetwork
 from mpc_fast.fleets.trips.timetable import Timetable
-from mpc_fast.fleets.trips.travel import Moves
+from mpc_fast.fleets.trips.travel import EmptyMoves
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array
 from mpc_ref.validation.fleets import check_connections_fit
@@ -25,7 +25,7 @@ ADDED_PAIRS = 16  # A round adds up to this many more of each.
 ROWS = 32  # Trips whose pairs are priced together.
 
 
-def cheapest_matching(timetable: Timetable, smallest: Matching) -> tuple[Matching, Array]:
+def cheapest_matching(timetable: Timetable, smallest: TripMatching) -> tuple[TripMatching, Array]:
     """Given any maximum matching, return a cheapest one and the price of each trip."""
     if not timetable.drive(*smallest.pairs()).any():
         return smallest, np.zeros(timetable.n, np.int64)
@@ -41,8 +41,8 @@ def _cheapest_flow(problem: Transshipment, is_cut_off: Array) -> tuple[Array, Ar
     return flow.units, flow.potential * unit
 
 
-def _in_time_space_network(timetable: Timetable, smallest: Matching) -> tuple[Array, Array]:
-    assert isinstance(timetable.travel, Moves)
+def _in_time_space_network(timetable: Timetable, smallest: TripMatching) -> tuple[Array, Array]:
+    assert isinstance(timetable.travel, EmptyMoves)
     network = TimeSpaceNetwork(timetable, timetable.travel, smallest.pairs())
     graph, is_cut_off = network.graph, np.empty(network.graph.n, bool)
     is_cut_off[network.arrival_of] = smallest.is_witness
@@ -53,7 +53,7 @@ def _in_time_space_network(timetable: Timetable, smallest: Matching) -> tuple[Ar
     return network.next_trips(units), prices
 
 
-def _on_listed_pairs(timetable: Timetable, smallest: Matching) -> tuple[Array, Array]:
+def _on_listed_pairs(timetable: Timetable, smallest: TripMatching) -> tuple[Array, Array]:
     """Solve on some pairs, and add those that the potentials show to be cheaper, until none is."""
     n, every = timetable.n, np.arange(timetable.n)
     listed = pairs.some_pairs(timetable, every, every, FIRST_QUOTA, np.random.default_rng(0))
@@ -89,7 +89,7 @@ def _most_promising(
         (True, at_end, -at_start),
         (False, -at_start, at_end),
     ):
-        windows = pairs.Windows.of(timetable, every, every, is_forwards=is_forwards)
+        windows = pairs.TimeWindows.of(timetable, every, every, is_forwards=is_forwards)
         values = other_value.take(windows.others)
         for top in range(0, len(windows.own), ROWS):
             progress.report("pricing pairs", top, len(windows.own))

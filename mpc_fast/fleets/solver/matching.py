@@ -10,7 +10,7 @@ from mpc_fast.graph.traverse import follow
 Pairs: TypeAlias = tuple[Array, Array]  # The earlier trip of each pair, and the later one.
 
 
-class Matching(NamedTuple):
+class TripMatching(NamedTuple):
     """The vehicle of trip a next runs trip next_of[a], which is a itself at the end of a block.
 
     The two masks are a minimum cut. Every trip that can follow a trip of the witness is marked in
@@ -34,7 +34,7 @@ class Matching(NamedTuple):
 
 
 def next_trips(n: int, earlier: Array, later: Array) -> Array:
-    """Return `Matching.next_of` for some pairs of n trips."""
+    """Return `TripMatching.next_of` for some pairs of n trips."""
     next_of = np.arange(n)
     next_of[earlier] = later
     return next_of

@@ -16,7 +16,7 @@ import numpy as np
 
 from mpc_fast.fleets.solver.matching import Pairs, next_trips
 from mpc_fast.fleets.trips.timetable import Timetable
-from mpc_fast.fleets.trips.travel import Moves
+from mpc_fast.fleets.trips.travel import EmptyMoves
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, count_type, inverse, offsets_of, run_starts
 from mpc_ref.validation.fleets import check_connections_fit
@@ -69,7 +69,7 @@ class TimeSpaceNetwork:
     given pairs of trips are matched. A pair whose move is not given gets a drive of its own.
     """
 
-    def __init__(self, timetable: Timetable, moves: Moves, pairs: Pairs) -> None:
+    def __init__(self, timetable: Timetable, moves: EmptyMoves, pairs: Pairs) -> None:
         self.timetable, self.moves = timetable, moves
         ready, place_count = timetable.end + timetable.turnaround, moves.graph.n
         self.is_instant = ready == timetable.start  # No time passes until its vehicle is free.

@@ -13,7 +13,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.fleets.solver.matching import Matching, Pairs, next_trips
+from mpc_fast.fleets.solver.matching import Pairs, TripMatching, next_trips
 from mpc_fast.fleets.trips.timetable import Timetable
 from mpc_fast.flow.flow import Flow
 from mpc_fast.flow.pairing import pair_up
@@ -30,7 +30,7 @@ ROWS, FIRST_COLUMNS, MAX_COLUMNS = 64, 256, 1024  # Pairs are tried in blocks th
 BYTES_PER_PAIR = 100
 
 
-def maximum_matching(timetable: Timetable) -> Matching:
+def maximum_matching(timetable: Timetable) -> TripMatching:
     """Solve on more and more pairs, until none crosses the cut."""
     n, demand, random = timetable.n, ones(timetable.n), np.random.default_rng(0)
     every = np.arange(n)
@@ -52,10 +52,10 @@ def maximum_matching(timetable: Timetable) -> Matching:
         graph = graph.union(tails, heads)
         units = flow.spread_over(graph, demand.dtype)
     next_of = next_trips(n, flow.support.tails(), flow.support.heads)
-    return Matching(next_of, is_witness, is_follower)
+    return TripMatching(next_of, is_witness, is_follower)
 
 
-class Windows(NamedTuple):
+class TimeWindows(NamedTuple):
     """For each trip of `own`, the trips others[first:stop] are in time to be paired with it.
 
     Forwards, the others come after it, and backwards before it. Either way they are sorted by
@@ -96,7 +96,7 @@ def some_pairs(
     """Return compatible pairs from one set of trips to another; none only if there is none."""
 
     def listed(earlier: Array, later: Array, quota: int, is_forwards: bool) -> list[Pairs]:
-        windows = Windows.of(timetable, earlier, later, is_forwards=is_forwards)
+        windows = TimeWindows.of(timetable, earlier, later, is_forwards=is_forwards)
         return list(_shortest_waits(timetable, windows, quota))
 
     parts = listed(earlier, later, quota, True)
@@ -114,7 +114,7 @@ def joined(parts: Iterable[Pairs]) -> Pairs:
     return np.concatenate(tails), np.concatenate(heads)
 
 
-def _shortest_waits(timetable: Timetable, windows: Windows, quota: int) -> Iterator[Pairs]:
+def _shortest_waits(timetable: Timetable, windows: TimeWindows, quota: int) -> Iterator[Pairs]:
     """Yield the first `quota` compatible pairs of each window."""
     missing = np.full(len(windows.own), quota)
     for top in range(0, len(missing), ROWS):

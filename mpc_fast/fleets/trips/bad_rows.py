@@ -6,8 +6,10 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels.remarks import Remarks
-from mpc_ref.errors import FormatError
+from mpc_ref.errors import Advice, FormatError
 from mpc_ref.validation.faults import counted
+
+_SKIP_OPTION = Advice("read_trips(skip_bad_rows=True)", "--skip-bad-rows")
 
 
 class BadRows:
@@ -41,9 +43,8 @@ class BadRows:
             return
         error = error_of(int(bad[0]))
         if not self.may_skip:
-            advice = "or leave such trips out with --skip-bad-rows (skip_bad_rows= in read_trips)"
-            reason = error.reason if "; " in error.reason else f"{error.reason}; correct it"
-            raise FormatError(f"{reason}, {advice}", error.path, error.line)
+            error.advice += ", or leave such trips out with " + _SKIP_OPTION
+            raise error
         if not self._skipped:
             self._first_error = error
         self._skipped += len(bad)
@@ -54,5 +55,5 @@ class BadRows:
         if self._skipped:
             first = self._first_error
             reason = f"{counted(self._skipped, 'trip')} left out, such as this one"
-            cause = first.reason.partition("; ")[0]
-            remarks.warnings.append(str(FormatError(f"{reason}: {cause}", first.path, first.line)))
+            warning = FormatError(f"{reason}: {first.reason}", first.path, first.line)
+            remarks.warnings.append(str(warning))

@@ -10,7 +10,8 @@ from mpc_fast.graph.arrays import Array
 from mpc_fast.labels import label_array
 from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.columns import Columns
-from mpc_ref.errors import FormatError, PathCoverError
+from mpc_ref.errors import Advice, FormatError, PathCoverError
+from mpc_ref.validation.fleets import Fault, is_blank
 
 COORDINATE_ROLES = ("origin_lat", "origin_lon", "destination_lat", "destination_lon")
 
@@ -57,28 +58,28 @@ class TripCells:
         whole = [int(v) if isinstance(v, float) and v.is_integer() else v for v in values]
         return label_array(list(map(str, whole)) if self.has_text_labels else whole)
 
-    def reject(self, is_bad: Array, reason: Callable[..., str], *arguments: Any) -> None:
-        """Refuse or leave out the marked rows. reason(*arguments, row) says what is wrong."""
+    def reject(self, is_bad: Array, fault: Callable[..., Fault], *arguments: Any) -> None:
+        """Refuse or leave out the marked rows. fault(*arguments, row) says what is wrong."""
 
         def error_of(row: int) -> FormatError:
             trip = self.cell("id", row) if "id" in self.roles else ""
             prefix = "" if is_blank(trip) else f"trip {trip!r}: "
-            return self.remarks.error(prefix + reason(*arguments, row), self.lines[row])
+            reason, advice = fault(*arguments, row)
+            return self.remarks.error(prefix + reason, self.lines[row], advice)
 
         self.bad_rows.reject(is_bad, error_of)
 
-    def is_not(self, expected: str, role: str, row: int) -> str:
+    def is_not(self, expected: str, role: str, row: int) -> Fault:
         """Say that a cell is blank, or is not what its role needs."""
         cell = self.cell(role, row)
-        if is_blank(cell):
-            return f"the {role} is missing"
-        return f"the {role} {str(cell)!r} is not {expected}"
+        fault = "is missing" if is_blank(cell) else f"{str(cell)!r} is not {expected}"
+        return f"the {role} {fault}", "correct it"
 
     def _checked_roles(self) -> dict[str, int]:
         try:
             roles = find_roles(self.table.header, self.options.columns)
         except PathCoverError as error:
-            raise self.remarks.error(str(error)) from None
+            raise self.remarks.adopt(error) from None
         if "end" in roles:
             roles.pop("duration", None)
         needed = ["start"] if "duration" in roles else ["start", "end"]
@@ -88,13 +89,11 @@ class TripCells:
         if missing := [role for role in needed if role not in roles]:
             raise self.remarks.error(
                 f"no column is named like the {' or the '.join(missing)} of a trip (the header is "
-                f"{', '.join(self.table.header[:20])[:300]}); use a header such as id, start, end, "
-                f"origin, destination, or say which it is with --columns {missing[0]}=NAME "
-                f"(columns= in read_trips)"
+                f"{', '.join(self.table.header[:20])[:300]})",
+                advice="use a header such as id, start, end, origin, destination, "
+                "or say which it is with "
+                + Advice(
+                    f"read_trips(columns={{{missing[0]!r}: NAME}})", f"--columns {missing[0]}=NAME"
+                ),
             )
         return roles
-
-
-def is_blank(cell: Any) -> bool:
-    """Tell whether a cell is empty, in any of the ways that files and frames have."""
-    return cell is None or type(cell).__name__ == "NAType" or cell != cell or cell == ""

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.fleets.trips.cells import COORDINATE_ROLES, TripCells, is_blank
-from mpc_fast.fleets.trips.rows import coordinates_of_labels
-from mpc_fast.fleets.trips.types import Places, as_degrees
+from mpc_fast.fleets.trips.cells import COORDINATE_ROLES, TripCells
+from mpc_fast.fleets.trips.types import Places, as_degrees, coordinates_of_labels
 from mpc_fast.labels import number_labels
 from mpc_fast.labels.remarks import Remarks
+from mpc_ref.validation.fleets import is_blank
 
 FAR_FROM_ZERO = 10  # In degrees. If most places are so far from (0, 0), that point means "unknown".
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.fleets.trips.cells import COORDINATE_ROLES, TripCells, is_blank
+from mpc_fast.fleets.trips.cells import COORDINATE_ROLES, TripCells
 from mpc_fast.fleets.trips.place_columns import read_places
 from mpc_fast.fleets.trips.time_columns import TimeColumns
 from mpc_fast.fleets.trips.times import CLOCK, KINDS
@@ -14,7 +14,7 @@ from mpc_fast.labels import label_array
 from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.columns import Columns
 from mpc_ref.errors import FormatError, PathCoverError
-from mpc_ref.validation.fleets import repeated_id
+from mpc_ref.validation.fleets import is_blank, repeated_id
 from mpc_ref.validation.inputs import warn
 
 
@@ -34,7 +34,7 @@ def trips_of_frame(frame: Any, options: TripOptions = TripOptions()) -> Trips:  
         trips = trips_of_cells(TripCells(table, lines, remarks, options), row_names)
     except FormatError as error:
         place = "the frame" if error.line is None else f"row {error.line} of the frame"
-        raise PathCoverError(f"{place}: {error.reason}") from None
+        raise PathCoverError(f"{place}: {error.reason}", advice=error.advice) from None
     for message in remarks.warnings:
         warn(message)
     return trips

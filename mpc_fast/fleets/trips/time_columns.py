@@ -10,6 +10,7 @@ from mpc_fast.fleets.trips.cells import TripCells
 from mpc_fast.fleets.trips.columns import unit_in_name
 from mpc_fast.fleets.trips.times import CLOCK, KINDS, LOCAL, MINUTES, UNREADABLE, ZONED, Times
 from mpc_fast.graph.arrays import Array
+from mpc_ref.errors import Advice
 from mpc_ref.validation import fleets
 from mpc_ref.validation.times import DAY, parse_time
 
@@ -74,10 +75,10 @@ class TimeColumns:
                 values, [unit_in_name(cells.name(x)) or unit for x in others]
             )
         except times.AmbiguousTimeError as error:
-            reason, cell = error.args
+            cell = error.args[1]
             index = next(i for i, own in enumerate(values) if cell in own)
             row = (columns[index][1] == values[index].index(cell)).argmax()
-            raise cells.remarks.error(reason, cells.lines[row]) from None
+            raise cells.remarks.adopt(error, cells.lines[row]) from None
         for role, (_, codes), result in zip(others, columns, results, strict=True):
             found[role] = Times(result.kinds[codes], result.microseconds[codes])
         for role in roles:
@@ -120,19 +121,23 @@ class TimeColumns:
             microseconds -= earlier * is_local
             kinds[is_local] = ZONED
 
-    def _is_at_clock_change(self, role: str, row: int) -> str:
+    def _is_at_clock_change(self, role: str, row: int) -> fleets.Fault:
         return (
             f"the {role} {self.cells.cell(role, row)} occurs twice or never in {self.zone}, since "
-            f"the clocks change; write it with its offset, such as +01:00"
+            f"the clocks change",
+            "write it with its offset, such as +01:00",
         )
 
-    def _is_mixed(self, role: str, kinds: Array, row: int) -> str:
+    def _is_mixed(self, role: str, kinds: Array, row: int) -> fleets.Fault:
         cell, kind = self.cells.cell(role, row), int(kinds[row])
-        reason = fleets.mixed_times(role, cell, KINDS[kind], KINDS[self.kind])
-        lacks_zone = min(kind, self.kind) == LOCAL
-        return f"{reason}, give the missing zone with --timezone" if lacks_zone else reason
+        reason, advice = fleets.mixed_times(role, cell, KINDS[kind], KINDS[self.kind])
+        if min(kind, self.kind) == LOCAL:
+            advice += ", give the missing zone with " + Advice(
+                "read_trips(timezone=)", "--timezone"
+            )
+        return reason, advice
 
-    def _ends_early(self, has_clock_times: bool, row: int) -> str:
+    def _ends_early(self, has_clock_times: bool, row: int) -> fleets.Fault:
         start, end = self.cells.cell("start", row), self.cells.cell("end", row)
         return fleets.ends_before_start(start, end, "clock" if has_clock_times else "local")
 

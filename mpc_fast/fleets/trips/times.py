@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, get_args
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
-from mpc_ref.errors import PathCoverError
+from mpc_ref.errors import Advice, PathCoverError
 from mpc_ref.validation.times import (
     DAY,
     EPOCH,
@@ -275,8 +275,9 @@ def _refuse_doubtful_numbers(columns: list[tuple[Sequence[Any], Array]]) -> None
 
 
 def _ambiguous(cell: Any, readings: str, *formats: str) -> AmbiguousTimeError:
-    flags = " or ".join(f"--time-format {name}" for name in formats)
-    return AmbiguousTimeError(
-        f"the time {cell!s} could {readings}; say which with {flags} (time_format= in read_trips)",
-        cell,
+    option = Advice(
+        f"read_trips(time_format={' or '.join(map(repr, formats))})",
+        " or ".join(f"--time-format {name}" for name in formats),
     )
+    reason = f"the time {cell!s} could {readings}"
+    return AmbiguousTimeError(reason, cell, advice="say which with " + option)

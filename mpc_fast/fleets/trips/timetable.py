@@ -1,17 +1,21 @@
 """A timetable as the solver and the checker take it: trips in order of time, and their rules."""
 
+from contextlib import suppress
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any, Self
 
 import numpy as np
 
-from mpc_fast.fleets.trips.rows import trips_of_rows
 from mpc_fast.fleets.trips.travel import Travel, places_and_travel
-from mpc_fast.fleets.trips.types import Trips
+from mpc_fast.fleets.trips.types import Places, Trips, convert_places, coordinates_of_labels
 from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.libraries import is_frame
-from mpc_fast.labels import Labels
+from mpc_fast.labels import Labels, label_array, number_labels
+from mpc_ref.errors import PathCoverError
+from mpc_ref.validation import fleets
 from mpc_ref.validation.fleets import Rules
+from mpc_ref.validation.times import LONGEST, MINUTE, TimeKind
 
 
 def as_trips(given: Any) -> Trips:
@@ -22,7 +26,7 @@ def as_trips(given: Any) -> Trips:
         from mpc_fast.fleets.trips.tables import trips_of_frame
 
         return trips_of_frame(given)
-    return trips_of_rows(given)
+    return _trips_of_rows(given)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,3 +85,48 @@ class Timetable:
         if not self.turnaround:
             is_allowed &= a < b
         return is_allowed
+
+
+def _trips_of_rows(given: Any) -> Trips:
+    """Validate rows of trips, and turn them into arrays."""
+    rows = fleets.checked_rows(given)
+    width = len(rows[0]) if rows else 3
+    ids, starts, ends, *places = (list(map(itemgetter(i), rows)) for i in range(width))
+    if not _are_distinct(ids):
+        fleets.check_ids(ids)
+    kind, start, end = _times(rows, starts, ends)
+    trips = Trips(label_array(ids), start, end, kind)
+    if places:
+        trips.places = _places(trips, places[0] + places[1])
+    return trips
+
+
+def _are_distinct(ids: list[Any]) -> bool:
+    with suppress(TypeError):
+        return len(set(ids)) == len(ids)
+    return False
+
+
+def _times(rows: list[Any], starts: list[Any], ends: list[Any]) -> tuple[TimeKind, Array, Array]:
+    """Convert valid numbers of minutes all at once, and anything else one row at a time."""
+    if set(map(type, starts + ends)) <= {int, float, np.int64, np.int32, np.float64}:
+        with suppress(OverflowError):
+            minutes = np.array([starts, ends], float)
+            if (abs(minutes) < LONGEST // MINUTE).all() and (minutes[0] <= minutes[1]).all():
+                start, end = np.rint(minutes * MINUTE).astype(np.int64)
+                return "minutes", start, end
+    kind, starts, ends = fleets.checked_times(rows)
+    return kind, np.array(starts, np.int64), np.array(ends, np.int64)
+
+
+def _places(trips: Trips, mentions: list[Any]) -> Places:
+    """Number the origins and then the destinations, and find their coordinates."""
+    n = len(trips)
+    try:
+        labels, numbers = number_labels(mentions)
+    except PathCoverError:  # Coordinates may be lists or arrays, which must become tuples first.
+        each = Places(np.fromiter(mentions, object), np.arange(n), np.arange(n, 2 * n))
+        labels, numbers = number_labels(convert_places(each, fleets.checked_place, trips.error))
+    places = Places(labels.all(), numbers[:n], numbers[n:])
+    names = convert_places(places, fleets.checked_place, trips.error)
+    return places._replace(coordinates=coordinates_of_labels(names))

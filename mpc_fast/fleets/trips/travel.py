@@ -18,7 +18,7 @@ MAX_MATRIX_PLACES = 3000  # Up to this many places, moves are also kept as a mat
 MAX_LISTED_POINTS = 500  # Up to this many places, all their distances are computed beforehand.
 
 
-class Moves:
+class EmptyMoves:
     """The possible moves as a graph of places, with the time of each edge.
 
     Every place has a move to itself, which takes no time.
@@ -101,7 +101,7 @@ class GreatCircle:
         return length.astype(np.int64) * SECOND
 
 
-Travel: TypeAlias = Moves | GreatCircle
+Travel: TypeAlias = EmptyMoves | GreatCircle
 
 
 def speed_for(trips: Trips, rules: Rules) -> float | None:
@@ -118,7 +118,7 @@ def places_and_travel(trips: Trips, rules: Rules) -> tuple[Places, Travel]:
         if len(trips):
             fleets.check_has_places(rules)
         everywhere = np.zeros(len(trips), np.int32)
-        return Places(np.array([None]), everywhere, everywhere), Moves.none(1)
+        return Places(np.array([None]), everywhere, everywhere), EmptyMoves.none(1)
     if rules.travel is not None:
         travel = rules.travel
         if hasattr(travel, "iloc"):  # A pandas table is read by its labels.
@@ -126,13 +126,13 @@ def places_and_travel(trips: Trips, rules: Rules) -> tuple[Places, Travel]:
         read = _moves_of_mapping if isinstance(travel, Mapping) else _moves_of_array
         return trips.places, read(trips, trips.places, travel)
     if not (speed := speed_for(trips, rules)):
-        return trips.places, Moves.none(len(trips.places.labels))
+        return trips.places, EmptyMoves.none(len(trips.places.labels))
     places = trips.points or trips.places
     circle = GreatCircle(_checked_coordinates(trips, places), speed)
     if len(places.labels) > MAX_LISTED_POINTS:
         return places, circle
     every = np.arange(len(places.labels))
-    return places, Moves.of_matrix(circle.between(every[:, None], every))
+    return places, EmptyMoves.of_matrix(circle.between(every[:, None], every))
 
 
 def _checked_coordinates(trips: Trips, places: Places) -> Array:
@@ -148,7 +148,7 @@ def _checked_coordinates(trips: Trips, places: Places) -> Array:
     return coordinates
 
 
-def _moves_of_mapping(trips: Trips, places: Places, travel: Mapping[Any, Any]) -> Moves:
+def _moves_of_mapping(trips: Trips, places: Places, travel: Mapping[Any, Any]) -> EmptyMoves:
     number_of = {label: place for place, label in enumerate(places.labels.tolist())}
     entries = []
     for origin, destination, length in fleets.travel_entries(travel):
@@ -156,10 +156,10 @@ def _moves_of_mapping(trips: Trips, places: Places, travel: Mapping[Any, Any]) -
             origin, destination = (p if p in number_of else str(p) for p in (origin, destination))
         if origin in number_of and destination in number_of:
             entries.append((number_of[origin], number_of[destination], length))
-    return Moves.of_entries(len(number_of), *np.array(entries, np.int64).reshape(-1, 3).T)
+    return EmptyMoves.of_entries(len(number_of), *np.array(entries, np.int64).reshape(-1, 3).T)
 
 
-def _moves_of_array(trips: Trips, places: Places, travel: Any) -> Moves:
+def _moves_of_array(trips: Trips, places: Places, travel: Any) -> EmptyMoves:
     size = fleets.square_size(travel)
     rows = convert_places(places, lambda place: fleets.place_number(place, size), trips.error)
     minutes = np.asarray(travel)
@@ -168,10 +168,10 @@ def _moves_of_array(trips: Trips, places: Places, travel: Any) -> Moves:
         is_move = minutes < LONGEST // MINUTE
         times = np.full(minutes.shape, NO_WAY)
         times[is_move] = np.rint(minutes[is_move] * MINUTE)
-        return Moves.of_matrix(times)
+        return EmptyMoves.of_matrix(times)
     times = np.full((size, size), NO_WAY)
     for p, row in enumerate(travel):
         for q, entry in enumerate(row):
             if (length := fleets.travel_time(p, q, entry)) is not None:
                 times[p, q] = length
-    return Moves.of_matrix(times[np.ix_(rows, rows)])
+    return EmptyMoves.of_matrix(times[np.ix_(rows, rows)])

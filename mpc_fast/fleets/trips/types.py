@@ -11,7 +11,7 @@ from mpc_fast.graph.arrays import Array
 from mpc_fast.tables.columns import Columns
 from mpc_ref.errors import FormatError, PathCoverError
 from mpc_ref.validation.faults import counted
-from mpc_ref.validation.fleets import row_error
+from mpc_ref.validation.fleets import coordinates_of, row_error
 from mpc_ref.validation.times import EPOCH, TimeKind, as_minutes, clock_text
 
 
@@ -88,6 +88,7 @@ class Trips:
     table: Columns | None = None
     table_rows: Array | None = None
     id_column: int | None = None
+    is_feed: bool = False
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -162,3 +163,9 @@ def as_degrees(cells: Sequence[Any]) -> Array:
             return np.nan
 
     return np.array(list(map(as_float, cells)), float)
+
+
+def coordinates_of_labels(names: Sequence[Any]) -> Array | None:
+    """Return `Places.coordinates` for places whose labels are coordinates or carry them."""
+    pairs = list(map(coordinates_of, names))
+    return np.array([pair or (np.nan, np.nan) for pair in pairs]) if any(pairs) else None
