@@ -3,6 +3,18 @@
 The paper is "Minimum Path Cover: The Power of Parameterization" by Cáceres, Mumey, Toivonen
 and Tomescu, and section numbers in docstrings refer to it. `mpc_fast` has the same calls on arrays.
 
+The paper's own algorithms are in `flow` and `methods`. Read them in this order:
+
+1. `flow.flow` turns a cover into a flow, and `flow.augment` makes it minimum (Section 2.1).
+2. `flow.greedy` finds a good first cover (Section 2.2).
+3. `methods.layered`, `methods.k3` and `methods.k2` add one vertex at a time (Section 2.3).
+4. `flow.decompose` turns the flow into paths (Section 2.4).
+5. `methods.sparsify` removes transitive edges beforehand (Section 3).
+6. `problems.paths` puts these together, and `checks.covers` checks the answer.
+
+`shrink`, `reach` and the rest of `problems` go beyond the paper. `calls`, `intake` and
+`validation` only check arguments and translate labels.
+
 Each name is imported when it is first used, so that `mpc_fast` can share the errors and result
 types without loading the solvers.
 """

@@ -57,6 +57,7 @@ class GraphFile(Labelled):
     starts: list[Any] | None = None
     vertex_attributes: Attributes | None = None  # Each has a value for each of `vertices`.
     edge_attributes: Attributes | None = None  # Each has a value for each edge of `rows`.
+    strands_meet: bool = False  # Whether it has both orientations of some GFA segment.
 
     @classmethod
     def of(cls, labels: Labels, rows: EdgeRows) -> "GraphFile":

@@ -1,1 +1,1 @@
-"""The public calls, in the caller's labels, and the checkers behind `verify`."""
+"""The public calls, in the caller's labels. A new argument or its documentation belongs here."""

@@ -10,9 +10,8 @@ from mpc_ref.checks.prices import verify_best
 from mpc_ref.checks.walks import verify_walks
 from mpc_ref.results import as_walk_cover, kind_of
 from mpc_ref.typing import GraphLike, NumberMapping
-from mpc_ref.validation.claims import cost_claim
+from mpc_ref.validation.claims import check_plain_paths, cost_claim, is_plain_paths
 from mpc_ref.validation.faults import check_not_given
-from mpc_ref.validation.plain_paths import check_plain_paths, is_plain_paths
 
 
 def verify(

@@ -1,1 +1,1 @@
-"""Path covers as flows: the network, how to make a flow minimum, and how to get its paths."""
+"""Path covers as flows. A new way to find a minimum or a cheapest flow belongs here."""

@@ -1,1 +1,1 @@
-"""Graphs whose vertices are numbers: adjacency lists, orders and searches."""
+"""Graphs whose vertices are numbers. A new order or search belongs here."""

@@ -1,1 +1,1 @@
-"""Input validation: every kind of graph is checked, numbered and ordered here, once."""
+"""Check, number and order the caller's input, once. A new form of input belongs here."""

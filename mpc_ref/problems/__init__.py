@@ -1,1 +1,1 @@
-"""Each kind of question, reduced to a flow. Everything here is in vertex numbers."""
+"""Each kind of question, reduced to a flow on vertex numbers. A new kind belongs here."""

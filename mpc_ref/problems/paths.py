@@ -1,19 +1,21 @@
 """Run the sparsifiers, the initial cover and the solver that the options name."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
-from mpc_ref.auto import minimum_flow_by_shrinking
 from mpc_ref.flow.augment import dinitz, edmonds_karp, ford_fulkerson
 from mpc_ref.flow.decompose import decompose
 from mpc_ref.flow.flow import Flow
 from mpc_ref.flow.greedy import greedy_paths
+from mpc_ref.flow.minimum import minimum_flow
 from mpc_ref.graph.adjacency import Adjacency, Path, transpose
 from mpc_ref.methods.divide import divide_and_conquer
 from mpc_ref.methods.k2 import K2
 from mpc_ref.methods.k3 import K3
 from mpc_ref.methods.matching import match_in_closure
 from mpc_ref.methods.sparsify import sparsify_by_dfs, sparsify_greedily
+from mpc_ref.shrink import shrink
 
 
 def _k3(graph: Adjacency) -> tuple[list[Path], list[int]]:
@@ -65,7 +67,7 @@ def solve(
     if method in DIRECT_METHODS:
         return DIRECT_METHODS[method](graph)
     if method == "auto" and initial is None:
-        flow = minimum_flow_by_shrinking(graph, demand)
+        flow = _minimum_flow_by_shrinking(graph, demand)
         return decompose(flow), flow.antichain()
     if initial == "greedy":
         flow = Flow(transpose(graph), demand)
@@ -75,3 +77,15 @@ def solve(
         flow = Flow.naive(graph, demand)
     FLOW_METHODS[method](flow)
     return decompose(flow), flow.antichain()
+
+
+def _minimum_flow_by_shrinking(graph: Adjacency, demand: list[int]) -> Flow:
+    """Solve by method="auto": shrink the graph, find a minimum flow, and expand that again."""
+    kernel, kernel_demand, undo_steps = shrink(graph, demand)
+    kernel_flow = minimum_flow(kernel, kernel_demand)
+    edge_flow = Counter(
+        {(u, w): units for u, out in enumerate(kernel_flow.out) for w, units in out.items()}
+    )
+    for undo in reversed(undo_steps):
+        undo(edge_flow)
+    return Flow.from_edge_flow(graph, demand, edge_flow)

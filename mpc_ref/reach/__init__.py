@@ -1,1 +1,1 @@
-"""Reachability from a chain cover: the index, and the transitive closure and reduction."""
+"""Reachability from a chain cover. Changes to the index, closure or reduction belong here."""

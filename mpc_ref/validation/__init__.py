@@ -1,1 +1,1 @@
-"""Checks of arguments and results, and their error messages, which both packages share."""
+"""Checks of arguments and results, and their messages. What both packages refuse belongs here."""

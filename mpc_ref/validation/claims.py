@@ -1,10 +1,11 @@
-"""The last step of checking prices: compare what a result claims with what a checker computed.
+"""Compare what a result or a plain list of paths claims with what a checker computed.
 
-The checkers of both packages work in whole units (see `amounts`), and end here. The docstrings of
-`PricedCover` and `BestResult` explain the bounds.
+The checkers of prices in both packages work in whole units (see `amounts`), and end here. The
+docstrings of `PricedCover` and `BestResult` explain the bounds.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
@@ -172,3 +173,29 @@ def _shown(units: Exact, scale: Scale) -> str:
     if value.denominator == 1 or abs(value) > 10**17:
         return f"{round(value):,}"
     return f"{float(value):,}"
+
+
+def is_plain_paths(cover: Any) -> bool:
+    """Tell whether `cover` is a plain collection of paths, and not a result object."""
+    is_result = any(hasattr(cover, name) for name in ("paths", "chains", "walks", "blocks"))
+    return isinstance(cover, Iterable) and not (is_result or isinstance(cover, str | Mapping))
+
+
+def check_plain_paths(paths: Iterable[Any], solved: Any, check: Callable[[Any], None]) -> None:
+    """Check the caller's paths with the proof of `solved`, a solver's cover of the same graph.
+
+    The antichain and prices of one optimal cover prove every other optimal cover too. The proof
+    itself is checked, so a fault in the solver cannot make wrong paths pass.
+    """
+    listed = list(paths)
+    for index, path in enumerate(listed):
+        if isinstance(path, str | bytes) or not isinstance(path, Iterable):
+            raise CertificateError(f"path {index} is {path!r}, not a list of vertices")
+    try:
+        check(replace(solved, paths=listed, width=len(listed), cost=None))
+    except UnprovedError:
+        if len(listed) > solved.width:
+            reason = f"the minimum is {counted(solved.width, 'path')}, not {len(listed):,}"
+        else:
+            reason = f"a cover with as many paths costs only {solved.cost}"
+        raise CertificateError(f"the paths cover the graph, but {reason}") from None

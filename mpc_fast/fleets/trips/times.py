@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
+from mpc_fast.fleets.trips.types import as_number
 from mpc_fast.graph.arrays import Array
 from mpc_ref.errors import Advice, PathCoverError
 from mpc_ref.validation.times import (
@@ -41,7 +42,6 @@ UNIX_SECONDS = 10**8  # As minutes this would be 190 years. As seconds since 197
 SPREADSHEET_DATES = 25_569, 73_051  # A spreadsheet's numbers for 1970 and 2100.
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?")
-_NUMBER = re.compile(r"[+-]?(\d+(\.\d*|,\d\d?)?|\.\d+)([eE][+-]?\d+)?")
 _DAYS_AND_CLOCK = re.compile(r"(\d+) days?,? (.+)|(.+?) ?\(?\+(\d)d?\)?")
 _DATE = re.compile(r"(?:[A-Za-z]+,? )??(\w+)([-/. ]) ?(\w+)[-/., ]+(\d+)\.?(?:[ T,]+(.+))?")
 _ZONE = re.compile(r"(.+?) ?(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d:?(?:\d\d)?|\[?[A-Z]\w+/[\w/+-]+\]?)")
@@ -183,15 +183,6 @@ class TimeReader:
         full_year = int(year) + 2000 * (len(year) <= 2)
         midnight = datetime(full_year, _MONTHS.get(month[:3].lower()) or int(month), int(day))
         return midnight + timedelta(microseconds=clock)
-
-
-def as_number(value: Any) -> float:
-    """Return the number in a cell, which may have a decimal comma, or else NaN."""
-    if isinstance(value, str):
-        return float(value.replace(",", ".")) if _NUMBER.fullmatch(value.strip()) else np.nan
-    with suppress(TypeError, ValueError, OverflowError):
-        return float(value)
-    return np.nan
 
 
 def numbers_as_times(numbers: Array, unit: str) -> Times:

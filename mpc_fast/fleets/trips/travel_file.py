@@ -8,8 +8,8 @@ import numpy as np
 from mpc_fast.fleets.trips.columns import find_roles, plain_name, unit_in_name
 from mpc_fast.fleets.trips.comments import read_rows
 from mpc_fast.fleets.trips.place_columns import warn_of_similar_places
-from mpc_fast.fleets.trips.times import NUMBER_UNITS, as_number
-from mpc_fast.fleets.trips.types import Trips
+from mpc_fast.fleets.trips.times import NUMBER_UNITS
+from mpc_fast.fleets.trips.types import Trips, as_number
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.columns import Columns, text_of
 from mpc_ref.validation.faults import counted

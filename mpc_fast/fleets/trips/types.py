@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array
 from mpc_fast.tables.columns import Columns
+from mpc_fast.tables.values import float_number
 from mpc_ref.errors import FormatError, PathCoverError
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.fleets import coordinates_of, row_error
@@ -151,18 +153,20 @@ def convert_places(
     return converted
 
 
+def as_number(cell: Any, *, may_be_grouped: bool = True) -> float:
+    """Return the number in a cell of any type, or else NaN. Text is read by `float_number`."""
+    if isinstance(cell, str):
+        return float_number(cell, may_be_grouped=may_be_grouped)
+    with suppress(TypeError, ValueError, OverflowError):
+        return float(cell)
+    return np.nan
+
+
 def as_degrees(cells: Sequence[Any]) -> Array:
     """Return the numbers in some cells, which may have a decimal comma, with NaN for the rest."""
-
-    def as_float(cell: Any) -> float:
-        try:
-            if isinstance(cell, str):
-                return float(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
-            return float(cell)
-        except (TypeError, ValueError):
-            return np.nan
-
-    return np.array(list(map(as_float, cells)), float)
+    with suppress(TypeError, ValueError, OverflowError):
+        return np.fromiter(map(float, cells), float)
+    return np.array([as_number(cell, may_be_grouped=False) for cell in cells], float)
 
 
 def coordinates_of_labels(names: Sequence[Any]) -> Array | None:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from pygraphviz import graphviz
 
+from mpc_fast.labels.remarks import option
 from mpc_fast.readers.formats.dot_text import split_graphs
 from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.readers.graphviz import (
@@ -22,16 +23,23 @@ from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.headers import RELATIONS, columns_called
 from mpc_fast.tables.types import Options
 from mpc_fast.tables.values import LazyAttributes
+from mpc_ref.errors import Advice
 
 _CMAKE_LEGEND_NODE = r"legendNode\d+"
-# Attributes and values with which a picture does not show tail -> head, and what it shows instead.
-_MISLEADING_STYLES = [
-    ("dir", "back", "the arrow is drawn the other way; swap the ends, or use --reverse for all"),
-    ("dir", "both", "arrows are drawn both ways; write the other edge too if it is meant"),
-    ("dir", "none", "no arrowhead is drawn; remove such edges if they give no order"),
-    ("style", "invis", "nothing is drawn; remove such edges if they only arrange the picture"),
-    ("lhead", "cluster", "it is drawn to a whole cluster; write an edge to each vertex meant"),
-    ("ltail", "cluster", "it is drawn from a whole cluster; write an edge from each vertex meant"),
+_REVERSE = "swap the ends, or use " + option("reverse", True) + " for all"
+# Attributes and values that hide tail -> head in a picture, what it shows instead, and what to do.
+_MISLEADING_STYLES: list[tuple[str, str, str, Advice | str]] = [
+    ("dir", "back", "the arrow is drawn the other way", _REVERSE),
+    ("dir", "both", "arrows are drawn both ways", "write the other edge too if it is meant"),
+    ("dir", "none", "no arrowhead is drawn", "remove such edges if they give no order"),
+    ("style", "invis", "nothing is drawn", "remove such edges if they only arrange the picture"),
+    ("lhead", "cluster", "it is drawn to a whole cluster", "write an edge to each vertex meant"),
+    (
+        "ltail",
+        "cluster",
+        "it is drawn from a whole cluster",
+        "write an edge from each vertex meant",
+    ),
 ]
 
 
@@ -82,7 +90,8 @@ def _report_parser_messages(source: Source, handle: Any, messages: str, first_li
     message = message.replace(where[0], "") if where else message
     if handle is None or "Error: " in messages:
         message = message.replace("memory exhausted", "a statement is too long for Graphviz")
-        raise source.error(f"{message}; correct the DOT, or choose the format with --from", line)
+        advice = "correct the DOT, or choose the format with " + option("format")
+        raise source.error(message, line, advice)
     if problem:
         source.warn(f"{message}; quote the name", line)
     if not graphviz.agisdirected(handle):
@@ -106,14 +115,15 @@ def _convert(source: Source, handle: Any, text: str, options: Options) -> GraphF
             f"Bazel merged several targets into one vertex, such as {merged[:80]!r}, so the width "
             f"may be too small; run its query with --nograph:factored"
         )
-    for name, value, consequence in _MISLEADING_STYLES:
+    for name, value, consequence, advice in _MISLEADING_STYLES:
         is_written = value in text and re.search(rf'{name}"?\s*=\s*(?:"[^"]*|<)?{value}', text)
         values = contents.values(name, True) if is_written else []
         if found := [i for i, own in enumerate(values) if value in own]:
             others = f" and {len(found) - 1:,} more" if len(found) > 1 else ""
             source.warn(
                 f"the edge {tails[found[0]]} -> {heads[found[0]]}{others} with {name}={value} "
-                f"{'are' if others else 'is'} read as written, although {consequence}"
+                f"{'are' if others else 'is'} read as written, although {consequence}",
+                advice=advice,
             )
     _add_attributes(graph, handle, contents, options)
     return graph

@@ -15,12 +15,14 @@ from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, distinct, index_type, ranges
 from mpc_fast.labels import Labels
 from mpc_fast.labels.integers import IntegerIndex
+from mpc_fast.labels.remarks import option
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.text.fields import Dialect, Fields, split
 from mpc_fast.readers.text.names import Names, integers
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.types import Options
+from mpc_ref.errors import Advice
 
 STRANDS_MEET = "strands meet, so both orientations are kept"
 # The rows of the arrays of segments and of links, which have a column for each record.
@@ -50,13 +52,16 @@ def read(source: Source, options: Options) -> list[GraphFile]:
     n = segments.shape[1]
     limits.check_size(source.name, n, links.shape[1])
     doubled_edges = EdgeRows(*_link_ends(source, names, segments, links), links[_LINK_LINE])
-    is_kept, (tails, heads, lines) = _choose_strands(source, n, doubled_edges)
+    is_kept, (tails, heads, lines) = _choose_strands(n, doubled_edges)
     nodes, number_of = np.flatnonzero(is_kept), is_kept.cumsum() - 1
     labels = names.labels_of(segments[_KEY][nodes >> 1])
     labels += np.array(["+", "-"], labels.dtype)[nodes & 1]
     graph = GraphFile.of(Labels(labels), EdgeRows(number_of[tails], number_of[heads], lines))
     graph.listed = partial(_own_paths, walks) if walks else None
     graph.mirror = on_own_strand
+    graph.strands_meet = len(nodes) > n  # Some segment is kept in both orientations.
+    if graph.strands_meet:
+        source.note(STRANDS_MEET)
     graph.repeats = 0  # A file may list a link and also its mirror image, which is no repeat.
     if lengths and (length_of := np.concatenate(lengths)[nodes >> 1]).max(initial=-1) >= 0:
         is_known = length_of >= 0
@@ -97,12 +102,14 @@ def _check_records(source: Source, fields: Fields, kinds: Array) -> None:
     count = fields.count
     is_segment, is_link = kinds == ord("S"), kinds == ord("L")
 
-    def refuse(is_wrong: Array, reason: str) -> None:
+    def refuse(is_wrong: Array, reason: str, advice: Advice | str = "") -> None:
         if is_wrong.any():
-            raise source.error(reason, fields.lines[is_wrong.argmax()])
+            raise source.error(reason, fields.lines[is_wrong.argmax()], advice)
 
     is_letter = (kinds | 32) - ord("a") < 26  # Programs add records of their own, in either case.
-    refuse(~is_letter, "not a GFA record; correct it, or choose the format with --from")
+    refuse(
+        ~is_letter, "not a GFA record", "correct it, or choose the format with " + option("format")
+    )
     # GFA 2 has E lines for edges, and gives a segment's length before its sequence.
     is_gfa2 = (kinds == ord("E")) & (count > 7)
     long_segments = np.flatnonzero(is_segment & (count > 3))
@@ -116,7 +123,7 @@ def _check_records(source: Source, fields: Fields, kinds: Array) -> None:
     others = np.flatnonzero(~is_segment & ~is_link & (count >= 5))
     strands = fields.letters(fields.first[others, None] + [2, 4])
     unread = others[np.isin(strands, list(b"+-")).all(axis=1)]
-    if len(unread) and not any("only L lines" in warning for warning in source.warnings):
+    if len(unread) and source.is_first("records that are not edges"):
         source.warn(
             f"this {chr(kinds[unread[0]])} line joins two segments, but only L lines are edges; "
             f"jumps (J), containments (C) and other records are left out",
@@ -175,18 +182,18 @@ def _link_ends(source: Source, names: Names, segments: Array, links: Array) -> t
     return 2 * tails + links[_IS_TAIL_REVERSED], 2 * heads + links[_IS_HEAD_REVERSED]
 
 
-def _choose_strands(source: Source, n: int, links: EdgeRows) -> tuple[Array, EdgeRows]:
+def _choose_strands(n: int, links: EdgeRows) -> tuple[Array, EdgeRows]:
     """Mark the nodes of the doubled graph that become vertices, and return their edges."""
     tails, heads, lines = links
     if not ((tails ^ heads) & 1).any():  # No link changes strand, so the forward strands suffice.
         tails, heads = np.where(tails & 1, [heads ^ 1, tails ^ 1], [tails, heads])
         return np.tile([True, False], n), EdgeRows(tails, heads, lines)
     tails, heads, lines = np.r_[tails, heads ^ 1], np.r_[heads, tails ^ 1], np.r_[lines, lines]
-    is_kept = _one_of_each_mirror_pair(source, Adjacency.from_edges(2 * n, tails, heads))
+    is_kept = _one_of_each_mirror_pair(Adjacency.from_edges(2 * n, tails, heads))
     return is_kept, EdgeRows(*(column[is_kept[tails]] for column in (tails, heads, lines)))
 
 
-def _one_of_each_mirror_pair(source: Source, doubled: Adjacency) -> Array:
+def _one_of_each_mirror_pair(doubled: Adjacency) -> Array:
     """Mark the nodes of the components with more forward strands than their mirror images.
 
     In a tie, we keep the component that has its first segment forward.
@@ -197,6 +204,4 @@ def _one_of_each_mirror_pair(source: Source, doubled: Adjacency) -> Array:
     first_node_of[component_of[::-1]] = nodes[::-1]
     preference = np.bincount(component_of[::2], minlength=count) * doubled.n - first_node_of
     mirror_of = component_of[nodes ^ 1]
-    if (component_of == mirror_of).any():
-        source.note(STRANDS_MEET)
     return preference[component_of] >= preference[mirror_of]
