@@ -1,9 +1,10 @@
 """Topological order, strong components, and a short cycle to show when there is no order."""
 
-from collections import Counter, deque
+from collections import Counter
 from heapq import heappop, heappush
 
 from mpc_ref.graph.adjacency import Adjacency, transpose
+from mpc_ref.graph.traverse import steps_to_nearest
 
 MAX_CYCLE_SEARCHES = 8
 
@@ -110,21 +111,8 @@ def short_cycle(graph: Adjacency) -> list[int]:
     inside = set(members)
     in_degree = Counter(w for v in members for w in graph[v] if w in inside)
     roots = [v for v, _ in in_degree.most_common(MAX_CYCLE_SEARCHES)]
-    cycle = min((_shortest_cycle_through(graph, root) for root in roots), key=len)
+    is_inside = [int(v in inside) for v in range(len(graph))]
+    cycles = (steps_to_nearest(graph, root, is_inside, 1, root.__eq__) for root in roots)
+    cycle = min(cycles, key=len)
     first = cycle.index(min(cycle))
     return cycle[first:] + cycle[:first]
-
-
-def _shortest_cycle_through(graph: Adjacency, root: int) -> list[int]:
-    parent: dict[int, int] = {}
-    queue = deque([root])
-    while root not in parent:
-        v = queue.popleft()
-        for w in graph[v]:
-            if w not in parent:
-                parent[w] = v
-                queue.append(w)
-    cycle = [parent[root]]
-    while cycle[-1] != root:
-        cycle.append(parent[cycle[-1]])
-    return cycle[::-1]
