@@ -202,7 +202,8 @@ def _parts_of_mapping(document: Document, mapping: dict[str, Any]) -> Parts:
         if key and _GRAPH_KEYS.isdisjoint(mapping):
             advice = f"the key {key!r} holds a table; if that is the whole graph, give it alone"
         raise document.error(f"no links or edges key among {reprlib.repr(list(mapping))}; {advice}")
-    rows, links = [row or () for row in mapping.values()], []
+    rows = [row or () for row in mapping.values()]
+    links: list[dict[str, Any]] = []
     if dict in map(type, rows):
         links = [row[head] if isinstance(row, dict) else {} for row in rows for head in row]
         if any(map(_is_nested, links)):
