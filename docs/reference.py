@@ -33,7 +33,7 @@ def _commands() -> Iterator[str]:
         yield inspect.cleandoc(command.help or "")
         yield _table([row for row in rows[name] if row not in shared])
     yield "## Shared flags"
-    yield "`generate` takes only `-o` and `-q` of these."
+    yield "`generate` takes only `-o`, `-q` and `-v` of these."
     yield _table(shared)
 
 

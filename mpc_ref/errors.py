@@ -73,6 +73,11 @@ def command_message(error: PathCoverError) -> str:
     return error._worded(is_for_command=True)  # noqa: SLF001
 
 
+def fault_of(error: PathCoverError) -> str:
+    """Return an error's message without its advice."""
+    return error._fault()  # noqa: SLF001
+
+
 class CycleError(PathCoverError):
     """The graph has a cycle, but the call needs a DAG.
 

@@ -1,6 +1,8 @@
 """The command: its output, its flags, its errors and its exit statuses."""
 
 import gzip
+import importlib
+import inspect
 import json
 import os
 import signal
@@ -11,7 +13,8 @@ from pathlib import Path
 import pytest
 
 import mpc_fast
-from mpc_fast.command import main
+from mpc_fast.command import cover_command, fleet_command, graph_command, main, verify_command
+from mpc_fast.command.flags import Flags
 from tests.running import parse, run
 
 BOWTIE = "a c\nb c\nc d\nc e\n"
@@ -205,6 +208,23 @@ def test_a_small_file_needs_no_slow_import(arguments, also_unwanted):
     loaded = set(output.splitlines()[-1].split())
     assert "click" in loaded
     assert not loaded.intersection([*SLOW_IMPORTS.split(), also_unwanted])
+
+
+def test_verbose_shows_the_route_for_that_run_only():
+    verbose = run("width", "-", "-qv", stdin="a b\na c\n")
+    assert verbose.stdout == "2\n"
+    assert verbose.stderr.startswith("pathcover: route bitsets, on 3 vertices and 2 edges: ")
+    assert run("width", "-", "-q", stdin="a b\na c\n").stderr == ""
+
+
+@pytest.mark.parametrize("family", [cover_command, fleet_command, graph_command, verify_command])
+def test_each_flag_is_a_shared_field_or_an_argument_of_its_action(family):
+    """mypy cannot check what click passes by name."""
+    actions = importlib.import_module(family.subcommands.actions)
+    for name, command in family.subcommands.commands.items():
+        assert main.commands[name] is command
+        own = {param.name: None for param in command.params if param.name not in Flags._fields}
+        inspect.signature(getattr(actions, name)).bind("call", **own)
 
 
 @posix

@@ -10,7 +10,7 @@ import pytest
 
 import mpc_fast
 import mpc_ref
-from mpc_fast.writers.captions import LINE_LENGTH, MAX_LINES, fitted
+from mpc_fast.writers.styled_dot import LINE_LENGTH, MAX_LINES, fitted
 from mpc_ref import LimitError, PathCoverError
 from tests.running import AWKWARD_LABELS, run
 

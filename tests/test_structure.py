@@ -100,7 +100,8 @@ def test_the_checkers_import_no_algorithm(package):
     """They may use the input's validation, the data structures and SciPy, but no solver's code."""
     allowed = (
         r"mpc_\w+\.(checks\..*|graph\.(adjacency|arrays|csgraph)"
-        r"|fleets\.trips\..*|errors|intake\..*|labels\..*|results|validation\..*)"
+        r"|fleets\.trips\..*|errors|intake\..*|labels\..*|results|validation\..*"
+        r"|readers\.text\.json_text)"
     )
     for checker, imported in modules(package).items():
         if re.search(r"\.checks?\b", checker):

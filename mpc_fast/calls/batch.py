@@ -21,7 +21,7 @@ from mpc_fast.problems.answer import Answer, Instance
 from mpc_fast.problems.statement import Problem
 from mpc_fast.results import Paths
 from mpc_fast.typing import GraphLike, Subpaths
-from mpc_ref.errors import CycleError, InputError, PathCoverError
+from mpc_ref.errors import CycleError, InputError, PathCoverError, fault_of
 from mpc_ref.results import PathCover, WalkCover
 
 # About this many vertices and edges are solved, and sent to a worker, together.
@@ -107,7 +107,7 @@ def minimum_walk_covers(
     >>> [cover.width for cover in minimum_walk_covers([[(1, 2), (2, 1)], {1: [2, 3]}])]
     [1, 2]
     """
-    graphs, problem = _listed(graphs), Problem("walks", shortest=shortest, edges=bool(edges))
+    graphs, problem = _listed(graphs), Problem(kind="walks", shortest=shortest, edges=bool(edges))
     each = None if subpaths is None else list(subpaths)
     if each is not None and len(each) != len(graphs):
         raise PathCoverError(f"give a list of subpaths for each of the {len(graphs):,} graphs")
@@ -132,7 +132,7 @@ def solve_many(
         return []
     problems, instances = [problem] * len(inputs), []
     for index, (graph, part) in enumerate(zip(graphs, inputs, strict=True)):
-        with _naming_graph(index) if problem.kind == "walks" else nullcontext():
+        with _naming_graph(index) if problem.allows_cycles else nullcontext():
             if subpaths is not None:
                 problems[index] = replace(problem, subpaths=subpaths[index])
             instances.append(instance_of(graph, part, problems[index]))
@@ -148,9 +148,9 @@ def solve_many(
             _raise_cycle(graphs, inputs, range(lo, hi))
         else:
             bounds = offsets_of(np.array([part.graph.n for part in inputs[lo:hi]]))
-            parts = map(Answer, *(_split(runs, bounds) for runs in answer))
+            parts = map(Answer, *(_split(runs, bounds) for runs in answer[:2]))
             for i, each in enumerate(parts, lo):
-                solved.append(Solved(problems[i], graphs[i], inputs[i], instances[i].demand, each))
+                solved.append(Solved(problems[i], graphs[i], inputs[i], instances[i], each))
     return solved
 
 
@@ -186,25 +186,27 @@ def _naming_graph(index: int) -> Iterator[None]:
     except CycleError as error:
         raise CycleError(error.cycle, error.place or f"graph {index}", error.remedy) from None
     except InputError as error:
-        raise InputError(f"graph {index}: {error}", error.item) from None
+        raise InputError(
+            f"graph {index}: {error.reason}", error.item, advice=error.advice
+        ) from None
     except PathCoverError as error:
-        raise PathCoverError(f"graph {index}: {error}") from None
+        raise PathCoverError(f"graph {index}: {fault_of(error)}", advice=error.advice) from None
 
 
 @progress.muted()
 def _solve_group(union: Instance, problem: Problem) -> Answer | None:
     """Solve a disjoint union, and sort the answer by graph. Return None if it has a cycle."""
-    if problem.kind == "walks":
+    if problem.allows_cycles:
         return kinds.answer(union, problem)
     if (result := in_order(union.graph)) is None:
         return None
     graph, order = result
     order = np.arange(graph.n) if order is None else order
     places = order
-    if problem.kind == "edges":
+    if problem.is_by_edge:
         places = union.graph.find(order[graph.tails()], order[graph.heads])
     answer = kinds.answer(Instance(graph, union.demand[places]), problem).sorted_by(order)
-    return Answer(*(runs.mapped(order) for runs in answer))
+    return Answer(answer.walks.mapped(order), answer.proof.mapped(order))
 
 
 def _split(runs: Runs, bounds: Array) -> Iterator[Runs]:

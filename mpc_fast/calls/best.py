@@ -71,7 +71,7 @@ def best_paths(
     [3, 4]
     """
     problem = Problem(
-        "best", demand=weights, edges=bool(edges), k=k, share=share, disjoint=bool(disjoint)
+        kind="best", weights=weights, edges=bool(edges), k=k, share=share, disjoint=bool(disjoint)
     )
     try:
         return solve(graph, problem).cover()
@@ -134,8 +134,8 @@ def best_walks(
     """
     starts, ends = listed_ends(graph, starts, ends)
     problem = Problem(
-        "best",
-        demand=weights,
+        kind="best",
+        weights=weights,
         edges=bool(edges),
         starts=starts,
         ends=ends,

@@ -113,13 +113,13 @@ def minimum_path_cover(
     ([['a', 'c'], ['b']], 2)
     """
     problem = Problem(
-        "paths",
-        method,
-        initial,
-        sparsify,
-        shortest,
-        demand,
-        end_to_end,
+        method=method,
+        initial=initial,
+        sparsify=sparsify,
+        shortest=shortest,
+        executor=executor,
+        demand=demand,
+        end_to_end=end_to_end,
         cost=cost,
         vertex_cost=vertex_cost,
     )
@@ -128,7 +128,7 @@ def minimum_path_cover(
             f"method {method} does not use an executor; choose method divide, "
             f"or give many graphs to minimum_path_covers"
         )
-    return solve(graph, problem, executor).cover()
+    return solve(graph, problem).cover()
 
 
 def width(graph: GraphLike) -> int:
@@ -159,7 +159,7 @@ def width(graph: GraphLike) -> int:
     >>> width({"a": ["b", "c"], "d": []})
     3
     """
-    return int(solve(graph, Problem("antichain")).width)
+    return int(solve(graph, Problem(kind="antichain")).width)
 
 
 def maximum_antichain(graph: GraphLike, *, weights: VertexNumbers | None = None) -> list[Any]:
@@ -200,7 +200,7 @@ def maximum_antichain(graph: GraphLike, *, weights: VertexNumbers | None = None)
     >>> maximum_antichain({"a": ["b", "c"]}, weights={"a": 2.5})
     ['a']
     """
-    return solve(graph, Problem("antichain", demand=weights)).proof()
+    return solve(graph, Problem(kind="antichain", weights=weights)).proof()
 
 
 def minimum_chain_cover(graph: GraphLike) -> ChainCover[Paths]:
@@ -233,7 +233,7 @@ def minimum_chain_cover(graph: GraphLike) -> ChainCover[Paths]:
     >>> sorted(map(len, cover.chains))
     [2, 3]
     """
-    return solve(graph, Problem("chains")).cover()
+    return solve(graph, Problem(kind="chains")).cover()
 
 
 def minimum_disjoint_path_cover(
@@ -277,7 +277,7 @@ def minimum_disjoint_path_cover(
     >>> sorted(minimum_disjoint_path_cover({"a": ["b", "c"]}, cost={("a", "b"): 5}).paths)
     [['a', 'c'], ['b']]
     """
-    return solve(graph, Problem("disjoint", cost=cost, vertex_cost=vertex_cost)).cover()
+    return solve(graph, Problem(kind="disjoint", cost=cost, vertex_cost=vertex_cost)).cover()
 
 
 def minimum_edge_path_cover(
@@ -331,7 +331,7 @@ def minimum_edge_path_cover(
     [['a', 'b', 'c'], ['a', 'c']]
     """
     problem = Problem(
-        "edges", demand=demand, end_to_end=end_to_end, cost=cost, vertex_cost=vertex_cost
+        kind="edges", demand=demand, end_to_end=end_to_end, cost=cost, vertex_cost=vertex_cost
     )
     return solve(graph, problem).cover()
 
@@ -401,7 +401,7 @@ def minimum_walk_cover(
     """
     starts, ends = listed_ends(graph, starts, ends)
     problem = Problem(
-        "walks",
+        kind="walks",
         shortest=shortest,
         edges=bool(edges),
         starts=starts,

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mpc_fast.graph.arrays import Array, Runs, offsets_of, ranges
-from mpc_fast.intake.amounts import edge_and_vertex_costs
+from mpc_fast.intake.amounts import edge_and_vertex_costs, edge_weights, vertex_weights
 from mpc_fast.intake.demands import find_edges
-from mpc_fast.intake.keys import Keys
+from mpc_fast.intake.keys import Keys, keys_of
 from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.problems.answer import Costs, Pricing
 from mpc_fast.problems.statement import Problem
@@ -26,10 +26,9 @@ class GivenCosts(NamedTuple):
     keys: Keys | None
 
     @classmethod
-    def of(
-        cls, graph: Any, given: Numbered | Ordered, problem: Problem, keys: Keys | None
-    ) -> "GivenCosts":
+    def of(cls, graph: Any, given: Numbered | Ordered, problem: Problem) -> "GivenCosts":
         """Read a problem's costs. With `shortest`, each visit to a vertex costs 1."""
+        keys = keys_of(graph, given)
         of_copies, of_vertices, scale = edge_and_vertex_costs(
             graph, given, problem.cost, problem.vertex_cost, keys
         )
@@ -89,6 +88,15 @@ class GivenWeights(NamedTuple):
     scale: Scale
     keys: Keys | None = None
 
+    @classmethod
+    def of(cls, graph: Any, given: Numbered | Ordered, problem: Problem) -> "GivenWeights":
+        """Read a problem's weights."""
+        if problem.edges:
+            keys = keys_of(graph, given)
+            return cls(*edge_weights(graph, given, problem.weights, keys), keys)
+        units, scale = vertex_weights(graph, given, problem.weights)
+        return cls(Runs.of_rows(units), scale)
+
     def best_result(
         self, given: Numbered | Ordered, problem: Problem, walks: Runs, pricing: Pricing
     ) -> BestPaths[Paths] | BestWalks[Paths]:
@@ -104,7 +112,7 @@ class GivenWeights(NamedTuple):
             "share": problem.share,
             "edges": problem.edges,
         }
-        if problem.demand is not None:
+        if problem.weights is not None:
             fields["weights"] = _amounts(
                 given, units, scale, by_edge=problem.edges, keys=keys, default=scale.denominator
             )

@@ -1,14 +1,14 @@
 """Solve a `Problem` on any kind of graph. The public calls and the command both use this."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from mpc_fast.auto import solve_if_small
 from mpc_fast.calls.priced import GivenCosts, GivenWeights
 from mpc_fast.graph.arrays import Array, Runs, count_type, ones
-from mpc_fast.intake.amounts import edge_weights, vertex_weights
+from mpc_fast.intake.amounts import vertex_weights
 from mpc_fast.intake.attributes import looked_up
 from mpc_fast.intake.demands import edge_demands, in_narrowest_type, in_vertex_order, vertex_demands
 from mpc_fast.intake.graphs import number
@@ -16,44 +16,39 @@ from mpc_fast.intake.keys import Keys, keys_of
 from mpc_fast.intake.routes import check_visitable, marked, numbered_subpaths
 from mpc_fast.labels.numbered import Labelled, Numbered, Ordered
 from mpc_fast.problems import kinds
-from mpc_fast.problems.answer import Answer, Instance, Pricing
+from mpc_fast.problems.answer import NO_RUNS, Answer, Instance
 from mpc_fast.problems.statement import Problem
 from mpc_fast.results import Paths
-from mpc_ref.results import ChainCover, DisjointPathCover, EdgePathCover, PathCover, WalkCover
+from mpc_ref.results import WalkCover
 from mpc_ref.validation.amounts import Scale
 from mpc_ref.validation.inputs import MAX_TOTAL_DEMAND
 
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
-NO_RUNS, WHOLE_NUMBERS = Runs.join([]), Scale()
+WHOLE_NUMBERS = Scale()
 
 
 class Solved(NamedTuple):
     """An answer in vertex numbers, with all that is needed to put it in the caller's labels.
 
-    `graph` is the caller's own object, and `given` its numbered form. `demand` holds the weights,
-    in whole units, if the problem has those instead. `scale`, `amounts` and `pricing` are set if
-    the problem has weights or costs.
+    `graph` is the caller's own object, and `given` its numbered form. `scale` and `amounts` are set
+    if the problem has weights or costs.
     """
 
     problem: Problem
     graph: Any
     given: Numbered | Ordered
-    demand: Array
+    instance: Instance
     answer: Answer
     scale: Scale = WHOLE_NUMBERS
     amounts: GivenCosts | GivenWeights | None = None
-    pricing: Pricing | None = None
 
     @property
     def width(self) -> Any:
         """The number of paths or chains; if only the antichain was asked for, its weight."""
         if self.problem.kind != "antichain":
             return self.answer.walks.size
-        if self.problem.demand is None:
+        if self.problem.weights is None:
             return len(self.answer.proof.values)
-        return self.scale.amount(int(self.demand[self.answer.proof.values].sum()))
+        return self.scale.amount(int(self.instance.demand[self.answer.proof.values].sum()))
 
     def proof(self, keys: Keys | None = None) -> list[Any]:
         """Return the antichain or the witness, in the caller's labels."""
@@ -69,22 +64,19 @@ class Solved(NamedTuple):
 
     def cover(self) -> Any:
         """Return the public result, in the caller's labels and units."""
-        labels, walks, problem = self.given.labels, self.answer.walks, self.problem
-        fields: dict[str, Any] = {}
-        if self.pricing and isinstance(self.amounts, GivenWeights):
-            return self.amounts.best_result(self.given, problem, walks, self.pricing)
-        if self.pricing and isinstance(self.amounts, GivenCosts):
-            fields = self.amounts.cover_fields(self.given, problem, self.pricing)
-        paths = Paths(labels.take(walks.values), walks.offsets)
-        if problem.kind == "walks":
+        (walks, _, pricing), problem = self.answer, self.problem
+        kind, fields = kinds.KINDS[problem.kind], {}
+        if pricing and isinstance(self.amounts, GivenWeights):
+            return self.amounts.best_result(self.given, problem, walks, pricing)
+        if pricing and isinstance(self.amounts, GivenCosts):
+            fields = self.amounts.cover_fields(self.given, problem, pricing)
+        paths = Paths(self.given.labels.take(walks.values), walks.offsets)
+        if kind.cover_type is WalkCover:
             return self._walk_cover(paths, fields)
-        parts = paths, self.proof(), walks.size
-        if problem.kind == "chains":
-            return ChainCover(*parts)
-        if problem.kind == "disjoint":
-            return DisjointPathCover(*parts, **fields)
-        cover_type = EdgePathCover if problem.kind == "edges" else PathCover
-        return cover_type(*parts, self._given_demands(), end_to_end=problem.end_to_end, **fields)
+        if kind.takes_demand:
+            fields.update(demand=self._given_demands(), end_to_end=problem.end_to_end)
+        assert kind.cover_type is not None
+        return kind.cover_type(paths, self.proof(), walks.size, **fields)
 
     def step_keys(self) -> Runs | None:
         """Return the key of the parallel edge that each step takes; None if there are no keys."""
@@ -110,15 +102,13 @@ class Solved(NamedTuple):
         """Return the demands that a cover records for `verify`."""
         if self.problem.demand is None:
             return {}
-        if self.problem.kind == "edges":
+        if self.problem.is_by_edge:
             return {edge: int(value) for edge, value in self.problem.demand.items()}
-        unusual = np.flatnonzero(self.demand != 1)
-        return dict(
-            zip(self.given.labels.name(unusual), self.demand[unusual].tolist(), strict=True)
-        )
+        unusual = np.flatnonzero((demand := self.instance.demand) != 1)
+        return dict(zip(self.given.labels.name(unusual), demand[unusual].tolist(), strict=True))
 
 
-def solve(graph: Any, problem: Problem, executor: "Executor | None" = None) -> Solved:
+def solve(graph: Any, problem: Problem) -> Solved:
     """Number a graph of any kind, check what the problem says about it, and solve it."""
     given: Numbered | Ordered
     if problem.allows_cycles:
@@ -130,24 +120,32 @@ def solve(graph: Any, problem: Problem, executor: "Executor | None" = None) -> S
         if solved := _solve_small(graph, numbered, problem):
             return solved
         given = numbered.ordered()
-    listed_at = getattr(given, "order", None)  # Answers are sorted as the caller lists vertices.
-    if problem.kind == "best":
-        return _solve_best(graph, given, problem)
-    if problem.kind == "antichain":
-        units, scale = _antichain_weights(graph, given, problem.demand)
-        answer = kinds.answer(Instance(given.graph, units), problem)
-        return Solved(problem, graph, given, units, answer.sorted_by(listed_at), scale)
     if isinstance(problem.demand, str):
         demand = looked_up(graph, problem.demand, of_edges=problem.is_by_edge)
         problem = replace(problem, demand=demand)
+    instance, scale, amounts = _with_amounts(graph, given, problem)
+    listed_at = getattr(given, "order", None)  # Answers are sorted as the caller lists vertices.
+    answer = kinds.answer(instance, problem).sorted_by(listed_at)
+    return Solved(problem, graph, given, instance, answer, scale, amounts)
+
+
+def _with_amounts(
+    graph: Any, given: Numbered | Ordered, problem: Problem
+) -> tuple[Instance, Scale, GivenCosts | GivenWeights | None]:
+    """Return the instance, with the problem's weights or costs in whole units."""
+    if problem.kind == "antichain":
+        units, scale = _antichain_weights(graph, given, problem.weights)
+        return Instance(given.graph, units), scale, None
+    if problem.kind == "best":
+        weights = GivenWeights.of(graph, given, problem)
+        ends = marked(given, problem.starts, "start"), marked(given, problem.ends, "end")
+        instance = Instance(given.graph, ones(weights.units.size), *ends, weights=weights.units)
+        return instance, weights.scale, weights
     instance = instance_of(graph, given, problem)
     if not problem.has_cost and not problem.shortest:
-        answer = kinds.answer(instance, problem, executor)
-        return Solved(problem, graph, given, instance.demand, answer.sorted_by(listed_at))
-    costs = GivenCosts.of(graph, given, problem, keys_of(graph, given))
-    answer, pricing = kinds.cheapest_answer(instance, costs.for_solver(), problem)
-    answer = answer.sorted_by(listed_at)
-    return Solved(problem, graph, given, instance.demand, answer, costs.scale, costs, pricing)
+        return instance, WHOLE_NUMBERS, None
+    costs = GivenCosts.of(graph, given, problem)
+    return instance._replace(costs=costs.for_solver()), costs.scale, costs
 
 
 def instance_of(graph: Any, given: Numbered | Ordered, problem: Problem) -> Instance:
@@ -156,7 +154,7 @@ def instance_of(graph: Any, given: Numbered | Ordered, problem: Problem) -> Inst
         demand = edge_demands(given, problem.demand)
     else:
         demand = vertex_demands(given, problem.demand)
-    if problem.kind != "walks":
+    if not problem.allows_cycles:
         return Instance(given.graph, demand)
     is_start, is_end = marked(given, problem.starts, "start"), marked(given, problem.ends, "end")
     subpaths = numbered_subpaths(graph, given, problem.subpaths)
@@ -176,14 +174,13 @@ def _solve_small(graph: Any, given: Numbered, problem: Problem) -> Solved | None
     needs_cover = problem.kind != "antichain"
     if not given.graph.is_small or (needs_cover and not problem.is_plain_path_cover):
         return None
-    units, scale = _antichain_weights(graph, given, problem.demand)
+    units, scale = _antichain_weights(graph, given, problem.weights)
     optimum = solve_if_small(given.graph, units, needs_cover=needs_cover, is_in_order=False)
     if optimum is None:
         return None
     paths = cast(Runs, optimum.build_cover()) if needs_cover else NO_RUNS
-    return Solved(
-        problem, graph, given, units, Answer(paths, Runs.of_rows(optimum.antichain)), scale
-    )
+    answer = Answer(paths, Runs.of_rows(optimum.antichain))
+    return Solved(problem, graph, given, Instance(given.graph, units), answer, scale)
 
 
 def _antichain_weights(graph: Any, given: Numbered | Ordered, weights: Any) -> tuple[Array, Scale]:
@@ -203,25 +200,3 @@ def _are_small_whole_numbers(weights: Any) -> bool:
         return False
     least, greatest = int(weights[weights.argmin()]), int(weights[weights.argmax()])
     return least >= 0 and count_type(greatest * len(weights)) is np.int32
-
-
-def _solve_best(graph: Any, given: Numbered | Ordered, problem: Problem) -> Solved:
-    from mpc_fast.problems import best  # Imports SciPy.
-
-    if problem.edges:
-        keys = keys_of(graph, given)
-        weights = GivenWeights(*edge_weights(graph, given, problem.demand, keys), keys)
-    else:
-        units, scale = vertex_weights(graph, given, problem.demand)
-        weights = GivenWeights(Runs.of_rows(units), scale)
-    if problem.cycles:
-        ends = marked(given, problem.starts, "start"), marked(given, problem.ends, "end")
-        instance = Instance(given.graph, ones(weights.units.size), *ends)
-        walks, pricing = best.best_walks(instance, weights.units, problem)
-        listed_at: Array | None = np.arange(given.graph.n)
-    else:
-        walks, pricing = best.best_paths(given.graph, weights.units, problem)
-        listed_at = getattr(given, "order", None)
-    answer = Answer(walks, NO_RUNS).sorted_by(listed_at)
-    units = weights.units.values
-    return Solved(problem, graph, given, units, answer, weights.scale, weights, pricing)

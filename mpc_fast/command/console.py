@@ -1,4 +1,4 @@
-"""What the user sees on standard error: one-line errors, warnings and a progress bar."""
+"""What the user sees on standard error: one-line errors, warnings, the log and a progress bar."""
 
 import os
 import sys
@@ -51,6 +51,26 @@ def print_message(message: str) -> None:
     """Print one line on standard error. Control characters from a file's labels are escaped."""
     line = "".join(c if c.isprintable() else repr(c)[1:-1] for c in message[:MAX_MESSAGE_LENGTH])
     click.echo(f"pathcover: {line}", err=True)
+
+
+@contextmanager
+def log_messages() -> Iterator[None]:
+    """Print what the library logs at the level INFO or above."""
+    import logging
+
+    class Printer(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            print_message(record.getMessage())
+
+    logger, printer = logging.getLogger("mpc_fast"), Printer()
+    level = logger.level
+    logger.setLevel(logging.INFO)
+    logger.addHandler(printer)
+    try:
+        yield
+    finally:
+        logger.removeHandler(printer)
+        logger.setLevel(level)
 
 
 @contextmanager

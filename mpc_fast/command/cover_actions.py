@@ -1,49 +1,92 @@
-"""The subcommands that find a minimum cover or its antichain."""
+"""The subcommands that find a minimum cover, its antichain, or the best paths for a budget."""
 
+from collections.abc import Iterable
+from dataclasses import replace
+from decimal import Decimal
 from itertools import chain
+from os.path import realpath
 from typing import Any
 
 import click
 
-from mpc_fast.calls.solving import Solved
-from mpc_fast.command.invocation import Invocation, Outcome
+from mpc_fast.command.flags import PICTURE_FORMATS, TABLE_FORMATS, Flags, format_for
+from mpc_fast.command.invocation import (
+    Invocation,
+    Outcome,
+    as_usage_errors,
+    check_folder_exists,
+    table_style_for,
+)
 from mpc_fast.command.path_output import check_picture_size, path_output, path_set_of
-from mpc_fast.command.solving import checked_problem, solve_each
-from mpc_fast.command.walk_flags import has_walk_flags
-from mpc_fast.problems.statement import Problem
+from mpc_fast.command.solving import solve_each
+from mpc_fast.labels import Labels
+from mpc_fast.problems.kinds import KINDS
+from mpc_fast.problems.statement import KindName, Problem
 from mpc_fast.writers.json_results import number_text
+from mpc_fast.writers.path_set import describe_share
+from mpc_fast.writers.results import ResultWriter
+from mpc_ref.errors import CycleError
 from mpc_ref.validation.faults import counted
 
 
-def paths(call: Invocation) -> Outcome:
+def paths(
+    call: Invocation,
+    *,
+    method: str = "auto",
+    initial: str | None = None,
+    sparsify: Iterable[str] = (),
+) -> Outcome:
     """Cover the vertices or the edges with the fewest paths."""
-    return _cover(call, _path_problem(call.flags))
+    flags, sparsifiers = call.flags, [name for given in sparsify for name in given.split(",")]
+    _check_one_objective(flags)
+    if flags.disjoint and (flags.edges or flags.end_to_end):
+        raise click.UsageError("--disjoint cannot be combined with --edges or --end-to-end")
+    kind: KindName = "disjoint" if flags.disjoint else "edges" if flags.edges else "paths"
+    if kind != "paths" and (method != "auto" or initial or sparsifiers or flags.shortest):
+        raise click.UsageError(
+            f"--{kind} cannot be combined with --method, --initial, --sparsify or --shortest"
+        )
+    has_demand = flags.demand is not None or flags.weight_column is not None
+    if flags.disjoint and has_demand:
+        raise click.UsageError("disjoint paths visit each vertex once, so they take no demands")
+    with as_usage_errors():
+        problem = Problem(
+            kind=kind,
+            method=method,
+            initial=initial,
+            sparsify=sparsifiers,
+            shortest=flags.shortest,
+            end_to_end=flags.end_to_end,
+            # Empty mappings stand in for the files, so that an option that clashes is refused now.
+            demand={} if has_demand else None,
+            cost={} if flags.has_costs else None,
+        )
+    return _cover(call, problem)
 
 
 def walks(call: Invocation) -> Outcome:
     """Cover the vertices or the edges with the fewest walks."""
-    flags = call.flags
-    _check_one_objective(flags)
-    return _cover(call, checked_problem("walks", edges=flags["edges"], shortest=flags["shortest"]))
+    _check_one_objective(call.flags)
+    return _cover(call, Problem(kind="walks", edges=call.flags.edges, shortest=call.flags.shortest))
 
 
 def chains(call: Invocation) -> Outcome:
     """Cover the vertices with the fewest chains."""
-    return _cover(call, Problem("chains"))
+    return _cover(call, Problem(kind="chains"))
 
 
-def draw(call: Invocation) -> Outcome:
+def draw(call: Invocation, *, as_walks: bool) -> Outcome:
     """Draw a cover by paths, or by walks if a flag asks for those."""
-    if not (call.flags["walks"] or has_walk_flags(call)):
+    if not (as_walks or call.flags.asks_for_walks):
         return paths(call)
-    if call.flags["disjoint"]:
+    if call.flags.disjoint:
         raise click.UsageError("walks cannot be disjoint; drop --disjoint")
     return walks(call)
 
 
 def width(call: Invocation) -> Outcome:
     """Count the paths of a minimum cover."""
-    solutions = solve_each(call, Problem("antichain"))
+    solutions = solve_each(call, Problem(kind="antichain"))
     pieces = (
         call.writer(index, solved.given.labels).width(solved.width)
         for index, solved in enumerate(solutions)
@@ -53,14 +96,14 @@ def width(call: Invocation) -> Outcome:
 
 def antichain(call: Invocation) -> Outcome:
     """Find the largest antichain, or the heaviest."""
-    solutions = solve_each(call, Problem("antichain"))
+    solutions = solve_each(call, Problem(kind="antichain"))
     pieces = (
         call.writer(index, solved.given.labels).antichain(solved.answer.proof.values, solved.width)
         for index, solved in enumerate(solutions)
     )
     weights = [solved.width for solved in solutions]
     summary = describe_widths(weights)
-    if call.flags["weights"] is not None or call.flags["weight_column"] is not None:
+    if call.flags.weights is not None or call.flags.weight_column is not None:
         summary = f"total weight {number_text(sum(weights), grouped=True)}"
     return Outcome(chain.from_iterable(pieces), summary)
 
@@ -73,55 +116,93 @@ def describe_widths(widths: list[int]) -> str:
 def _cover(call: Invocation, problem: Problem) -> Outcome:
     check_picture_size(call)
     solutions = solve_each(call, problem)
-    summary = _describe_covers(problem.kind, solutions)
-    if _has_costs(call.flags):
+    sizes, noun = [solved.width for solved in solutions], KINDS[problem.kind].noun
+    summary = counted(sum(sizes), noun) if noun else describe_widths(sizes)
+    if problem.kind == "edges":
+        summary += " through every edge"
+    if call.flags.has_costs:
         total_cost = sum(solved.cover().cost for solved in solutions)
         summary += f", cost {number_text(total_cost, grouped=True)}"
     return Outcome(path_output(call, solutions, list(map(path_set_of, solutions))), summary)
 
 
-def _path_problem(flags: dict[str, Any]) -> Problem:
-    """Check the flags of `paths` or `draw` against each other, before any file is read."""
-    _check_one_objective(flags)
-    if flags["disjoint"] and (flags["edges"] or flags["end_to_end"]):
-        raise click.UsageError("--disjoint cannot be combined with --edges or --end-to-end")
-    kind = "disjoint" if flags["disjoint"] else "edges" if flags["edges"] else "paths"
-    options = {
-        "method": flags.get("method", "auto"),
-        "initial": flags.get("initial"),
-        "sparsify": [name for given in flags.get("sparsify", ()) for name in given.split(",")],
-        "shortest": flags["shortest"],
-    }
-    has_demand = flags.get("demand") is not None or flags.get("weight_column") is not None
-    if kind != "paths" and (options.pop("method") != "auto" or any(options.values())):
-        raise click.UsageError(
-            f"--{kind} cannot be combined with --method, --initial, --sparsify or --shortest"
-        )
-    if kind == "disjoint" and has_demand:
-        raise click.UsageError("disjoint paths visit each vertex once, so they take no demands")
-    # Empty mappings stand in for the files, so that an option that clashes is refused now.
-    if has_demand:
-        options["demand"] = {}
-    if _has_costs(flags):
-        options["cost"] = {}
-    return checked_problem(kind, end_to_end=flags["end_to_end"], **options)
-
-
-def _has_costs(flags: dict[str, Any]) -> bool:
-    return bool(flags.get("cost_column") or flags.get("vertex_cost_column"))
-
-
-def _check_one_objective(flags: dict[str, Any]) -> None:
-    if flags["shortest"] and _has_costs(flags):
+def _check_one_objective(flags: Flags) -> None:
+    if flags.shortest and flags.has_costs:
         raise click.UsageError("choose either --shortest or costs; only one can be minimised")
 
 
-def _describe_covers(kind: str, solutions: list[Solved]) -> str:
-    sizes = [solved.width for solved in solutions]
-    if kind == "walks":
-        return counted(sum(sizes), "walk")
-    if kind == "disjoint":
-        return counted(sum(sizes), "disjoint path")
-    if kind == "edges":
-        return f"{counted(sum(sizes), 'path')} through every edge"
-    return describe_widths(sizes)
+def best(call: Invocation, *, k: int | None, share: Decimal | None, curve: str | None) -> Outcome:
+    """Find the paths or walks that hold the most weight, and write their curve if asked to."""
+    flags = call.flags
+    check_folder_exists(curve)
+    with as_usage_errors():
+        problem = Problem(kind="best", k=k, share=share, edges=flags.edges, disjoint=flags.disjoint)
+    if flags.disjoint and flags.asks_for_walks:
+        raise click.UsageError("--disjoint cannot be combined with --start or --end")
+    if curve is not None:
+        curve_format = _curve_format(flags, curve)
+        call.load_one()
+    check_picture_size(call)
+
+    needs_walks = _needs_walks(call)
+    solutions = solve_each(call, replace(problem, cycles=needs_walks))
+    results = [solved.cover() for solved in solutions]
+    path_sets = [
+        path_set_of(solved).titled_as_best(result.covered, result.total)
+        for solved, result in zip(solutions, results, strict=True)
+    ]
+    summary = describe_share(
+        sum(found.paths.size for found in path_sets),
+        "walk" if needs_walks else "path",
+        sum(result.covered for result in results),
+        sum(result.total for result in results),
+    )
+    pieces = path_output(call, solutions, path_sets)
+    if curve is not None:
+        curve_pieces = _curve(flags, curve, results[0], path_sets[0].noun, curve_format)
+        if curve == "-" and flags.out is None:
+            return Outcome(curve_pieces, summary)
+        call.write(curve_pieces, curve)
+    return Outcome(pieces, summary)
+
+
+def _needs_walks(call: Invocation) -> bool:
+    """Tell whether there are cycles, starts or ends. Disjoint paths refuse a cycle instead."""
+    graphs = call.load()
+    if call.flags.asks_for_walks:
+        return True
+    try:
+        for loaded in graphs:
+            loaded.graph.as_ordered()  # The graph keeps this order, so no work is wasted.
+    except CycleError as error:
+        if call.flags.disjoint:
+            remedies = "merge each cycle with --condense", "pathcover best without --disjoint"
+            raise call.graph_source.error(str(CycleError(error.cycle, "", *remedies))) from None
+        return True
+    return not call.flags.disjoint and any(loaded.original.starts for loaded in graphs)
+
+
+def _curve_format(flags: Flags, curve: str) -> str:
+    """Return the format that the curve's suffix names, or --to if the curve is the only output."""
+    formats = (*TABLE_FORMATS, *PICTURE_FORMATS)
+    if curve == "-" and flags.out is None:
+        if flags.to not in formats:
+            raise click.UsageError(
+                f"--curve - takes the place of the paths, but a curve cannot be written as "
+                f"{flags.to}; give the paths a file with -o"
+            )
+        return flags.to
+    if flags.out is not None and realpath(curve) == realpath(flags.out):
+        raise click.UsageError("--curve and -o name the same file; give each its own")
+    return format_for(curve, formats)
+
+
+def _curve(flags: Flags, curve: str, result: Any, noun: str, format: str) -> Iterable[str | bytes]:
+    if format not in PICTURE_FORMATS:
+        writer = ResultWriter(format, table_style_for(format, curve), Labels(0))
+        return writer.curve(result.curve, result.total, noun)
+    from mpc_fast.writers.chart import curve_chart
+
+    unweighted = "edges" if flags.edges else "vertices"
+    what = flags.weight_column or ("weight" if flags.weights else unweighted)
+    return [curve_chart(result, what, format)]

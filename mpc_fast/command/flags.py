@@ -2,28 +2,122 @@
 
 import gc
 import os
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from importlib import import_module
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import click
 
-from mpc_fast.command.output_formats import format_for
 from mpc_fast.readers.registry import FORMATS
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
+TABLE_FORMATS = ("text", "json", "csv")
+PICTURE_FORMATS = ("svg", "png", "pdf")
+COVER_FORMATS = (*TABLE_FORMATS, "dot", "gfa", "fasta")
 
-def run_action(action: str, flags: dict[str, Any]) -> None:
-    """Import the function that does a subcommand's work, given as "module:name", and run it."""
-    module, name = action.split(":")
-    with _fast_first_import():
-        from mpc_fast.command.invocation import run
+_FORMAT_OF_SUFFIX = {"gv": "dot", "jsonl": "json", "fa": "fasta", "fna": "fasta"}
+# A file with one of these suffixes is expected to hold that format, so it never gets plain text.
+_SPECIFIC_SUFFIX = re.compile(
+    "png|jpe?g|gif|svg|pdf|html|xlsx?|ods|docx|parquet|feather|np[yz]|pkl|zip|zst|"
+    "json|csv|dot|gfa|fasta|graphml|gml|gexf|xml|ya?ml|toml|mtx|mmd"
+)
 
-        function = getattr(import_module(module), name)
-    run(function, flags)
+
+class Flags(NamedTuple):
+    """The values of the shared flags. One that a subcommand does not take has its default here.
+
+    A flag that only one action reads is not a field, but a keyword argument of that action.
+    """
+
+    file: str = ""
+    format: str | None = None
+    columns: list[str] | None = None
+    header: bool | None = None
+    names: str | None = None
+    edge_names: str | None = None
+    relations: tuple[str, ...] = ()
+    encoding: str | None = None
+    reverse: bool = False
+    condense: bool = False
+    jobs: int = 1
+    scheduler: str | None = None
+
+    disjoint: bool = False
+    edges: bool = False
+    end_to_end: bool = False
+    shortest: bool = False
+    starts: tuple[str, ...] = ()
+    ends: tuple[str, ...] = ()
+    own_subpaths: bool = False
+    weight_column: str | None = None
+    cost_column: str | None = None
+    vertex_cost_column: str | None = None
+
+    date: str | None = None
+    turnaround: float | None = None
+    max_wait: float | None = None
+    speed: float | None = None
+
+    # The other input files.
+    pairs: str = ""
+    cover: str = ""
+    weights: str | None = None
+    demand: str | None = None
+    subpaths: str | None = None
+    travel: str | None = None
+
+    to: str = "text"
+    out: str | None = None
+    quiet: bool = False
+    verbose: bool = False
+
+    @property
+    def input_files(self) -> list[str | None]:
+        """The name of each file that is read, or nothing where its flag was not given."""
+        tables = self.weights, self.demand, self.subpaths, self.travel
+        return [self.file, self.pairs, self.cover, *tables]
+
+    @property
+    def has_costs(self) -> bool:
+        """Whether a column of costs was named."""
+        return bool(self.cost_column or self.vertex_cost_column)
+
+    @property
+    def asks_for_walks(self) -> bool:
+        """Whether a flag was given that only walks take."""
+        return bool(self.starts or self.ends or self.subpaths or self.own_subpaths)
+
+
+class Family:
+    """Related subcommands. Each runs the function of its own name in the module `actions`."""
+
+    def __init__(self, actions: str) -> None:
+        self.actions = actions
+        self.commands: dict[str, click.Command] = {}
+
+    def subcommand(self, short_help: str, *example_lines: str) -> Decorator:
+        """Declare a subcommand, with a function that has only a name, flags and a help text."""
+
+        def declare(function: Callable[..., Any]) -> click.Command:
+            name, epilog = function.__name__, examples(*example_lines)
+            command = click.command(name, short_help=short_help, epilog=epilog)(function)
+            command.callback = partial(self._run, name)
+            self.commands[name] = command
+            return command
+
+        return declare
+
+    def _run(self, name: str, /, **values: Any) -> None:
+        with _fast_first_import():
+            run = import_module("mpc_fast.command.invocation").run
+            action = getattr(import_module(self.actions), name)
+        flags = Flags(**{field: values.pop(field) for field in Flags._fields if field in values})
+        run(partial(action, **values), flags)
 
 
 @contextmanager
@@ -58,7 +152,7 @@ def combined(*decorators: Decorator) -> Decorator:
 
 
 def output_options(*formats: str) -> Decorator:
-    """Add --to, -o and -q. The format is that of --to, or of OUT's suffix, or the first."""
+    """Add --to, -o, -q and -v. The format is that of --to, or of OUT's suffix, or the first."""
 
     def choose_format(context: click.Context, _: click.Parameter, given: str | None) -> str:
         return given or format_for(context.params.get("out") or "", formats)
@@ -79,17 +173,10 @@ def output_options(*formats: str) -> Decorator:
             help="Write to this file instead of standard output.",
         ),
         click.option("-q", "--quiet", is_flag=True, help="Hide the summary and the progress bar."),
+        click.option(
+            "-v", "--verbose", is_flag=True, help="Show which algorithm takes each graph, and why."
+        ),
     )
-
-
-def share(text: str) -> Any:
-    """Read a share such as 0.95 or 95% as an exact `Decimal`. Its range is checked later."""
-    from decimal import Decimal, DecimalException
-
-    try:
-        return Decimal(text[:-1]) / 100 if text.endswith("%") else Decimal(text)
-    except DecimalException:
-        raise ValueError(f"{text!r} is not a number such as 0.95 or 95%") from None
 
 
 def _two_columns(_: click.Context, __: click.Parameter, value: str | None) -> list[str] | None:
@@ -156,20 +243,6 @@ input_options = combined(
     click.option(
         "--scheduler", metavar="ADDRESS", help="Use this Dask scheduler instead of --jobs."
     ),
-)
-
-cover_kind_options = combined(
-    click.option("--disjoint", is_flag=True, help="Do not let two paths share a vertex."),
-    click.option("--edges", is_flag=True, help="Cover every edge instead of every vertex."),
-    click.option(
-        "--end-to-end",
-        is_flag=True,
-        help="Extend each path to run from a source to a sink. The number of paths stays the same.",
-    ),
-)
-
-shortest_option = click.option(
-    "--shortest", is_flag=True, help="Among the minimum covers, choose one of least total length."
 )
 
 cost_options = combined(
@@ -243,3 +316,23 @@ walk_options = combined(
         "a splice graph.",
     ),
 )
+
+
+def suffix_of(file_name: str) -> str:
+    """Return a file's suffix without the dot, in lower case, ignoring .gz, .bz2 and .xz."""
+    match = re.search(r"\.([^./\\]+)$", re.sub(r"\.(gz|bz2|xz)$", "", file_name.lower()))
+    return match[1] if match else ""
+
+
+def format_for(file_name: str, formats: tuple[str, ...]) -> str:
+    """Return the format that a file's suffix names, or else the first of `formats`."""
+    suffix = suffix_of(file_name)
+    format = _FORMAT_OF_SUFFIX.get(suffix, suffix)
+    if format in formats:
+        return format
+    if _SPECIFIC_SUFFIX.fullmatch(format) or (suffix and formats[0] in PICTURE_FORMATS):
+        advice = "; pathcover draw makes pictures" if format in PICTURE_FORMATS else ""
+        raise click.BadParameter(
+            f"cannot write a .{suffix} file; the formats here are {', '.join(formats)}{advice}"
+        )
+    return formats[0]

@@ -11,50 +11,56 @@ from mpc_fast.fleets import output as fleets
 from mpc_fast.fleets.read import read_input, trip_options
 from mpc_fast.fleets.trips.travel import speed_for
 from mpc_fast.fleets.trips.travel_file import read_travel
-from mpc_fast.fleets.trips.types import Trips
+from mpc_fast.fleets.trips.types import TripOptions, Trips
 from mpc_fast.writers.json_results import json_line
 from mpc_ref.errors import CertificateError, LimitError
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.fleets import Rules
 
-# The flags that say how FILE is read, by their names in a JSON result, which records them.
-_READING_FLAGS = {
-    "date": "date",
-    "route_types": "route_types",
-    "columns": "trip_columns",
-    "time_format": "time_format",
-    "timezone": "timezone",
-    "skip_bad_rows": "skip_bad_rows",
-}
 
-
-def fleet(call: Invocation) -> Outcome:
+def fleet(
+    call: Invocation,
+    *,
+    cheapest: bool,
+    route_types: tuple[str, ...],
+    trip_columns: dict[str, str] | None,
+    time_format: str | None,
+    timezone: str | None,
+    skip_bad_rows: bool,
+) -> Outcome:
     """Find the smallest fleet, and write it in the format that was asked for."""
     from mpc_fast.fleets.solver import minimum_fleet
 
     flags = call.flags
-    reading = {name: flags[flag] for name, flag in _READING_FLAGS.items()}
+    reading = {  # How FILE is read. A JSON result records it under these names.
+        "date": flags.date,
+        "route_types": route_types,
+        "columns": trip_columns,
+        "time_format": time_format,
+        "timezone": timezone,
+        "skip_bad_rows": skip_bad_rows,
+    }
     trips = _read(call, reading)
     rules = _rules(call, trips, {})
     try:
-        result = minimum_fleet(trips, **rules.as_fields(), cheapest=flags["cheapest"])
+        result = minimum_fleet(trips, **rules.as_fields(), cheapest=cheapest)
     except LimitError as error:
-        raise LimitError(f"{flags['file']}: {error.args[0]}", advice=error.advice) from None
+        raise LimitError(f"{flags.file}: {error.args[0]}", advice=error.advice) from None
     schedule = fleets.Schedule(trips, rules, result)
-    assumptions = _assumptions(call, trips, rules, is_date_chosen=not flags["date"])
+    assumptions = _assumptions(call, trips, rules, route_types, is_date_chosen=not flags.date)
     pieces: Any
-    if flags["to"] == "json":
+    if flags.to == "json":
         recorded = reading | {"date": trips.date and trips.date.isoformat()}
-        recorded["encoding"] = flags["encoding"]
+        recorded["encoding"] = flags.encoding
         pieces = [schedule.json({name: value for name, value in recorded.items() if value})]
-    elif flags["to"] == "csv":
+    elif flags.to == "csv":
         pieces = schedule.csv_lines(call.table_style)
-    elif flags["to"] == "text":
+    elif flags.to == "text":
         pieces = schedule.text_lines(call.table_style)
     else:
         from mpc_fast.fleets.chart import fleet_chart
 
-        pieces = [fleet_chart(schedule, assumptions, flags["to"])]
+        pieces = [fleet_chart(schedule, assumptions, flags.to)]
     notes = f"{assumptions}; read as {'; '.join(trips.notes)}"
     return Outcome(pieces, f"{_name(call)}: {fleets.findings(schedule)} ({notes})")
 
@@ -65,9 +71,9 @@ def verify_fleet(call: Invocation, document: dict[str, Any]) -> Outcome:
         stored = fleets.stored_fleet(document)
     except (TypeError, ValueError, AttributeError) as error:
         raise call.sources[0].error(f"it is not a fleet as pathcover writes one: {error}") from None
-    call.flags["encoding"] = call.flags.get("encoding") or stored.get("encoding")
-    reading = {name: stored.get(name) for name in _READING_FLAGS}
-    trips = _read(call, reading | {"date": call.flags["date"] or stored.get("date")})
+    call.flags = call.flags._replace(encoding=call.flags.encoding or stored.get("encoding"))
+    reading = {name: stored.get(name) for name in TripOptions._fields}
+    trips = _read(call, reading | {"date": call.flags.date or stored.get("date")})
     rules = _rules(call, trips, stored)
     try:
         check_fleets.verify_fleet(trips, SimpleNamespace(**stored | rules.as_fields()))
@@ -79,7 +85,7 @@ def verify_fleet(call: Invocation, document: dict[str, Any]) -> Outcome:
         verdict += ", with the least empty driving"
     line = (
         json_line("verify", valid=True, vehicles=count)
-        if call.flags["to"] == "json"
+        if call.flags.to == "json"
         else verdict + "\n"
     )
     assumptions = _assumptions(call, trips, rules, is_date_chosen=False)
@@ -89,15 +95,15 @@ def verify_fleet(call: Invocation, document: dict[str, Any]) -> Outcome:
 
 
 def _name(call: Invocation) -> str:
-    return "<stdin>" if call.flags["file"] == "-" else call.flags["file"]
+    return "<stdin>" if call.flags.file == "-" else call.flags.file
 
 
 def _read(call: Invocation, reading: dict[str, Any]) -> Trips:
     options = trip_options(**reading)
-    if call.flags["travel"] is not None and call.flags["speed"] is not None:
+    if call.flags.travel is not None and call.flags.speed is not None:
         raise click.UsageError("--travel and --speed both set the driving times; give only one")
-    path, encoding = call.flags["file"], call.flags["encoding"]
-    trips, remarks = read_input(path, lambda: call.open("file"), options, encoding)
+    path, encoding = call.flags.file, call.flags.encoding
+    trips, remarks = read_input(path, lambda: call.open(path, encoding), options, encoding)
     if remarks not in call.sources:  # A folder is not one of the files that the call has opened.
         call.warnings += remarks.warnings
     return trips
@@ -106,26 +112,31 @@ def _read(call: Invocation, reading: dict[str, Any]) -> Trips:
 def _rules(call: Invocation, trips: Trips, stored: dict[str, Any]) -> Rules:
     """Return the rules that the flags give, and for the rest those that a stored result has."""
     flags = call.flags
-    turnaround, max_wait = (
-        stored.get(name) if flags[name] is None else flags[name]
-        for name in ("turnaround", "max_wait")
-    )
+    turnaround = stored.get("turnaround") if flags.turnaround is None else flags.turnaround
+    max_wait = stored.get("max_wait") if flags.max_wait is None else flags.max_wait
     travel, speed = stored.get("travel"), stored.get("speed")
-    if flags["travel"] is not None:
-        travel, speed = read_travel(call.open("travel"), trips), None
-    elif flags["speed"] is not None:
-        travel, speed = None, flags["speed"]
+    if flags.travel is not None:
+        travel, speed = read_travel(call.open(flags.travel), trips), None
+    elif flags.speed is not None:
+        travel, speed = None, flags.speed
     rules = Rules.checked(turnaround or 0, max_wait, travel, speed)
     return rules._replace(speed=speed_for(trips, rules))
 
 
-def _assumptions(call: Invocation, trips: Trips, rules: Rules, *, is_date_chosen: bool) -> str:
+def _assumptions(
+    call: Invocation,
+    trips: Trips,
+    rules: Rules,
+    route_types: tuple[str, ...] = (),
+    *,
+    is_date_chosen: bool,
+) -> str:
     flags = call.flags
     return fleets.assumptions(
         trips,
         rules,
         is_date_chosen=is_date_chosen,
-        is_speed_given=flags["speed"] is not None,
-        route_types=flags.get("route_types"),
-        travel_file=flags["travel"],
+        is_speed_given=flags.speed is not None,
+        route_types=route_types,
+        travel_file=flags.travel,
     )

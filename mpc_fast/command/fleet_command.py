@@ -1,11 +1,12 @@
-"""The words and flags of `pathcover fleet`. Its work is in `fleet_actions`, imported on demand."""
+"""The help and flags of `pathcover fleet`."""
 
 import re
-from typing import Any
 
 import click
 
-from mpc_fast.command.flags import combined, encoding_option, examples, output_options, run_action
+from mpc_fast.command.flags import Family, combined, encoding_option, output_options
+
+subcommands = Family("mpc_fast.command.fleet_actions")
 
 _MINUTES_IN = {"": 1, "m": 1, "min": 1, "s": 1 / 60, "h": 60}
 _POSITIONAL_ROLES = ("id", "start", "end", "origin", "destination")
@@ -77,14 +78,11 @@ fleet_options = combined(
 )
 
 
-@click.command(
-    "fleet",
-    short_help="The fewest vehicles that run a timetable.",
-    epilog=examples(
-        "pathcover fleet gtfs.zip --date 2014-06-06 --turnaround 5",
-        "pathcover fleet gtfs.zip --cheapest -o blocks.svg",
-        "pathcover fleet trips.csv --travel minutes.csv --max-wait 60 --to csv",
-    ),
+@subcommands.subcommand(
+    "The fewest vehicles that run a timetable.",
+    "pathcover fleet gtfs.zip --date 2014-06-06 --turnaround 5",
+    "pathcover fleet gtfs.zip --cheapest -o blocks.svg",
+    "pathcover fleet trips.csv --travel minutes.csv --max-wait 60 --to csv",
 )
 @click.argument("file")
 @fleet_options
@@ -126,11 +124,10 @@ fleet_options = combined(
 )
 @encoding_option
 @output_options("text", "json", "csv", "svg", "png", "pdf")
-def fleet(**flags: Any) -> None:
+def fleet() -> None:
     """Print the fewest vehicles that run every trip of a timetable.
 
     FILE is a GTFS feed, as a zip file or a folder, or a table with the start and end of each trip
     and perhaps its origin and destination. Each line of the output has the trips of one vehicle,
     in order. CSV gives each trip's row with its block_id, and a picture shows the vehicles' days.
     """
-    run_action("mpc_fast.command.fleet_actions:fleet", flags)

@@ -7,17 +7,15 @@ from typing import Any
 import click
 
 import mpc_fast
-from mpc_fast.command.invocation import Invocation, Outcome
-from mpc_fast.command.output_formats import PICTURE_FORMATS
+from mpc_fast.command.flags import PICTURE_FORMATS
+from mpc_fast.command.invocation import Invocation, Outcome, as_usage_errors
 from mpc_fast.graph.arrays import Runs
 from mpc_fast.intake.dag import ordered
 from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.readers.text.names import numbers_as_text
 from mpc_fast.writers.dot import dot_graph
-from mpc_fast.writers.edge_lists import counted_edge_list, isolated_vertices
 from mpc_fast.writers.path_set import PathSet
-from mpc_fast.writers.results import ResultWriter
-from mpc_ref.errors import LimitError, PathCoverError
+from mpc_fast.writers.results import ResultWriter, counted_edge_list, isolated_vertices
 from mpc_ref.validation.faults import counted
 
 MAX_MERGES_NOTED = 5
@@ -25,14 +23,14 @@ MAX_MERGES_NOTED = 5
 
 def graph(call: Invocation) -> Outcome:
     """Print each graph as it was read."""
-    if call.flags["to"] in PICTURE_FORMATS:
+    if call.flags.to in PICTURE_FORMATS:
         return _graph_as_picture(call)
     graphs = [loaded.graph.numbered for loaded in call.load()]
 
     def pieces() -> Iterator[str]:
         for index, loaded in enumerate(call.graphs):
             numbered, edge_names = graphs[index], loaded.graph.edge_names
-            if call.flags["to"] == "dot":
+            if call.flags.to == "dot":
                 yield from dot_graph(numbered, loaded.graph.name, loaded.captions(), edge_names)
             else:
                 yield from call.writer(index, numbered.labels).graph(numbered, edge_names)
@@ -47,7 +45,7 @@ def _graph_as_picture(call: Invocation) -> Outcome:
     check_picture_size(call)
     loaded, nothing = call.load_one(), Runs.join([])
     without_paths = PathSet(loaded.graph.numbered, "walks", nothing, nothing, title="")
-    return Outcome([picture(loaded, without_paths, call.flags["to"])], "")
+    return Outcome([picture(loaded, without_paths, call.flags.to)], "")
 
 
 def reduction(call: Invocation) -> Outcome:
@@ -66,7 +64,7 @@ def _transformed(call: Invocation, transform: Callable[[Any], Any], name: str) -
 
     def pieces() -> Iterator[str]:
         for index, (loaded, dag) in enumerate(zip(call.graphs, dags, strict=True)):
-            if call.flags["to"] != "dot":
+            if call.flags.to != "dot":
                 yield from call.writer(index, dag.labels).graph(dag)
             elif loaded.graph.dot:
                 from mpc_fast.writers.edited_dot import dot_with_edges_of
@@ -80,7 +78,7 @@ def _transformed(call: Invocation, transform: Callable[[Any], Any], name: str) -
     return Outcome(pieces(), ", and ".join([size, *_describe_isolated_vertices(call, dags)]))
 
 
-def redundant(call: Invocation) -> Outcome:
+def redundant(call: Invocation, *, why: bool) -> Outcome:
     """Print the edges that the transitive reduction removes. --why adds a longer path to each."""
     from mpc_fast.reach.longer_paths import longer_paths
     from mpc_fast.reach.reduction import reduction_of
@@ -91,7 +89,7 @@ def redundant(call: Invocation) -> Outcome:
         reduced, tails, heads = reduction_of(dag.graph), dag.graph.tails(), dag.graph.heads
         is_redundant = reduced.find(tails, heads) < 0
         tails, heads = tails[is_redundant], heads[is_redundant]
-        implying_paths = longer_paths(dag.graph, tails, heads) if call.flags["why"] else None
+        implying_paths = longer_paths(dag.graph, tails, heads) if why else None
         outputs.append(call.writer(index, dag.labels).redundant_edges(tails, heads, implying_paths))
         count += len(tails)
     _note_merged_vertices(call)
@@ -102,7 +100,7 @@ def _describe_isolated_vertices(
     call: Invocation, graphs: list[Numbered] | list[Ordered]
 ) -> list[str]:
     """Mention the vertices that a plain list of edges leaves out, if there are any."""
-    if call.flags["to"] != "text":
+    if call.flags.to != "text":
         return []
     count = sum(len(isolated_vertices(each.graph)) for each in graphs)
     return [f"{counted(count, 'vertex')} with no edge, which --to csv would list"] if count else []
@@ -110,7 +108,7 @@ def _describe_isolated_vertices(
 
 def _note_merged_vertices(call: Invocation) -> None:
     """Say in the summary what --condense merged, unless the output shows it."""
-    if call.flags["to"] not in ("text", "csv"):
+    if call.flags.to not in ("text", "csv"):
         return
     merges = [merge for loaded in call.graphs for merge in loaded.members().items()]
     for name, members in merges[:MAX_MERGES_NOTED]:
@@ -123,7 +121,7 @@ def reach(call: Invocation) -> Outcome:
     """Tell for each pair of vertices whether the first reaches the second."""
     from mpc_fast.readers.auxiliary import read_pairs
 
-    loaded, source = call.load_one(), call.open("pairs")
+    loaded, source = call.load_one(), call.open(call.flags.pairs)
     rows = read_pairs(source)
     labels = loaded.current_labels([label for _, pair in rows for label in pair])
     if None in labels:
@@ -131,16 +129,27 @@ def reach(call: Invocation) -> Outcome:
         line, pair = rows[row]
         raise source.error(call.unknown_vertex(pair[column]), line)
     answers = mpc_fast.ReachabilityIndex(loaded.graph).reaches_many(labels[::2], labels[1::2])
-    writer = ResultWriter(call.flags["to"], call.table_style, loaded.original.numbered.labels)
+    writer = ResultWriter(call.flags.to, call.table_style, loaded.original.numbered.labels)
     return Outcome(
         writer.reachability([pair for _, pair in rows], answers.tolist()),
         f"{answers.sum():,} of {counted(len(rows), 'pair')} joined by a path",
     )
 
 
-def generate(call: Invocation) -> Outcome:
+def generate(
+    call: Invocation, *, family: str, n: int, m: int | None, parts: int | None, seed: int
+) -> Outcome:
     """Print a random graph, with its vertices numbered from 1."""
-    edges, format = ordered(_random_graph(call.flags)).graph, call.flags["to"]
+    if parts is not None and family != "partition":
+        raise click.UsageError("only a partition graph has --parts")
+    m = min(4 * n, n * (n - 1) // 2) if m is None else m
+    with as_usage_errors():  # The numbers may be impossible, such as too many edges.
+        if family == "partition":
+            made = mpc_fast.path_partition(n, m, parts or min(10, n), seed=seed)
+        else:
+            make = mpc_fast.random_dag if family == "random" else mpc_fast.closure_dag
+            made = make(n, m, seed=seed)
+    edges, format = ordered(made).graph, call.flags.to
     dag = Ordered(numbers_as_text(1, edges.n), edges)
     summary = f"{counted(edges.n, 'vertex')}, {counted(edges.m, 'edge')}"
     if format == "counted":
@@ -148,19 +157,3 @@ def generate(call: Invocation) -> Outcome:
     if format == "dot":
         return Outcome(dot_graph(dag, "", {}), summary)
     return Outcome(ResultWriter(format, call.table_style, dag.labels).graph(dag), summary)
-
-
-def _random_graph(flags: dict[str, Any]) -> Any:
-    family, n, parts, seed = flags["family"], flags["vertices"], flags["parts"], flags["seed"]
-    if parts is not None and family != "partition":
-        raise click.UsageError("only a partition graph has --parts")
-    m = min(4 * n, n * (n - 1) // 2) if flags["edges"] is None else flags["edges"]
-    try:
-        if family == "partition":
-            return mpc_fast.path_partition(n, m, parts or min(10, n), seed=seed)
-        make = mpc_fast.random_dag if family == "random" else mpc_fast.closure_dag
-        return make(n, m, seed=seed)
-    except LimitError:
-        raise
-    except PathCoverError as error:  # The numbers are impossible, such as too many edges.
-        raise click.UsageError(str(error)) from None

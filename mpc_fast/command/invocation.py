@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from mpc_fast.command.console import print_message, progress_bar
+from mpc_fast.command.console import log_messages, print_message, progress_bar
+from mpc_fast.command.flags import PICTURE_FORMATS, Flags, suffix_of
 from mpc_fast.command.loaded_graph import LoadedGraph
-from mpc_fast.command.output_formats import PICTURE_FORMATS, suffix_of
+from mpc_fast.extras import MissingExtraError
 from mpc_fast.files import replacing
 from mpc_fast.labels import Labels
 from mpc_fast.labels.remarks import for_command
@@ -22,14 +23,13 @@ from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.types import Options
 from mpc_fast.writers import tables
 from mpc_fast.writers.results import ResultWriter
-from mpc_ref.errors import LimitError, PathCoverError
+from mpc_ref.errors import LimitError, PathCoverError, fault_of
 from mpc_ref.validation.faults import counted
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 MAX_WARNINGS_PER_FILE = 10
-_INPUT_FLAGS = ("file", "pairs", "cover", "weights", "demand", "subpaths", "travel")
 
 
 class Outcome(NamedTuple):
@@ -39,40 +39,41 @@ class Outcome(NamedTuple):
     summary: str
 
 
-def run(action: Callable[["Invocation"], Outcome], flags: dict[str, Any]) -> None:
+def run(action: Callable[["Invocation"], Outcome], flags: Flags) -> None:
     """Do a subcommand's work and write its output. Then print the warnings and the summary."""
     with warnings.catch_warnings(record=True) as library_warnings, Invocation(flags) as call:
         warnings.simplefilter("default", UserWarning)
         try:
-            with progress_bar(not flags["quiet"]):
+            with log_messages() if flags.verbose else progress_bar(not flags.quiet):
                 pieces, summary = action(call)
         except LimitError as error:
             if call.graphs:  # The library does not know which file it is working on.
-                raise LimitError(f"{call.graph_source.name}: {error}") from None
+                reason = f"{call.graph_source.name}: {fault_of(error)}"
+                raise LimitError(reason, advice=error.advice) from None
             raise
-        call.write(pieces, flags["out"])
+        call.write(pieces, flags.out)
     for source in call.sources:
         call.warnings += source.warnings[:MAX_WARNINGS_PER_FILE]
         if (hidden := len(source.warnings) - MAX_WARNINGS_PER_FILE) > 0:
-            call.warn(f"{source.name}: {counted(hidden, 'more warning')} not shown")
+            call.warnings.append(f"{source.name}: {counted(hidden, 'more warning')} not shown")
     for caught in library_warnings:
         if issubclass(caught.category, UserWarning | RuntimeWarning):
-            call.warn(str(caught.message))
+            call.warnings.append(str(caught.message))
     for warning in dict.fromkeys(map(for_command, call.warnings)):
         print_message(f"warning: {warning}")
-    if not flags["quiet"]:
+    if not flags.quiet:
         print_message(call.summary(summary))
 
 
 class Invocation(ExitStack):
-    """One run of a subcommand. `flags` holds its arguments and options, by name.
+    """One run of a subcommand. `flags` holds its arguments and options.
 
     Files and workers that it opens are closed when the run ends.
     """
 
     graph_source: Source  # FILE, once `load` has opened it.
 
-    def __init__(self, flags: dict[str, Any]) -> None:
+    def __init__(self, flags: Flags) -> None:
         super().__init__()
         self.flags = flags
         self.sources: list[Source] = []
@@ -80,49 +81,46 @@ class Invocation(ExitStack):
         self.input_format = ""
         self.warnings: list[str] = []
         # These checks come first, so that no long computation is wasted.
-        if [flags.get(name) for name in _INPUT_FLAGS].count("-") > 1:
+        if flags.input_files.count("-") > 1:
             raise click.UsageError("only one file can come from standard input")
-        if flags["to"] in PICTURE_FORMATS and flags["out"] is None and sys.stdout.isatty():
-            raise click.UsageError(f"name the picture's file, as in -o picture.{flags['to']}")
-        for name in filter(None, (flags["out"], flags.get("curve"))):
-            if not Path(name).parent.is_dir():
-                raise PathCoverError(f"{name}: its folder does not exist; create it first")
+        if flags.to in PICTURE_FORMATS and flags.out is None and sys.stdout.isatty():
+            raise click.UsageError(f"name the picture's file, as in -o picture.{flags.to}")
+        check_folder_exists(flags.out)
 
-    def warn(self, message: str) -> None:
-        """Record a warning, which is printed after the output."""
-        self.warnings.append(message)
-
-    def open(self, flag: str) -> Source:
-        """Open the file that a flag names; "-" is standard input."""
-        name = self.flags[flag]
+    def open(self, name: str, encoding: str | None = None, *, keep: bool = False) -> Source:
+        """Open an input file; "-" is standard input."""
         stream = sys.stdin.buffer if name == "-" else self.enter_context(open(name, "rb"))  # noqa: SIM115
-        encoding = self.flags.get("encoding") if flag == "file" else None
-        keep = flag == "file" and self.flags["to"] in ("gfa", "fasta")  # Their writers reread it.
         self.sources.append(Source(stream, "<stdin>" if name == "-" else name, encoding, keep=keep))
         return self.sources[-1]
 
     def load(self) -> list[LoadedGraph]:
         """Return the graphs in FILE, which is read the first time."""
         if not self.input_format:
-            if Path(self.flags["file"], "stop_times.txt").is_file():
+            if Path(self.flags.file, "stop_times.txt").is_file():
                 raise PathCoverError(
-                    f"{self.flags['file']}: this folder is a GTFS feed, not a graph; "
+                    f"{self.flags.file}: this folder is a GTFS feed, not a graph; "
                     f"give it to pathcover fleet, which finds the fewest vehicles for its trips"
                 )
-            self.graph_source = self.open("file")
+            keep = self.flags.to in ("gfa", "fasta")  # Their writers read it again.
+            self.graph_source = self.open(self.flags.file, self.flags.encoding, keep=keep)
             self.input_format, graphs = read_source(
-                self.graph_source, self._reader_options(), self.flags["reverse"]
+                self.graph_source, self._reader_options(), self.flags.reverse
             )
-            self.graphs = [LoadedGraph.of(graph, self.flags["condense"]) for graph in graphs]
+            self.graphs = [LoadedGraph.of(graph, self.flags.condense) for graph in graphs]
         return self.graphs
 
     def _reader_options(self) -> Options:
-        given = {name: self.flags[name] for name in Options._fields if name in self.flags}
-        given["subpaths"] = bool(self.flags.get("own_subpaths"))
-        given["keep_attributes"] = any(
-            value for name, value in self.flags.items() if name.endswith("_column")
+        flags = self.flags
+        return Options(
+            format=flags.format,
+            columns=flags.columns,
+            header=flags.header,
+            names=flags.names,
+            edge_names=flags.edge_names,
+            subpaths=flags.own_subpaths,
+            relations=flags.relations,
+            keep_attributes=bool(flags.weight_column or flags.has_costs),
         )
-        return Options(**given)
 
     def load_one(self) -> LoadedGraph:
         """Return the graph in FILE, which must not hold several."""
@@ -141,25 +139,25 @@ class Invocation(ExitStack):
 
     def executor(self) -> "Executor | None":
         """Start the workers that --scheduler or --jobs asks for, if either does."""
-        if not self.flags["scheduler"] and self.flags["jobs"] == 1:
+        if not self.flags.scheduler and self.flags.jobs == 1:
             return None
         from mpc_fast.command.workers import dask_workers, local_workers
 
-        if address := self.flags["scheduler"]:
+        if address := self.flags.scheduler:
             return self.enter_context(dask_workers(address))
-        return self.enter_context(local_workers(self.flags["jobs"]))
+        return self.enter_context(local_workers(self.flags.jobs))
 
     @cached_property
     def table_style(self) -> tables.TableStyle:
         """How the cells of the output are separated, quoted and escaped as formulas."""
-        return table_style_for(self.flags["to"], self.flags["out"])
+        return table_style_for(self.flags.to, self.flags.out)
 
     def writer(self, index: int, labels: Labels) -> ResultWriter:
         """Return the writer of text, CSV or JSON for one of the graphs in FILE."""
         loaded = self.graphs[index]
         name = loaded.graph.name if len(self.graphs) > 1 else None
         return ResultWriter(
-            self.flags["to"], self.table_style, labels, name, index == 0, loaded.members()
+            self.flags.to, self.table_style, labels, name, index == 0, loaded.members()
         )
 
     def write(self, pieces: Iterable[str | bytes], file_name: str | None) -> None:
@@ -177,7 +175,7 @@ class Invocation(ExitStack):
         parts = [] if len(originals) == 1 else [counted(len(originals), "graph")]
         parts.append(counted(sum(graph.n for graph in originals), "vertex"))
         parts.append(counted(sum(graph.m for graph in originals), "edge"))
-        if self.flags["condense"]:
+        if self.flags.condense:
             remaining = sum(loaded.graph.numbered.graph.n for loaded in self.graphs)
             parts.append(f"condensed to {counted(remaining, 'vertex')}")
         if result:
@@ -187,9 +185,26 @@ class Invocation(ExitStack):
         copies = [n for loaded in self.graphs for n in loaded.original.numbered.parallel.values()]
         if copies:
             notes.append(f"{counted(sum(copies) - len(copies), 'more edge')} parallel to those")
-        if self.flags["reverse"]:
+        if self.flags.reverse:
             notes.append("reversed")
         return f"{self.graph_source.name}: {', '.join(parts)} (read as {'; '.join(notes)})"
+
+
+@contextmanager
+def as_usage_errors() -> Iterator[None]:
+    """Report options that the library refuses, such as two that conflict, as a usage error."""
+    try:
+        yield
+    except (MissingExtraError, LimitError):
+        raise
+    except PathCoverError as error:
+        raise click.UsageError(for_command(error)) from None
+
+
+def check_folder_exists(file_name: str | None) -> None:
+    """Refuse an output file whose folder is missing."""
+    if file_name and not Path(file_name).parent.is_dir():
+        raise PathCoverError(f"{file_name}: its folder does not exist; create it first")
 
 
 def table_style_for(format: str, file_name: str | None) -> tables.TableStyle:

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from mpc_fast.calls.solving import Solved
-from mpc_fast.command.amount_flags import columns_used
+from mpc_fast.command.flags import PICTURE_FORMATS
+from mpc_fast.command.inputs import columns_used
 from mpc_fast.command.invocation import Invocation
 from mpc_fast.command.loaded_graph import LoadedGraph
-from mpc_fast.command.output_formats import PICTURE_FORMATS
 from mpc_fast.files import standard_error_to
 from mpc_fast.results import Paths
+from mpc_fast.writers.json_results import result_fields
 from mpc_fast.writers.path_set import PathSet
 
 
@@ -27,17 +28,14 @@ def path_output(
     call: Invocation, solutions: list[Solved], path_sets: list[PathSet]
 ) -> Iterable[str | bytes]:
     """Return the output for the paths of each graph in FILE."""
-    format = call.flags["to"]
+    format = call.flags.to
     if format in PICTURE_FORMATS:
         return [picture(call.graphs[0], path_sets[0], format)]
-    if format == "gfa":
-        from mpc_fast.writers.gfa import gfa_with_paths
+    if format in ("gfa", "fasta"):
+        from mpc_fast.writers.gfa import fasta_records, gfa_with_paths
 
-        return gfa_with_paths(call.graph_source.kept or [], path_sets[0].labelled())
-    if format == "fasta":
-        from mpc_fast.writers.fasta import fasta_records
-
-        return fasta_records(call.graph_source, path_sets[0].labelled())
+        write = gfa_with_paths if format == "gfa" else fasta_records
+        return write(call.graph_source, path_sets[0].labelled())
     return chain.from_iterable(
         _one_graph(call, index, solved, found)
         for index, (solved, found) in enumerate(zip(solutions, path_sets, strict=True))
@@ -45,28 +43,26 @@ def path_output(
 
 
 def _one_graph(call: Invocation, index: int, solved: Solved, found: PathSet) -> Iterator[str]:
-    if call.flags["to"] == "dot":
+    if call.flags.to == "dot":
         from mpc_fast.writers.styled_dot import StyledGraph
 
         loaded = call.graphs[index]
         return StyledGraph(loaded.graph, found, loaded.captions()).dot_lines(loaded.graph.name)
     writer = call.writer(index, found.graph.labels)
-    if call.flags["to"] != "json":
+    if call.flags.to != "json":
         return writer.paths(found)
-    from mpc_fast.writers.result_fields import result_fields
-
     result = solved.cover()
     fields = result_fields(result)
     if found.step_names is not None:
         fields.setdefault("keys", list(Paths(*found.step_names)))
-    if columns := columns_used(call):
+    if columns := columns_used(call.flags):
         fields["columns"] = columns
     return writer.json(result.kind, **fields)
 
 
 def check_picture_size(call: Invocation) -> None:
     """Refuse, before solving, to draw a file of several graphs or a graph that is too large."""
-    if call.flags["to"] in PICTURE_FORMATS:
+    if call.flags.to in PICTURE_FORMATS:
         from mpc_fast.writers.picture import check_drawable
 
         check_drawable(call.load_one().graph.numbered)

@@ -3,42 +3,28 @@
 from dataclasses import replace
 from typing import Any
 
-import click
-
 from mpc_fast.calls.solving import Solved, solve
-from mpc_fast.command.amount_flags import costs, weights_or_demands
+from mpc_fast.command.inputs import costs, model_starts, walk_requirements, weights_or_demands
 from mpc_fast.command.invocation import Invocation
 from mpc_fast.command.loaded_graph import LoadedGraph
-from mpc_fast.command.walk_flags import model_starts, walk_requirements
-from mpc_fast.extras import MissingExtraError
+from mpc_fast.problems.kinds import KINDS
 from mpc_fast.problems.statement import Problem
-from mpc_ref.errors import PathCoverError
 from mpc_ref.validation.faults import counted
-
-
-def checked_problem(kind: str, **options: Any) -> Problem:
-    """Build a `Problem`, and report options that conflict as a usage error."""
-    try:
-        return Problem(kind, **options)
-    except MissingExtraError:
-        raise
-    except PathCoverError as error:
-        raise click.UsageError(str(error)) from None
 
 
 def solve_each(call: Invocation, problem: Problem) -> list[Solved]:
     """Solve a problem for each graph in FILE, with the inputs that the flags name."""
     graphs = [loaded.graph for loaded in call.load()]
-    if call.flags["to"] in ("gfa", "fasta"):
+    if call.flags.to in ("gfa", "fasta"):
         _check_gfa_output(call)
     warn_of_surprises(call, problem.is_by_edge)
     inputs = [_inputs(call, loaded, problem) for loaded in call.graphs]
     if len(graphs) > 1 and problem.kind != "best" and _can_be_batched(inputs):
         return _solve_as_batch(call, problem, inputs)
-    executor = call.executor() if problem.method == "divide" else None
+    if problem.method == "divide":
+        problem = replace(problem, executor=call.executor())
     return [
-        solve(graph, replace(problem, **own), executor)
-        for graph, own in zip(graphs, inputs, strict=True)
+        solve(graph, replace(problem, **own)) for graph, own in zip(graphs, inputs, strict=True)
     ]
 
 
@@ -65,9 +51,9 @@ def _solve_as_batch(
 def _inputs(call: Invocation, loaded: LoadedGraph, problem: Problem) -> dict[str, Any]:
     """Return the fields of a problem that come from files."""
     inputs = costs(call, loaded)
-    flag = "weights" if problem.kind in ("antichain", "best") else "demand"
-    if (amounts := weights_or_demands(call, loaded, flag, problem.is_by_edge)) is not None:
-        inputs["demand"] = amounts
+    field = "weights" if KINDS[problem.kind].takes_weights else "demand"
+    if (amounts := weights_or_demands(call, loaded, field, problem.is_by_edge)) is not None:
+        inputs[field] = amounts
     if problem.allows_cycles:
         inputs |= model_starts(call, loaded) | walk_requirements(call, loaded)
     return inputs
@@ -75,8 +61,8 @@ def _inputs(call: Invocation, loaded: LoadedGraph, problem: Problem) -> dict[str
 
 def _check_gfa_output(call: Invocation) -> None:
     """Refuse, before solving, a graph whose paths could not be written as P lines or FASTA."""
-    source, format = call.graph_source, call.flags["to"]
-    if call.input_format != "gfa" or call.flags["reverse"]:
+    source, format = call.graph_source, call.flags.to
+    if call.input_format != "gfa" or call.flags.reverse:
         raise source.error(
             f"--to {format} needs GFA input, without --reverse; choose another output format"
         )
@@ -100,5 +86,5 @@ def warn_of_surprises(call: Invocation, covers_edges: bool) -> None:
     if covers_edges and any(loaded.is_condensed for loaded in call.graphs):
         source.warn("--condense leaves out the edges inside cycles; walks --edges covers them")
     repeats = sum(loaded.graph.repeats for loaded in call.graphs)
-    if covers_edges and repeats and not call.flags["edge_names"]:
+    if covers_edges and repeats and not call.flags.edge_names:
         source.warn(f"merged {counted(repeats, 'repeated edge')}; --edge-names tells them apart")

@@ -4,34 +4,46 @@ from types import SimpleNamespace
 from typing import Any
 
 import mpc_fast
-from mpc_fast.command.amount_flags import costs, weights_or_demands
+from mpc_fast.checks.stored import stored_result
+from mpc_fast.command.flags import Flags
+from mpc_fast.command.inputs import costs, model_starts, walk_requirements, weights_or_demands
 from mpc_fast.command.invocation import Invocation, Outcome
 from mpc_fast.command.loaded_graph import LoadedGraph
 from mpc_fast.command.solving import warn_of_surprises
-from mpc_fast.command.walk_flags import has_walk_flags, model_starts, walk_requirements
-from mpc_fast.readers.stored_results import stored_result
+from mpc_fast.labels.remarks import for_command
 from mpc_fast.readers.text.json_text import documents
 from mpc_fast.readers.text.source import Source
 from mpc_fast.writers.json_results import json_line, number_text
-from mpc_ref.errors import CertificateError
+from mpc_ref.errors import CertificateError, PathCoverError
 from mpc_ref.validation.faults import counted
-
-FLEET_FLAGS = ("date", "turnaround", "max_wait", "travel", "speed")
 
 
 def verify(call: Invocation) -> Outcome:
     """Check each result in the JSON file against the graph at the same place in FILE."""
-    source = call.open("cover")
+    source = call.open(call.flags.cover)
     stored = list(documents(source))
     if len(stored) == 1 and _is_fleet(stored[0][1]):
         from mpc_fast.command.fleet_actions import verify_fleet
 
         return verify_fleet(call, stored[0][1])
-    if given := [name for name in FLEET_FLAGS if call.flags[name] is not None]:
-        raise source.error(f"it is not a fleet, so --{given[0].replace('_', '-')} does not apply")
-    results = [stored_result(source, line, document) for line, document in stored]
-    for result in results[:1]:
-        _adopt_recorded_columns(call, result)
+    flags = call.flags
+    for flag, value in (
+        ("--date", flags.date),
+        ("--turnaround", flags.turnaround),
+        ("--max-wait", flags.max_wait),
+        ("--travel", flags.travel),
+        ("--speed", flags.speed),
+    ):
+        if value is not None:
+            raise source.error(f"it is not a fleet, so {flag} does not apply")
+    results = []
+    for line, document in stored:
+        try:
+            results.append(stored_result(document))
+        except PathCoverError as error:
+            raise source.adopt(error, line) from None
+    if results:
+        call.flags = _with_recorded_columns(flags, getattr(results[0], "columns", {}))
     if len(results) != len(graphs := call.load()):
         raise source.error(
             f"it holds {counted(len(results), 'cover')} for {counted(len(graphs), 'graph')}; "
@@ -44,10 +56,10 @@ def verify(call: Invocation) -> Outcome:
             mpc_fast.verify(loaded.graph, result, **overrides)
         except CertificateError as error:
             place = f"{source.name}: {loaded.graph.name}" if len(graphs) > 1 else source.name
-            lacks_names = hasattr(result, "keys") and not call.flags["edge_names"]
+            lacks_names = hasattr(result, "keys") and not call.flags.edge_names
             advice = "; it names its edges, so give the same --edge-names" if lacks_names else ""
-            raise CertificateError(f"{place}: invalid: {error}{advice}") from None
-    verdict = _json_verdict if call.flags["to"] == "json" else _text_verdict
+            raise CertificateError(f"{place}: invalid: {for_command(error)}{advice}") from None
+    verdict = _json_verdict if call.flags.to == "json" else _text_verdict
     return Outcome(map(verdict, results), counted(len(results), "valid result"))
 
 
@@ -55,16 +67,17 @@ def _is_fleet(document: Any) -> bool:
     return isinstance(document, dict) and document.get("kind") == "fleet"
 
 
-def _adopt_recorded_columns(call: Invocation, result: SimpleNamespace) -> None:
+def _with_recorded_columns(flags: Flags, columns: dict[str, str]) -> Flags:
     """Default the column flags to the columns that the result records.
 
     Weights and costs are then read from FILE again, so a change in FILE is noticed.
     """
-    columns = dict(getattr(result, "columns", {}))
-    if call.flags["weights"] or call.flags["demand"]:
-        columns.pop("weight", None)
-    for name in ("weight", "cost", "vertex_cost"):
-        call.flags[f"{name}_column"] = call.flags[f"{name}_column"] or columns.get(name)
+    weight = None if flags.weights or flags.demand else columns.get("weight")
+    return flags._replace(
+        weight_column=flags.weight_column or weight,
+        cost_column=flags.cost_column or columns.get("cost"),
+        vertex_cost_column=flags.vertex_cost_column or columns.get("vertex_cost"),
+    )
 
 
 def _covers_edges(result: SimpleNamespace) -> bool:
@@ -80,12 +93,12 @@ def _arguments_from_flags(
     """
     is_best = result.kind == "best"
     flag, wrong_flag = ("weights", "demand") if is_best else ("demand", "weights")
-    if call.flags[wrong_flag] is not None:
+    if (call.flags.demand if is_best else call.flags.weights) is not None:
         raise source.error(f"a result of kind {result.kind!r} takes --{flag}, not --{wrong_flag}")
     if hasattr(result, "walks"):
         defaults = {} if hasattr(result, "starts") else model_starts(call, loaded)
         vars(result).update(defaults | walk_requirements(call, loaded))
-    elif has_walk_flags(call):
+    elif call.flags.asks_for_walks:
         raise source.error("only walks have starts, ends or subpaths; drop those flags")
     amounts = weights_or_demands(call, loaded, flag, _covers_edges(result))
     return {flag: amounts, **costs(call, loaded)}

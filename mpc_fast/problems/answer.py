@@ -8,25 +8,43 @@ import numpy as np
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs, offsets_of
 
+NO_RUNS = Runs.join([])
+
+
+class Costs(NamedTuple):
+    """What a path pays, in whole units, to take each edge and to visit each vertex."""
+
+    of_edges: Array
+    of_vertices: Array
+
+    @classmethod
+    def of_length(cls, graph: Adjacency) -> "Costs":
+        """Return the costs under which the cheapest cover is the shortest."""
+        return cls(np.zeros(graph.m, np.int64), np.ones(graph.n, np.int64))
+
 
 class Instance(NamedTuple):
     """A graph, and the demand of each vertex or, for a cover of edges, of each edge.
 
     For walks it may also mark the vertices where they can start and end, and list subpaths.
+    With `costs`, the cheapest minimum cover is wanted. For the best paths, run i of `weights`
+    has the weights of the copies of vertex or edge i.
     """
 
     graph: Adjacency
     demand: Array
     is_start: Array | None = None
     is_end: Array | None = None
-    subpaths: Runs = Runs.join([])
+    subpaths: Runs = NO_RUNS
+    costs: Costs | None = None
+    weights: Runs = NO_RUNS
 
     @staticmethod
     def disjoint_union(parts: Sequence["Instance"]) -> "Instance":
-        """Return the disjoint union, in which each graph is numbered after the one before."""
+        """Number each graph after the one before. The parts have no costs or weights."""
         if len(parts) == 1:
             return parts[0]
-        graphs, demands, is_start, is_end, subpaths = zip(*parts, strict=True)
+        graphs, demands, is_start, is_end, subpaths, *_ = zip(*parts, strict=True)
         firsts = offsets_of(np.array([graph.n for graph in graphs])).tolist()
         shifted = [
             Runs(runs.values + first, runs.offsets)
@@ -42,31 +60,6 @@ class Instance(NamedTuple):
         )
 
 
-class Costs(NamedTuple):
-    """What a path pays, in whole units, to take each edge and to visit each vertex."""
-
-    of_edges: Array
-    of_vertices: Array
-
-    @classmethod
-    def of_length(cls, graph: Adjacency) -> "Costs":
-        """Return the costs under which the cheapest cover is the shortest."""
-        return cls(np.zeros(graph.m, np.int64), np.ones(graph.n, np.int64))
-
-
-class Answer(NamedTuple):
-    """A cover in vertex numbers. Each member of the proof is a vertex, an edge or a subpath."""
-
-    walks: Runs
-    proof: Runs
-
-    def sorted_by(self, place_of: Array | None) -> "Answer":
-        """Sort the walks and the proof by place_of[first vertex], unless `place_of` is None."""
-        if place_of is None:
-            return self
-        return Answer(*(runs.pick(place_of[runs.firsts].argsort(kind="stable")) for runs in self))
-
-
 class Pricing(NamedTuple):
     """The cost of a cover, or the weight of the best paths, and the prices that prove it optimal.
 
@@ -77,3 +70,20 @@ class Pricing(NamedTuple):
     prices: Array | None
     total: int
     gains: Sequence[int] = ()
+
+
+class Answer(NamedTuple):
+    """A cover in vertex numbers. Each member of the proof is a vertex, an edge or a subpath."""
+
+    walks: Runs
+    proof: Runs
+    pricing: Pricing | None = None  # Set if the instance has costs or weights.
+
+    def sorted_by(self, place_of: Array | None) -> "Answer":
+        """Sort the walks and the proof by place_of[first vertex], unless `place_of` is None."""
+        if place_of is None:
+            return self
+        walks, proof = (
+            runs.pick(place_of[runs.firsts].argsort(kind="stable")) for runs in self[:2]
+        )
+        return Answer(walks, proof, self.pricing)

@@ -16,16 +16,16 @@ from mpc_fast.flow.flow import Flow
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs, index_type, inverse, run_starts, share_out, sum_by
 from mpc_fast.graph.traverse import reachable
-from mpc_fast.problems.answer import Instance, Pricing
+from mpc_fast.problems.answer import NO_RUNS, Answer, Instance, Pricing
 from mpc_fast.problems.statement import Problem
-from mpc_fast.problems.walks.components import Components
-from mpc_fast.problems.walks.states import states_of
+from mpc_fast.problems.walks.states import StateComponents, states_of
 from mpc_fast.problems.walks.tours import route_through_components
 from mpc_ref.validation.options import checked_budget, share_out_of_reach
 
 
-def best_paths(graph: Adjacency, weights: Runs, problem: Problem) -> tuple[Runs, Pricing]:
-    """Return the best paths of a DAG. Run i of `weights` holds the items of vertex or edge i."""
+def best_paths(instance: Instance, problem: Problem) -> Answer:
+    """Return the best paths of a DAG. Run i of the weights holds the items of vertex or edge i."""
+    graph, weights = instance.graph, instance.weights
     budget = _budget(problem, weights, int(weights.values.sum()))
     if not budget.paths or not budget.gain:
         return _no_paths(weights)
@@ -43,16 +43,16 @@ def best_paths(graph: Adjacency, weights: Runs, problem: Problem) -> tuple[Runs,
     flow, gains = best_flow(network, budget)
     prices = np.minimum(weights.values, flow.prices[: weights.size].repeat(weights.lengths))
     paths = decompose(*_on_graph(graph, flow, by_edge=problem.edges))
-    return paths, Pricing(prices, sum(gains), gains)
+    return Answer(paths, NO_RUNS, Pricing(prices, sum(gains), gains))
 
 
-def best_walks(instance: Instance, weights: Runs, problem: Problem) -> tuple[Runs, Pricing]:
-    """Return the best walks of any graph.
+def best_walks(instance: Instance, problem: Problem) -> Answer:
+    """Return the best walks of any graph, sorted by first vertex.
 
     One walk can hold a whole strong component, so the best paths through the components decide.
     """
-    states = states_of(instance, problem.edges)
-    components = Components.of(states.graph, instance)
+    weights, states = instance.weights, states_of(instance, problem.edges)
+    components = StateComponents.of(states.graph, instance)
     dag, component_of = components.dag, components.component_of
     starts, ends = (
         np.unique(component_of.take(each)) for each in (components.starts, components.ends)
@@ -90,7 +90,8 @@ def best_walks(instance: Instance, weights: Runs, problem: Problem) -> tuple[Run
         with progress.muted():
             paths, through = route_through_components(components, demand, paths, through)
     walks = decompose(paths, through, components.offsets).mapped(components.order)
-    return states.spell(walks), Pricing(prices, sum(gains), gains)
+    answer = Answer(states.spell(walks), NO_RUNS, Pricing(prices, sum(gains), gains))
+    return answer.sorted_by(np.arange(instance.graph.n))
 
 
 def _budget(problem: Problem, weights: Runs, within_reach: int) -> Budget:
@@ -103,8 +104,8 @@ def _budget(problem: Problem, weights: Runs, within_reach: int) -> Budget:
     return Budget(len(weights.values) if k is None else min(k, len(weights.values)), wanted)
 
 
-def _no_paths(weights: Runs) -> tuple[Runs, Pricing]:
-    return Runs.join([]), Pricing(weights.values, 0, [])
+def _no_paths(weights: Runs) -> Answer:
+    return Answer(NO_RUNS, NO_RUNS, Pricing(weights.values, 0, []))
 
 
 def _network(

@@ -1,9 +1,10 @@
-"""Choose the solver for each kind of cover, and turn its flow into paths.
+"""The table of the kinds of problem, and for each the function that turns a flow into its answer.
 
 Modules that a plain cover does not need are imported on use, so that the command starts quickly.
 """
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -13,90 +14,134 @@ from mpc_fast.flow.chains import chains_of, linked
 from mpc_fast.flow.decompose import check_demand_fits, decompose, paths_of
 from mpc_fast.flow.ends import end_to_end
 from mpc_fast.flow.flow import Solution
-from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, Runs
-from mpc_fast.problems.answer import Answer, Costs, Instance, Pricing
-from mpc_fast.problems.paths import solve
-from mpc_fast.problems.statement import Problem
+from mpc_fast.flow.trim import trim
+from mpc_fast.graph.arrays import Runs
+from mpc_fast.problems.answer import NO_RUNS, Answer, Costs, Instance, Pricing
+from mpc_fast.problems.statement import KindName, Problem
+from mpc_ref.results import ChainCover, DisjointPathCover, EdgePathCover, PathCover, WalkCover
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
+    from mpc_fast.costs.transshipment import FlowSolver
 
 
-def answer(instance: Instance, problem: Problem, executor: "Executor | None" = None) -> Answer:
-    """Return a minimum cover. The graph is in topological order, unless walks are asked for."""
+class Kind(NamedTuple):
+    """How one kind of problem is solved, and what its answer is."""
+
+    solve: Callable[[Instance, Problem], Answer]
+    cover_type: Callable[..., Any] | None = None  # The public result, if the answer is a cover.
+    takes_demand: bool = False
+    takes_weights: bool = False
+    noun: str = ""  # What one member of the cover is called, unless their number is the width.
+
+
+def answer(instance: Instance, problem: Problem) -> Answer:
+    """Solve a problem. The graph is in topological order, unless the problem allows cycles."""
+    if problem.shortest and not instance.costs:
+        instance = instance._replace(costs=Costs.of_length(instance.graph))
+    kind, demand = KINDS[problem.kind], instance.demand
+    if kind.takes_demand:
+        check_demand_fits(demand)
+    if instance.costs and not problem.allows_cycles and not demand.any():
+        return Answer(NO_RUNS, NO_RUNS, Pricing(np.zeros(len(demand), np.int64), 0))
+    return kind.solve(instance, problem)
+
+
+def _paths(instance: Instance, problem: Problem) -> Answer:
     graph, demand = instance.graph, instance.demand
-    if problem.shortest:
-        return cheapest_answer(instance, Costs.of_length(graph), problem)[0]
-    match problem.kind:
-        case "walks":
-            from mpc_fast.problems.walks import cover_by_walks
+    if instance.costs:
+        return _cheapest_paths(instance, instance.costs, problem)
+    if not demand.any():
+        return Answer(NO_RUNS, NO_RUNS)
+    if problem.method == "auto" and not problem.initial and not problem.sparsify:
+        solution = solve_auto(graph, demand)
+    else:
+        from mpc_fast.problems.named_methods import solve_by_method
 
-            return cover_by_walks(instance, None, by_edge=problem.edges)[0]
-        case "antichain":
-            walks, proof = Runs.join([]), heaviest_antichain(graph, demand)
-        case "chains":
-            solution = solve_auto(graph, demand)
-            walks, proof = chains_of(solution, graph.n), solution.antichain
-        case "disjoint":  # The same flow, except that no path may pass a covered vertex.
-            flow, cut = solve_by_core(graph, demand, disjoint=True)
-            walks, proof = linked(flow.support), np.flatnonzero(~cut.out_reaches_deficit)
-        case "edges":
-            from mpc_fast.problems.edges import minimum_edge_flow
-
-            check_demand_fits(demand)
-            flow, edges = minimum_edge_flow(graph, demand)
-            no_demand = np.zeros(graph.n, np.int64)
-            if problem.end_to_end:
-                flow = end_to_end(graph, flow, no_demand)
-            walks, proof = decompose(flow, no_demand), _ends_of(graph, edges)
-        case _:
-            check_demand_fits(demand)
-            solution = solve(graph, demand, problem, executor)
-            walks, proof = paths_of(solution, demand), solution.antichain
-    return Answer(walks, Runs.of_rows(proof))
+        solution = solve_by_method(graph, demand, problem)
+    if problem.end_to_end:
+        flow = end_to_end(graph, trim(solution.flow(graph.n), demand), demand)
+        solution = Solution(decompose(flow, demand), solution.antichain)
+    return Answer(paths_of(solution, demand), Runs.of_rows(solution.antichain))
 
 
-def cheapest_answer(
-    instance: Instance, costs: Costs, problem: Problem
-) -> tuple[Answer, Pricing | None]:
-    """Return a minimum cover of least cost, with that cost and its prices."""
-    from mpc_fast.costs.primal_dual import primal_dual
-    from mpc_fast.methods.plugins import FLOW_SOLVERS
-    from mpc_fast.problems import cheapest
+def _cheapest_paths(instance: Instance, costs: Costs, problem: Problem) -> Answer:
+    from mpc_fast.problems.cheapest import Ends, cheapest_vertex_cover
+
+    graph, demand, solver = instance.graph, instance.demand, _cost_solver(problem)
+    proof, ends = heaviest_antichain(graph, demand), None
+    if problem.end_to_end:
+        sources, sinks = np.flatnonzero(graph.in_degrees == 0), np.flatnonzero(graph.degrees == 0)
+        ends = Ends.free(sources), Ends.free(sinks)
+    flow, _, pricing = cheapest_vertex_cover(graph, demand, costs, proof, solver, ends)
+    paths = decompose(flow, demand) if ends else paths_of(Solution(flow, proof), demand)
+    return Answer(paths, Runs.of_rows(proof), pricing)
+
+
+def _antichain(instance: Instance, _: Problem) -> Answer:
+    """The heaviest antichain is the proof of the cover that has the weights as its demands."""
+    return Answer(NO_RUNS, Runs.of_rows(heaviest_antichain(instance.graph, instance.demand)))
+
+
+def _chains(instance: Instance, _: Problem) -> Answer:
+    solution = solve_auto(instance.graph, instance.demand)
+    return Answer(chains_of(solution, instance.graph.n), Runs.of_rows(solution.antichain))
+
+
+def _disjoint(instance: Instance, problem: Problem) -> Answer:
+    """This is the flow of a path cover, except that no path may pass a covered vertex."""
+    graph, costs, pricing = instance.graph, instance.costs, None
+    flow, cut = solve_by_core(graph, instance.demand, disjoint=True)
+    witness = np.flatnonzero(~cut.out_reaches_deficit)
+    if costs:
+        from mpc_fast.problems.cheapest import cheapest_disjoint_cover
+
+        flow, _, pricing = cheapest_disjoint_cover(graph, costs, witness, _cost_solver(problem))
+    return Answer(linked(flow.support), Runs.of_rows(witness), pricing)
+
+
+def _edges(instance: Instance, problem: Problem) -> Answer:
     from mpc_fast.problems.edges import minimum_edge_flow
+
+    graph, demand, costs, pricing = instance.graph, instance.demand, instance.costs, None
+    flow, edges = minimum_edge_flow(graph, demand)
+    no_demand = np.zeros(graph.n, np.int64)
+    if costs:
+        from mpc_fast.problems.cheapest import cheapest_edge_cover
+
+        flow, pricing = cheapest_edge_cover(
+            graph, demand, costs, edges, _cost_solver(problem), end_to_end=problem.end_to_end
+        )
+    elif problem.end_to_end:
+        flow = end_to_end(graph, flow, no_demand)
+    proof = np.column_stack([graph.tails()[edges], graph.heads[edges]])
+    return Answer(decompose(flow, no_demand), Runs.of_rows(proof), pricing)
+
+
+def _walks(instance: Instance, problem: Problem) -> Answer:
     from mpc_fast.problems.walks import cover_by_walks
 
-    graph, demand = instance.graph, instance.demand
-    if problem.kind == "walks":
-        return cover_by_walks(instance, costs, by_edge=problem.edges)
-    check_demand_fits(demand)
-    if not demand.any():
-        return Answer(Runs.join([]), Runs.join([])), Pricing(np.zeros(len(demand), np.int64), 0)
-    solver = FLOW_SOLVERS.get(problem.method, primal_dual)
-    if problem.kind == "disjoint":
-        proof = np.flatnonzero(~solve_by_core(graph, demand, disjoint=True)[1].out_reaches_deficit)
-        flow, _, pricing = cheapest.cheapest_disjoint_cover(graph, costs, proof, solver)
-        walks = linked(flow.support)
-    elif problem.kind == "edges":
-        _, edges = minimum_edge_flow(graph, demand)
-        flow, pricing = cheapest.cheapest_edge_cover(
-            graph, demand, costs, edges, solver, end_to_end=problem.end_to_end
-        )
-        walks, proof = decompose(flow, np.zeros(graph.n, np.int64)), _ends_of(graph, edges)
-    else:
-        proof, ends = heaviest_antichain(graph, demand), None
-        if problem.end_to_end:
-            sources, sinks = (
-                np.flatnonzero(graph.in_degrees == 0),
-                np.flatnonzero(graph.degrees == 0),
-            )
-            ends = cheapest.Ends.free(sources), cheapest.Ends.free(sinks)
-        flow, _, pricing = cheapest.cheapest_vertex_cover(graph, demand, costs, proof, solver, ends)
-        walks = decompose(flow, demand) if ends else paths_of(Solution(flow, proof), demand)
-    return Answer(walks, Runs.of_rows(proof)), pricing
+    return cover_by_walks(instance, by_edge=problem.edges)
 
 
-def _ends_of(graph: Adjacency, edges: Array) -> Array:
-    """Return a row with the tail and the head of each edge."""
-    return np.column_stack([graph.tails()[edges], graph.heads[edges]])
+def _best(instance: Instance, problem: Problem) -> Answer:
+    from mpc_fast.problems.best import best_paths, best_walks
+
+    return (best_walks if problem.cycles else best_paths)(instance, problem)
+
+
+def _cost_solver(problem: Problem) -> "FlowSolver":
+    from mpc_fast.costs.primal_dual import primal_dual
+    from mpc_fast.methods.plugins import FLOW_SOLVERS
+
+    return FLOW_SOLVERS.get(problem.method, primal_dual)
+
+
+KINDS: dict[KindName, Kind] = {
+    "paths": Kind(_paths, PathCover, takes_demand=True),
+    "chains": Kind(_chains, ChainCover),
+    "disjoint": Kind(_disjoint, DisjointPathCover, noun="disjoint path"),
+    "edges": Kind(_edges, EdgePathCover, takes_demand=True, noun="path"),
+    "walks": Kind(_walks, WalkCover, noun="walk"),
+    "antichain": Kind(_antichain, takes_weights=True),  # The proof alone, without the paths.
+    "best": Kind(_best, takes_weights=True),  # The paths or walks that hold the most weight.
+}

@@ -1,7 +1,6 @@
 """Run the sparsifiers, the initial cover and the solver that the options name."""
 
 from collections.abc import Callable
-from concurrent.futures import Executor
 
 from mpc_fast.auto import solve_auto
 from mpc_fast.auto.core import solve_by_core
@@ -35,9 +34,7 @@ METHODS_WITHOUT_INITIAL_COVER: dict[str, Callable[[Adjacency], Solution]] = {
 }
 
 
-def solve_by_method(
-    graph: Adjacency, demand: Array, problem: Problem, executor: Executor | None
-) -> Solution:
+def solve_by_method(graph: Adjacency, demand: Array, problem: Problem) -> Solution:
     """Return a minimum cover and its antichain."""
     greedy = None
     if "dfs" in problem.sparsify:
@@ -45,7 +42,7 @@ def solve_by_method(
     if "greedy" in problem.sparsify:
         graph, greedy = sparsify_greedily(graph, demand)
     if problem.method == "divide":
-        return divide_and_conquer(graph, executor)
+        return divide_and_conquer(graph, problem.executor)
     if problem.method in METHODS_WITHOUT_INITIAL_COVER:
         return METHODS_WITHOUT_INITIAL_COVER[problem.method](graph)
     start = Flow.empty(graph.n)

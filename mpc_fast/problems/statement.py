@@ -5,11 +5,17 @@ This module imports no array library, because the command's help reads the list 
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from mpc_fast.extras import import_extra
 from mpc_ref.validation.options import check_options, checked_budget
 from mpc_ref.validation.routes import listed, listed_subpaths
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+# The keys of `kinds.KINDS`, which says what each means.
+KindName: TypeAlias = Literal["paths", "antichain", "chains", "disjoint", "edges", "walks", "best"]
 
 # The options that each method takes, besides the sparsifiers.
 METHODS: dict[str, tuple[str, ...]] = {
@@ -21,21 +27,21 @@ METHODS: dict[str, tuple[str, ...]] = {
 _LIBRARY_OF = {"ortools": "ortools.graph.python.max_flow", "lemon": "pylmcf"}
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Problem:
     """What to compute, with the options of the public calls, as the caller gave them.
 
-    `kind` is the kind of a cover, "antichain" for the antichain alone, or "best" for the best paths
-    or walks. For those last two, `demand` holds the weights. Options that are invalid, or that
-    cannot be combined, are refused at once.
+    Options that are invalid, or that cannot be combined, are refused at once.
     """
 
-    kind: str = "paths"
+    kind: KindName = "paths"
     method: str = "auto"
     initial: str | None = None
     sparsify: str | Iterable[str] = ()
     shortest: bool = False
-    demand: Any = None
+    executor: "Executor | None" = None  # The workers of the method "divide".
+    demand: Any = None  # How many paths of a cover must visit each vertex or edge.
+    weights: Any = None  # What each vertex or edge is worth, to an antichain or the best paths.
     end_to_end: bool = False
     edges: bool = False  # Whether walks, or the best paths, are to cover edges and not vertices.
     starts: Iterable[Any] | None = None

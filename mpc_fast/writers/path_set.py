@@ -1,5 +1,6 @@
-"""The paths of a result, in the one form that all the writers take."""
+"""The paths of a result, in the one form that all the writers take, and their colours."""
 
+from colorsys import hls_to_rgb
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -10,6 +11,12 @@ from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.results import Paths
 from mpc_fast.writers.json_results import number_text
 from mpc_ref.validation.faults import counted
+
+# Okabe and Ito's colours, then Paul Tol's muted ones. Both sets suit colour-blind readers.
+PALETTE = [
+    *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288"),
+    *("#882255", "#999933", "#44AA99", "#AA4499", "#117733", "#CC6677", "#DDCC77"),
+]
 
 
 class PathSet(NamedTuple):
@@ -72,3 +79,14 @@ def describe_share(count: int, noun: str, covered: Any, total: Any) -> str:
     covered, total = (number_text(each, grouped=True) for each in (covered, total))
     verb = "holds" if count == 1 else "hold"
     return f"{counted(count, noun)} {verb} {covered} of {total} ({hundredths / 100:g}%)"
+
+
+def colour(index: int) -> str:
+    """Return a different colour for each index, as "#RRGGBB".
+
+    Past the palette, hue and lightness advance by irrational steps, so they never repeat.
+    """
+    if index < len(PALETTE):
+        return PALETTE[index]
+    hue, lightness = index * 0.618034 % 1, 0.3 + 0.3 * (index * 0.414214 % 1)
+    return "#" + "".join(f"{round(255 * part):02X}" for part in hls_to_rgb(hue, lightness, 0.7))

@@ -12,7 +12,7 @@ from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.typing import GraphLike
 from mpc_fast.writers.path_set import PathSet, step_names_of
 from mpc_fast.writers.styled_dot import POINTS_PER_INCH, StyledGraph
-from mpc_ref.errors import LimitError, PathCoverError
+from mpc_ref.errors import Advice, LimitError, PathCoverError
 from mpc_ref.results import parts_of
 
 FORMATS = ("svg", "png", "pdf")
@@ -125,5 +125,6 @@ def _png_resolution(bounding_box: str) -> float:
 def _too_large(cause: str) -> LimitError:
     return LimitError(
         f"the graph is too large to draw: {cause} (a picture holds up to {MAX_VERTICES:,} vertices "
-        f"and {MAX_ARROWS:,} edges); draw a part or its transitive reduction, or use --to dot"
+        f"and {MAX_ARROWS:,} edges)",
+        advice="draw a part or its transitive reduction" + Advice(command=", or use --to dot"),
     )

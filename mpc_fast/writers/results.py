@@ -6,12 +6,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from mpc_fast.graph.arrays import Array, Runs
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array, Runs, chunks
 from mpc_fast.labels import Labels
 from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.results import Paths
 from mpc_fast.tables.types import SAMPLE_ROWS
-from mpc_fast.writers.edge_lists import edges_as_text, isolated_vertices
 from mpc_fast.writers.json_results import json_line, number_text, to_json
 from mpc_fast.writers.path_set import PathSet
 from mpc_fast.writers.tables import TableStyle, edge_list_needs_header
@@ -195,3 +195,25 @@ def _named_edges(graph: Numbered | Ordered, names: EdgeNames) -> Iterator[tuple[
     for tail, head in zip(graph.graph.tails().tolist(), graph.graph.heads.tolist(), strict=True):
         for name in names[labels[tail], labels[head]]:
             yield tail, head, name
+
+
+def edges_as_text(graph: Adjacency, as_tail: Array, as_head: Array) -> Iterator[str]:
+    """Yield as_tail[u] + as_head[v] for every edge (u, v), without a Python step for each edge."""
+    for first, end in chunks(graph.indptr):
+        heads = graph.heads[graph.indptr[first] : graph.indptr[end]]
+        halves = np.column_stack([as_tail[graph.tails(first, end)], as_head[heads]])
+        yield "".join(halves.ravel().tolist())
+
+
+def counted_edge_list(graph: Adjacency) -> Iterator[str]:
+    """Yield a line with the numbers of vertices and edges, then the edges, numbered from 1."""
+    yield f"{graph.n} {graph.m}\n"
+    numbers = np.arange(1, graph.n + 1).astype(np.dtypes.StringDType()).astype(object)
+    yield from edges_as_text(graph, numbers + " ", numbers + "\n")
+
+
+def isolated_vertices(graph: Adjacency) -> Array:
+    """Return the vertices that have no edge."""
+    is_isolated = graph.degrees == 0
+    is_isolated[graph.heads] = False
+    return np.flatnonzero(is_isolated)

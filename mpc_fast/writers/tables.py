@@ -9,7 +9,7 @@ from mpc_fast.readers.load import read_source
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.types import Options
 from mpc_fast.tables.values import NUMBER
-from mpc_ref.errors import PathCoverError
+from mpc_ref.errors import Advice, PathCoverError
 
 # A spreadsheet runs a cell that starts like this as a formula, so it is escaped with an apostrophe.
 # The readers remove one apostrophe, so a label that already has some needs one more.
@@ -32,7 +32,8 @@ class TableStyle(NamedTuple):
         if not self.needs_quotes.search(label):
             return label
         if not label or "\0" in label:
-            raise PathCoverError(f"the label {label!r} cannot be written as text; use --to json")
+            reason = f"the label {label!r} cannot be written as text"
+            raise PathCoverError(reason, advice=Advice(command="use --to json"))
         return '"' + label.replace('"', '""') + '"'
 
     def line(self, cells: Iterable[str]) -> str:

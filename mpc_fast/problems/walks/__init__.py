@@ -16,15 +16,14 @@ from mpc_fast.flow.decompose import decompose
 from mpc_fast.flow.ends import end_to_end
 from mpc_fast.flow.trim import trim
 from mpc_fast.graph.arrays import Array, Runs, inverse, sum_by
-from mpc_fast.problems.answer import Answer, Costs, Instance, Pricing
+from mpc_fast.problems.answer import NO_RUNS, Answer, Costs, Instance, Pricing
 from mpc_fast.problems.cheapest import (
     CheapestCover,
     Ends,
     cheapest_cover_with_cycles,
     cheapest_vertex_cover,
 )
-from mpc_fast.problems.walks.components import Components
-from mpc_fast.problems.walks.states import States, states_of
+from mpc_fast.problems.walks.states import StateComponents, States, states_of
 from mpc_fast.problems.walks.tours import route_through_components
 from mpc_ref.validation import routes
 
@@ -38,23 +37,21 @@ class _StateCover(NamedTuple):
     pricing: Pricing | None
 
 
-def cover_by_walks(
-    instance: Instance, costs: Costs | None, *, by_edge: bool
-) -> tuple[Answer, Pricing | None]:
+def cover_by_walks(instance: Instance, *, by_edge: bool) -> Answer:
     """Return the walks, sorted by first vertex, and the antichain; with costs, the cheapest walks.
 
     An edge inside a subpath has no demand of its own at first. If it has parallel copies, the
     walks may then take it too seldom. Its demand is raised by the shortfall, and the problem is
     solved again.
     """
-    graph, states = instance.graph, states_of(instance, by_edge)
+    graph, costs, states = instance.graph, instance.costs, states_of(instance, by_edge)
     edge_states = slice(graph.n, graph.n + graph.m * by_edge)
     if not states.demand.any():
         pricing = Pricing(np.zeros(len(instance.demand), np.int64), 0)
-        return Answer(Runs.join([]), Runs.join([])), costs and pricing
+        return Answer(NO_RUNS, NO_RUNS, pricing if costs else None)
     copies = instance.demand if by_edge else instance.demand[:0]
     while True:
-        cover = _cover_states(states, instance, costs, by_edge=by_edge)
+        cover = _cover_states(states, instance, by_edge=by_edge)
         if not ((copies > 1) & (states.demand[edge_states] < copies)).any():
             break
         shortfall = copies - np.bincount(graph.edges_along(cover.walks), minlength=graph.m)
@@ -64,12 +61,11 @@ def cover_by_walks(
             raise routes.cheapest_is_not_a_flow()
         states.demand[edge_states] += shortfall.clip(0)
     antichain = _with_all_copies(cover, states, instance) if by_edge else cover.antichain
-    answer = Answer(cover.walks, states.sequences(antichain)).sorted_by(np.arange(graph.n))
-    if cover.pricing is None or cover.pricing.prices is None:
-        return answer, cover.pricing
-    is_proved = not instance.subpaths.size and (graph.tails() != graph.heads).all()
-    prices = cover.pricing.prices[edge_states if by_edge else slice(graph.n)]
-    return answer, cover.pricing._replace(prices=prices if is_proved else None)
+    if (priced := cover.pricing) and priced.prices is not None:
+        is_proved = not instance.subpaths.size and (graph.tails() != graph.heads).all()
+        prices = priced.prices[edge_states if by_edge else slice(graph.n)]
+        priced = priced._replace(prices=prices if is_proved else None)
+    return Answer(cover.walks, states.sequences(antichain), priced).sorted_by(np.arange(graph.n))
 
 
 def _with_all_copies(cover: _StateCover, states: States, instance: Instance) -> Array:
@@ -86,10 +82,8 @@ def _with_all_copies(cover: _StateCover, states: States, instance: Instance) -> 
     ]
 
 
-def _cover_states(
-    states: States, instance: Instance, costs: Costs | None, *, by_edge: bool
-) -> _StateCover:
-    components = Components.of(states.graph, instance)
+def _cover_states(states: States, instance: Instance, *, by_edge: bool) -> _StateCover:
+    costs, components = instance.costs, StateComponents.of(states.graph, instance)
     dag, order, is_cyclic = components.dag, components.order, components.is_cyclic
     if costs and is_cyclic.any() and (not by_edge or states.is_leaf.any()):
         raise routes.cheapest_is_np_hard()
@@ -117,7 +111,7 @@ def _cover_states(
 
 
 def _cheapest(
-    states: States, instance: Instance, components: Components, costs: Costs, walks_at: Array
+    states: States, instance: Instance, components: StateComponents, costs: Costs, walks_at: Array
 ) -> CheapestCover:
     """Cover the renumbered states at least cost. `walks_at` is nonzero on the antichain."""
     graph, order = components.graph, components.order

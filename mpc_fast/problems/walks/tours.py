@@ -12,11 +12,11 @@ from mpc_fast.flow.flow import Flow
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, offsets_of, sum_by
 from mpc_fast.graph.traverse import DepthFirst, follow
-from mpc_fast.problems.walks.components import Components
+from mpc_fast.problems.walks.states import StateComponents
 
 
 def route_through_components(
-    components: Components, demand: Array, paths: Flow, component_demand: Array
+    components: StateComponents, demand: Array, paths: Flow, component_demand: Array
 ) -> tuple[Flow, Array]:
     """Return a flow that meets the demands of the states, and the walks through each state.
 
@@ -52,7 +52,7 @@ def route_through_components(
     return Flow.on(graph, units), sum_by(heads, units, graph.n) + starting_at
 
 
-def _one_edge_for_each_step(components: Components, edges: Array, steps: Adjacency) -> Array:
+def _one_edge_for_each_step(components: StateComponents, edges: Array, steps: Adjacency) -> Array:
     """Choose one of these edges for each step that the paths take between two components."""
     graph, component_of = components.graph, components.component_of
     tails, heads = (component_of.take(ends.take(edges)) for ends in (graph.tails(), graph.heads))

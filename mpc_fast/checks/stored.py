@@ -1,4 +1,4 @@
-"""Read the results that `--to json` wrote, so that `verify` can check them."""
+"""Read the covers and best paths that `--to json` wrote, so that `verify` can check them."""
 
 import re
 from decimal import Decimal, InvalidOperation
@@ -7,7 +7,6 @@ from types import SimpleNamespace
 from typing import Any
 
 from mpc_fast.readers.text.json_text import Number
-from mpc_fast.readers.text.source import Source
 from mpc_ref.errors import PathCoverError
 from mpc_ref.results import FIELDS, kind_of
 
@@ -24,15 +23,8 @@ _VERSION = str(RESULT_FORMAT)  # JSON numbers are read as text.
 _ADVICE = "write the result again, with --to json"
 
 
-def stored_result(source: Source, line: int, document: Any) -> SimpleNamespace:
+def stored_result(document: Any) -> SimpleNamespace:
     """Check the form of one JSON document, and return it with a result's attributes."""
-    try:
-        return SimpleNamespace(**_attributes(document))
-    except PathCoverError as error:
-        raise source.error(str(error), line) from None
-
-
-def _attributes(document: Any) -> dict[str, Any]:
     if not isinstance(document, dict):
         raise PathCoverError(f"a result is a JSON object; {_ADVICE}")
     if document.get("format", _VERSION) not in (_VERSION, f"{_VERSION}.0"):
@@ -46,7 +38,7 @@ def _attributes(document: Any) -> dict[str, Any]:
             f"a result of kind {kind!r} holds no proof; use that of paths, walks, chains or best"
         )
     required = _best_attributes(document) if kind == "best" else _cover_attributes(document, kind)
-    return {"kind": kind, **required, **_optional_attributes(document)}
+    return SimpleNamespace(kind=kind, **required | _optional_attributes(document))
 
 
 def _cover_attributes(document: dict[str, Any], kind: str) -> dict[str, Any]:

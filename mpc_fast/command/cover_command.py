@@ -1,0 +1,215 @@
+"""The help and flags of the subcommands that find paths, chains or an antichain."""
+
+from typing import Any
+
+import click
+
+from mpc_fast.command.flags import (
+    COVER_FORMATS,
+    PICTURE_FORMATS,
+    TABLE_FORMATS,
+    Family,
+    combined,
+    cost_options,
+    demand_option,
+    input_options,
+    output_options,
+    start_and_end_options,
+    walk_options,
+    weight_column_option,
+    weights_option,
+)
+from mpc_fast.problems.statement import METHODS
+from mpc_ref.validation.options import INITIALS
+
+subcommands = Family("mpc_fast.command.cover_actions")
+
+cover_kind_options = combined(
+    click.option("--disjoint", is_flag=True, help="Do not let two paths share a vertex."),
+    click.option("--edges", is_flag=True, help="Cover every edge instead of every vertex."),
+    click.option(
+        "--end-to-end",
+        is_flag=True,
+        help="Extend each path to run from a source to a sink. The number of paths stays the same.",
+    ),
+)
+
+shortest_option = click.option(
+    "--shortest", is_flag=True, help="Among the minimum covers, choose one of least total length."
+)
+
+
+def share(text: str) -> Any:
+    """Read a share such as 0.95 or 95% as an exact `Decimal`. Its range is checked later."""
+    from decimal import Decimal, DecimalException
+
+    try:
+        return Decimal(text[:-1]) / 100 if text.endswith("%") else Decimal(text)
+    except DecimalException:
+        raise ValueError(f"{text!r} is not a number such as 0.95 or 95%") from None
+
+
+@subcommands.subcommand(
+    "The fewest paths that visit every vertex.",
+    "pathcover paths graph.gfa --to gfa",
+    "pathcover paths trips.csv --disjoint --cost-column empty_miles",
+)
+@cover_kind_options
+@shortest_option
+@cost_options
+@demand_option
+@weight_column_option("demands")
+@click.option(
+    "--method",
+    type=click.Choice(list(METHODS)),
+    default="auto",
+    help="The algorithm. The default, auto, is meant for use, and the others for comparison.",
+)
+@click.option(
+    "--initial", type=click.Choice(INITIALS), help="The cover that a flow algorithm starts from."
+)
+@click.option(
+    "--sparsify",
+    metavar="dfs,greedy",
+    multiple=True,
+    help="First remove some transitive edges, by one or both of these algorithms.",
+)
+@input_options
+@output_options(*COVER_FORMATS)
+def paths() -> None:
+    """Print a minimum path cover: the fewest paths that together visit every vertex.
+
+    Each line is one path, with tabs between its vertices. Paths may share vertices. JSON output
+    also holds the antichain that proves the cover minimum.
+    """
+
+
+@subcommands.subcommand(
+    "The fewest walks that cover a graph with cycles.",
+    "pathcover walks graph.gfa --subpaths reads.gaf --to fasta",
+    "pathcover walks machine.csv --edges --edge-names event --start idle",
+)
+@click.option("--edges", is_flag=True, help="Cover every edge instead of every vertex.")
+@shortest_option
+@cost_options
+@walk_options
+@input_options
+@output_options(*COVER_FORMATS)
+def walks() -> None:
+    """Print the fewest walks that together visit every vertex of a graph that may have cycles.
+
+    A walk is a path that may repeat vertices and edges. Each runs from a start vertex to an end
+    vertex. A cycle that no edge enters counts as a source, and one that no edge leaves as a sink.
+
+    Each line is one walk, with tabs between its vertices. With --edge-names, the name of each
+    edge stands between its two vertices.
+    """
+
+
+@subcommands.subcommand(
+    "The number of paths in a minimum cover.",
+    "pathcover width graph.gfa.gz",
+    "pathcover width --condense deps.dot",
+)
+@input_options
+@output_options(*TABLE_FORMATS)
+def width() -> None:
+    """Print the width: the number of paths in a minimum path cover.
+
+    It is also the size of the largest antichain. There is one line for each graph in FILE.
+    """
+
+
+@subcommands.subcommand(
+    "The most vertices of which none can reach another.",
+    "pathcover antichain workflow.dot --weights cores.csv",
+    "pathcover antichain tasks.xlsx --weight-column People",
+)
+@weights_option
+@weight_column_option("weights")
+@input_options
+@output_options(*TABLE_FORMATS)
+def antichain() -> None:
+    """Print a maximum antichain: the most vertices of which none can reach another.
+
+    Each line is one vertex. In a workflow, these are the most jobs that can run at once. With
+    weights, it is the antichain of the greatest total weight.
+    """
+
+
+@subcommands.subcommand(
+    "The fewest chains that hold each vertex exactly once.",
+    "pathcover chains history.revlist",
+)
+@input_options
+@output_options(*TABLE_FORMATS, "dot")
+def chains() -> None:
+    """Print a minimum chain cover: the fewest chains that hold each vertex exactly once.
+
+    Each line is one chain. Each of its vertices can reach the next, though perhaps not by a
+    single edge.
+    """
+
+
+@subcommands.subcommand(
+    "The k paths that hold the most weight, such as a critical path.",
+    "pathcover best pangenome.gfa -k 16 --weight-column length --to fasta",
+    "pathcover best tasks.xlsx -k 1 --weight-column Duration",
+    "pathcover best machine.csv --edges --share 0.95 --curve curve.svg",
+)
+@click.option("-k", "--count", "k", type=int, metavar="K", help="Use at most this many paths.")
+@click.option(
+    "--share",
+    type=share,
+    help="Use the fewest paths that hold this share of the weight, such as 0.95 or 95%.",
+)
+@weights_option
+@weight_column_option("weights")
+@click.option(
+    "--edges",
+    is_flag=True,
+    help="Weigh the edges instead of the vertices. Each row of TABLE then has an edge's two ends.",
+)
+@click.option(
+    "--disjoint", is_flag=True, help="Do not let two paths share a vertex, or with --edges an edge."
+)
+@start_and_end_options
+@click.option(
+    "--curve",
+    metavar="OUT",
+    help="Also write the most weight that 1, 2, ... paths can hold: "
+    "as a chart for .svg, .png or .pdf, and otherwise as a table.",
+)
+@input_options
+@output_options(*COVER_FORMATS, *PICTURE_FORMATS)
+def best() -> None:
+    """Print the K paths that together hold the most weight, or the fewest that hold a share of it.
+
+    Each vertex counts once, however many paths visit it. The answer is exact, and JSON output
+    holds its proof. With -k 1 and durations as weights, it is the critical path. With neither -k
+    nor --share, the paths hold all the weight.
+
+    Each line is one path, with tabs between its vertices. If the graph has cycles, or there are
+    start or end vertices, the lines are walks from a start to an end.
+    """
+
+
+@subcommands.subcommand(
+    "A picture of a minimum cover, as SVG, PNG or PDF.",
+    "pathcover draw workflow.dot -o cover.svg",
+)
+@cover_kind_options
+@shortest_option
+@cost_options
+@click.option(
+    "--walks", "as_walks", is_flag=True, help="Cover by walks, so that the graph may have cycles."
+)
+@walk_options
+@input_options
+@output_options(*PICTURE_FORMATS)
+def draw() -> None:
+    """Draw the graph with a minimum path cover on it.
+
+    Each path has its own colour, and the vertices of the antichain have double borders. Long
+    labels are shortened, and an SVG shows them in full as tooltips. The limit is 500 vertices.
+    """
