@@ -148,7 +148,7 @@ class FormatError(PathCoverError):
 
     def _fault(self) -> str:
         place = ":".join(str(part) for part in (self.path, self.line) if part is not None)
-        return f"{place}: {self.reason}" if place else self.reason
+        return ": ".join(filter(None, (place, self.reason)))
 
 
 class InputError(PathCoverError):

@@ -55,12 +55,12 @@ def test_what_is_not_read_is_refused(document, words):
         parse(json.dumps(document))
 
 
-def test_gtfs_is_refused_with_the_command_that_reads_it():
+def test_gtfs_is_refused_with_the_call_that_reads_it():
     stop_times = "trip_id,stop_id,stop_sequence\nt,s,1\n"
     with zipfile.ZipFile(feed := io.BytesIO(), "w") as archive:
         archive.writestr("city/stop_times.txt", stop_times)
     for content in (feed.getvalue(), stop_times, "stop_id,stop_lat,stop_lon,parent_station\n"):
-        with pytest.raises(FormatError, match=r"GTFS.*pathcover fleet"):
+        with pytest.raises(FormatError, match=r"GTFS.*read_trips"):
             parse(content)
 
 

@@ -89,7 +89,7 @@ def test_one_graph_in_many_forms(form):
         assert (shape(graph), warnings) == ((set("acdé"), EDGES), [])
     (graph,), (warning,) = parse(SAME_GRAPH[form].encode("cp1252"))
     assert set(graph.edges()) == EDGES
-    assert "--encoding" in warning
+    assert "encoding=" in warning
 
 
 @pytest.mark.parametrize("text", OTHER_GRAPHS)
@@ -122,18 +122,18 @@ def test_labels_that_look_like_syntax(text, edges):
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
-        ("job,unlocks\na,b\n", "--header"),
-        ("left right\n1 2\n", "--no-header"),
-        ("0,a,b\n1,b,c\n2,c,d\n", "--columns"),
+        ("job,unlocks\na,b\n", "header=True"),
+        ("left right\n1 2\n", "header=False"),
+        ("0,a,b\n1,b,c\n2,c,d\n", "columns="),
         ("source,target\na,b\nb c\n", "'b c' was read as one vertex"),
         ('source,target\na,b\nc,"a, b"\n', "if it is a list"),
         ('a b,c\n"a\xa0b ",d\nc,d\n', "look alike"),
         ("a merge\nMERGE b\na b\n", "look alike"),
-        ("Values,\na,b\n", "--header"),
-        ("u v\na b\n", "--header"),
+        ("Values,\na,b\n", "header=True"),
+        ("u v\na b\n", "header=True"),
         ("a\nb\n", "no edges"),
-        ("4 1\n0 3\n", "--from counted"),
-        ("abcdef12 1234567a\n", "--from edges"),
+        ("4 1\n0 3\n", "format='counted'"),
+        ("abcdef12 1234567a\n", "format='edges'"),
         ("9 8\n1 2\n2 3\n", "ends after 2 of 8"),
         ("S\t1\tA\nJ\t1\t+\t1\t-\t*\n", "jumps"),
         ("digraph { 1a -> b }", "quote the name"),

@@ -73,7 +73,7 @@ def test_records_that_are_not_edges_are_skipped(text, edge):
         ("trip,departs,arrives\n1,08:00,08:40\n2,09:00,09:30\n", "timetable"),
         ("Dear Sam,\n\nThe parcel came today.\nIt was the wrong one.\n", "edge list"),
         ("import os\nimport sys\nprint(os.name, sys.argv)\n", "edge list"),
-        ("a b c d\nb c\nc d\nd\n", "--from gra"),
+        ("a b c d\nb c\nc d\nd\n", "format='gra'"),
         ("graph TD\na --- b\n", "undirected"),
         ("CC = gcc\nall: $(OBJECTS)\n\t$(CC) x\n", "only make can expand"),
         (lzma.compress(b"a c\n") + b"junk" + lzma.compress(b"b c\n")[4:], "damaged"),

@@ -36,7 +36,7 @@ def test_punctuation_beside_arrows_may_belong_to_a_name():
     assert quietly('a -> "b: x"\nb -> a\n')[0] == {"a", "b", "b: x"}
     assert quietly("a -> b: x\nb -> a\n", format="arrows")[0] == {"a", "b", "b: x"}
     assert len(quietly("dig -> day 2: lay\nday 2: lay -> day 3: wire\n")[0]) == 3
-    with pytest.raises(FormatError, match="--from arrows"):
+    with pytest.raises(FormatError, match="format='arrows'"):
         parse("1: dig -> 2: lay\n")
     assert quietly("f(a, b) -> g\n")[0] == {"f(a, b)", "g"}
 
@@ -174,6 +174,6 @@ def test_weights_with_blanks_are_not_taken_for_dependencies():
 
 def test_adjacency_lists_of_file_names_may_be_make_rules():
     rules = "a.cmo : b.cmi c.cmi\nb.cmi : c.cmi\n"
-    assert "--from make" in warning(rules)
+    assert "format='make'" in warning(rules)
     assert ("a.cmo", "b.cmi") in quietly(rules, format="gra")[1]
     assert ("b.cmi", "a.cmo") in quietly(rules, format="make")[1]

@@ -290,8 +290,8 @@ def test_graphml_attributes_have_defaults():
         "id,from,to,departure,arrival\nx,A,B,08:00,09:00\n",
     ],
 )
-def test_a_table_of_trips_points_to_the_fleet_command(text):
-    with pytest.raises(FormatError, match="pathcover fleet"):
+def test_a_table_of_trips_points_to_the_call_for_fleets(text):
+    with pytest.raises(FormatError, match="minimum_fleet"):
         parse(text)
 
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array, Runs, ranges
 from mpc_fast.intake.attributes import amount_items
-from mpc_fast.intake.demands import find_edges, in_vertex_order
+from mpc_fast.intake.demands import find_edges, find_labelled, in_vertex_order
 from mpc_fast.intake.keys import Keys
 from mpc_fast.intake.matrices import is_graphblas, is_scipy
 from mpc_fast.intake.scaling import Values, number_array, scaled_together
@@ -130,7 +130,7 @@ def _of_edges(
     if is_scipy(source) or is_graphblas(source) or getattr(source, "ndim", 0) == 2:
         edges, amounts = _matrix_entries(given, source, what)
     elif isinstance(source, Amounts) and len(source.columns) == 2:
-        edges = _find_labelled(given, *source.columns)
+        edges = find_labelled(given, *source.columns)
         amounts = Values(source.units, lambda: list(source), source.denominator)
     elif hasattr(source, "items"):
         mapping = source if isinstance(source, dict) else dict(source.items())
@@ -244,16 +244,10 @@ def _matrix_entries(given: Numbered | Ordered, matrix: Any, what: str) -> tuple[
             )
         tails, heads = labels.take(graph.tails()), labels.take(graph.heads)
         values = dense[tails, heads]
-    edges = _find_labelled(given, tails, heads)
+    edges = find_labelled(given, tails, heads)
     kept = np.flatnonzero((edges >= 0) | (values != 0))  # A stored zero may lie anywhere.
 
     def pairs() -> list[Any]:
         return list(zip(tails.take(kept).tolist(), heads.take(kept).tolist(), strict=True))
 
     return edges.take(kept), Values(values.take(kept), pairs)
-
-
-def _find_labelled(given: Numbered | Ordered, tails: Array, heads: Array) -> Array:
-    """Return the number of the edge between each two labels, or -1."""
-    tails, heads = given.labels.find(tails), given.labels.find(heads)
-    return given.graph.find(np.maximum(tails, 0), np.where(tails < 0, -1, heads))

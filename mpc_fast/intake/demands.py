@@ -52,7 +52,12 @@ def find_edges(dag: Numbered | Ordered, pairs: list[Any]) -> Array:
     """Return the number of each (tail, head) pair, or -1 for anything that is not an edge."""
     no_edge = (object(), object())
     pairs = [pair if isinstance(pair, tuple) and len(pair) == 2 else no_edge for pair in pairs]
-    tails, heads = (dag.labels.find([pair[end] for pair in pairs]) for end in (0, 1))
+    return find_labelled(dag, [pair[0] for pair in pairs], [pair[1] for pair in pairs])
+
+
+def find_labelled(dag: Numbered | Ordered, tails: Any, heads: Any) -> Array:
+    """Return the number of the edge between each two labels, or -1."""
+    tails, heads = dag.labels.find(tails), dag.labels.find(heads)
     return dag.graph.find(np.maximum(tails, 0), np.where(tails < 0, -1, heads))
 
 

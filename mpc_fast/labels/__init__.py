@@ -1,4 +1,8 @@
-"""Translate between the caller's labels and vertex numbers."""
+"""Translate between the caller's labels and vertex numbers, and collect remarks for the user.
+
+Change this folder for how labels are stored, looked up or numbered, or for how a note, a warning
+or a piece of advice is put together. The wording of a message belongs where its cause is found.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Hashable

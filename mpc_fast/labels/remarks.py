@@ -49,6 +49,8 @@ class Remarks:
     A flag or a keyword argument is only ever named in an `Advice`.
     """
 
+    choose_columns: Advice | str = "choose two columns with " + option("columns")
+
     def __init__(self, name: str) -> None:
         self.name = name
         self.notes: list[str] = []
@@ -62,12 +64,12 @@ class Remarks:
         return is_new
 
     def error(self, reason: str, line: int | None = None, advice: Advice | str = "") -> FormatError:
-        """Return an error that names the file and the line."""
-        return FormatError(reason, self.name, None if line is None else int(line), advice=advice)
+        """Return an error that names the file and the line. Line 0 stands for no line."""
+        return FormatError(reason, self.name, int(line) if line else None, advice=advice)
 
     def adopt(self, error: PathCoverError, line: int | None = None) -> FormatError:
         """Return an error with the reason and advice of another, which names this file."""
-        return self.error(str(error.args[0]), line, error.advice)
+        return self.error(str(error.args[0]) if error.args else "", line, error.advice)
 
     def warn(self, reason: str, line: int | None = None, advice: Advice | str = "") -> None:
         """Record a warning that names the file and the line."""
@@ -75,5 +77,11 @@ class Remarks:
 
     def note(self, text: str, advice: Advice | str = "") -> None:
         """Record a note, unless an earlier graph of the file has left the same one."""
-        if (note := Remark(FormatError(text, advice=advice))) not in self.notes:
+        note = Remark(FormatError(text, advice=advice))
+        if for_command(note) not in map(for_command, self.notes):
             self.notes.append(note)
+
+    def offer_names(self, attribute: str) -> None:
+        """Note, once for each file, that an attribute has better names for the vertices."""
+        if self.is_first("names"):
+            self.note("", Advice(command=f"--names {attribute} shows names for ids"))

@@ -1,4 +1,4 @@
-"""Apply --relation, --edge-names and --names to the attributes that a reader has found."""
+"""Apply the options relations, edge_names and names to the attributes that a reader has found."""
 
 import re
 from collections import Counter
@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.labels.remarks import Remarks
+from mpc_fast.labels.remarks import Remarks, option
 from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.tables.headers import RELATIONS, columns_called
 from mpc_fast.tables.schedules import check_finish_to_start
@@ -32,7 +32,7 @@ def apply_attributes(remarks: Remarks, graphs: list[GraphFile], options: Options
         if options.columns is None:
             check_finish_to_start(remarks, [(None, edge_type) for edge_type in counts])
         if len(counts) > 1:
-            remarks.note(f"edge types {_listing(counts)}; --relation chooses")
+            remarks.note(f"edge types {_listing(counts)}", option("relations") + " chooses")
     for graph in graphs:
         if options.edge_names:
             _name_edges(remarks, graph, options.edge_names)
@@ -108,7 +108,8 @@ def _name_edges(remarks: Remarks, graph: GraphFile, attribute: str) -> None:
 
 def _name_vertices(remarks: Remarks, graph: GraphFile, attribute: str) -> None:
     if graph.vertex_attributes is None and graph.edge_attributes:
-        raise remarks.error("its rows are edges, so no column names the vertices; drop --names")
+        reason = "its rows are edges, so no column names the vertices"
+        raise remarks.error(reason, advice="drop " + option("names"))
     names = find_attribute(graph.vertex_attributes, attribute) or []
     if graph.numbered.labels.n and not any(names):
         raise remarks.error(missing_attribute(graph.vertex_attributes, attribute, "vertex"))
@@ -119,10 +120,8 @@ def _offer_names(remarks: Remarks, graph: GraphFile) -> None:
     """Mention --names if the ids look machine-made and an attribute has something better."""
     keys = [key for key in graph.vertex_attributes or () if key in ("label", "name")]
     ids = graph.numbered.labels.all()[:100].tolist() if keys else []
-    if any(note.startswith("--names") for note in remarks.notes):
-        return
     for key in sorted(keys) if all(map(_GENERATED_ID.fullmatch, ids)) else ():
         names = find_attribute(graph.vertex_attributes, key) or []
         if any(name and name != own for own, name in zip(graph.vertices, names, strict=True)):
-            remarks.note(f"--names {key} shows names for ids")
+            remarks.offer_names(key)
             return

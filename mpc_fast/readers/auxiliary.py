@@ -2,7 +2,8 @@
 
 from mpc_fast.readers.formats.gaf import is_gaf, read_alignment_paths
 from mpc_fast.readers.formats.gfa import steps_of
-from mpc_fast.readers.registry import FORMATS, detect_binary
+from mpc_fast.readers.named_columns import unpacked_table
+from mpc_fast.readers.registry import detect_binary
 from mpc_fast.readers.text.fields import split
 from mpc_fast.readers.text.layout import drop_remarks, sample
 from mpc_fast.readers.text.source import Source
@@ -23,16 +24,11 @@ def read_pairs(source: Source) -> list[Row]:
 
 def all_rows(source: Source) -> tuple[list[Row], str]:
     """Return the rows of text, of a workbook's first sheet or of Parquet, and the delimiter."""
-    if kind := detect_binary(source.start):
-        from mpc_fast.readers.formats import sheets
-
-        source.title = FORMATS[kind].title
-        if kind == "parquet":
-            return sheets.parquet_columns(source).sample(None), ""
-        source = sheets.as_text(source, next(iter(sheets.workbook_rows(source).values()), []))
-    dialect, _, start = sample(source, None)
+    if not isinstance(table := unpacked_table(source, lambda _: True), Source):
+        return table.sample(None), ""
+    dialect, _, start = sample(table, None)
     rows = []
-    for fields in split(source, dialect):
+    for fields in split(table, dialect):
         drop_remarks(fields)
         rows += fields.rows(fields.lines >= start)
     return rows, dialect.delimiter

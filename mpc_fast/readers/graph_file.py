@@ -14,14 +14,8 @@ from mpc_fast.graph.arrays import Array
 from mpc_fast.labels import Labels
 from mpc_fast.labels.numbered import Labelled, Numbered, Ordered
 from mpc_fast.readers.text.names import number_texts
-from mpc_fast.tables.values import (
-    Attributes,
-    LazyAttributes,
-    exact_numbers,
-    find_attribute,
-    missing_attribute,
-    picked,
-)
+from mpc_fast.tables.types import TableGraph
+from mpc_fast.tables.values import Attributes, LazyAttributes, attribute_numbers, picked
 from mpc_ref.errors import CycleError, FormatError, PathCoverError
 
 
@@ -66,6 +60,14 @@ class GraphFile(Labelled):
         return cls(Numbered(labels, graph), rows, repeats=len(rows.tails) - graph.m)
 
     @classmethod
+    def of_table(cls, table: TableGraph) -> "GraphFile":
+        """Make a graph from what `read_table` returns."""
+        graph = cls.of(table.labels, EdgeRows(table.tails, table.heads, table.lines))
+        graph.vertex_attributes = table.vertex_attributes
+        graph.edge_attributes = table.edge_attributes
+        return graph
+
+    @classmethod
     def of_labels(cls, vertices: list[str], tails: list[str], heads: list[str]) -> "GraphFile":
         """Make a graph from labels. `vertices` are numbered first, and may have no edges."""
         labels, numbers = number_texts(vertices, tails, heads)
@@ -96,12 +98,9 @@ class GraphFile(Labelled):
         attribute, or if a value is not a number.
         """
         attributes = self.edge_attributes if of_edges else self.vertex_attributes
-        if (values := find_attribute(attributes, name)) is None:
-            reason = missing_attribute(attributes, name, "edge" if of_edges else "vertex")
-            raise FormatError(reason, self.path, None)
         keys = self.listed_edges() if of_edges else self.vertices
         try:
-            return list(zip(keys, exact_numbers(values, name, keys.__getitem__), strict=True))
+            return attribute_numbers(attributes, name, keys, of_edges=of_edges)
         except PathCoverError as error:
             raise FormatError(str(error), self.path, None) from None
 

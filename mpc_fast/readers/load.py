@@ -8,6 +8,7 @@ from importlib import import_module
 from io import TextIOBase
 from typing import IO, Any
 
+from mpc_fast.labels.remarks import option
 from mpc_fast.readers import unsupported
 from mpc_fast.readers.attributes import apply_attributes
 from mpc_fast.readers.graph_file import GraphFile
@@ -183,7 +184,8 @@ def read_source(source: Source, options: Options, reverse: bool) -> tuple[str, l
     name = _choose_format(source, options)
     module, function = FORMATS[name].reader.split(":")
     if "columns" not in FORMATS[name].has and (options.columns or options.header is not None):
-        raise source.error(f"read as {source.title}, it has no columns or header; try --from csv")
+        reason = f"read as {source.title}, it has no columns or header"
+        raise source.error(reason, advice="try " + option("format", "csv"))
     if "attributes" not in FORMATS[name].has and (options.names or options.edge_names):
         raise source.error(f"read as {source.title}, it has no attributes to take names from")
     graphs = getattr(import_module(f"{__package__}.formats.{module}"), function)(source, options)
@@ -204,7 +206,7 @@ def _warn_of_no_edges(source: Source, graphs: list[GraphFile]) -> None:
         source.warn("the file is empty, so it holds no edges; check the step that made it")
     for number, graph in enumerate(graphs, 1):
         if (n := graph.numbered.graph.n) > 1 and not graph.numbered.graph.m:
-            if not any("no edges" in message for message in source.warnings):
+            if source.is_first("no edges"):
                 which = (graph.name or f"graph {number}") if graphs[1:] else "it"
                 source.warn(f"{which} has {n:,} vertices but no edges; check that this is right")
             return
@@ -214,8 +216,8 @@ def _choose_format(source: Source, options: Options) -> str:
     name = options.format
     if name is not None and name not in FORMATS:
         raise PathCoverError(f"format is {name!r}; choose from {', '.join(FORMATS)}")
-    if name is None and (reason := unsupported.name_binary(source.start)):
-        raise source.error(reason)
+    if name is None:
+        unsupported.check_binary(source)
     if (name := name or detect_binary(source.start)) is None:
         if suggested := by_suffix(source.suffix):
             source.title = FORMATS[suggested].title
@@ -224,12 +226,8 @@ def _choose_format(source: Source, options: Options) -> str:
         if is_table and name == "csv" and suggested != "csv":
             name = "edges"  # The options show that it is a table, but not its delimiter.
         if name in ("edges", "csv", "tsv", "gra") and not is_table:
-            has_header = re.match("sep=.", source.head) or ends_named(_first_cells(source.head))
-            if not has_header and (reason := unsupported.name_text(source.head, source.suffix)):
-                raise source.error(reason)
+            first_cells = re.split("[,;\t]", source.head[:9999].partition("\n")[0])
+            if not re.match("sep=.", source.head) and not ends_named(first_cells):
+                unsupported.check_text(source)
     source.title = FORMATS[name].title
     return name
-
-
-def _first_cells(head: str) -> list[str]:
-    return re.split("[,;\t]", head[:9999].partition("\n")[0])

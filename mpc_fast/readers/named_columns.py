@@ -13,7 +13,17 @@ from mpc_fast.readers.text.layout import drop_remarks, sample
 from mpc_fast.readers.text.names import Names
 from mpc_fast.readers.text.source import Block, Source
 from mpc_fast.tables.columns import Columns
-from mpc_fast.tables.roles import TITLE_ROWS
+from mpc_fast.tables.headers import header_rows
+
+
+def unpacked_table(source: Source, is_header: Callable[[list[str]], object]) -> Columns | Source:
+    """Return the columns of Parquet, and otherwise text, which may be a workbook's first sheet."""
+    if not (kind := detect_binary(source.start)):
+        return source
+    from mpc_fast.readers.formats.sheets import first_sheet, parquet_columns
+
+    source.title = FORMATS[kind].title
+    return parquet_columns(source) if kind == "parquet" else first_sheet(source, is_header)
 
 
 def read_named_columns(
@@ -25,21 +35,15 @@ def read_named_columns(
     workbook, the first sheet with such a row is read, and the lines are its row numbers. Cells are
     text, except in Parquet, whose columns keep their types and whose rows count from 1.
     """
-    if kind := detect_binary(source.start):
-        from mpc_fast.readers.formats import sheets
-
-        source.title = FORMATS[kind].title
-        if kind == "parquet":
-            table = sheets.parquet_columns(source)
-            table.as_text = False
-            return table, np.arange(1, len(table.column(0)) + 1 if table.header else 1)
-        source = sheets.first_sheet(source, is_header)
-    dialect, rows, _ = sample(source, None)
+    if isinstance(table := unpacked_table(source, is_header), Columns):
+        table.as_text = False
+        return table, np.arange(1, len(table.column(0)) + 1 if table.header else 1)
+    dialect, rows, _ = sample(table, None)
     if not rows:
         raise source.error("the file is empty; check the step that made it")
-    header_line, header = next((row for row in rows[:TITLE_ROWS] if is_header(row[1])), rows[0])
+    header_line, header = rows[next(header_rows(rows, is_header), 0)]
     blocks, line_parts = [], []
-    for fields in split(source, dialect):
+    for fields in split(table, dialect):
         drop_remarks(fields)
         blocks.append(fields.block)
         line_parts.append(fields.lines[fields.lines > header_line])

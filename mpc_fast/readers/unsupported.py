@@ -3,14 +3,17 @@
 import re
 from typing import Any
 
+from mpc_fast.labels.remarks import option
+from mpc_fast.readers.text.source import Source
+from mpc_ref.errors import Advice
+
 _NETWORKX = "convert it with NetworkX: write_graphml(read_{}(FILE), OUT)"
 _EDGES = "write one edge a row"
 _LEAD = r"\A(?:\s|#.*)*+"  # The start of the text, and any blank lines and comments.
 _ASSEMBLE = "give the assembler's GFA instead"
 
-_GTFS = (
-    "this is part of a GTFS feed, not a graph; give the feed's zip file to pathcover fleet, which "
-    "finds the fewest vehicles for its trips"
+_TO_FLEET = Advice(" to read_trips and then minimum_fleet", " to pathcover fleet") + (
+    ", which finds the fewest vehicles for its trips"
 )
 _GTFS_MEMBER = re.compile(
     rb"(?s)PK\x03\x04.{26}(?:[\w .-]+/)*(?:agency|stops|routes|trips|stop_times|calendar"
@@ -34,7 +37,7 @@ _GTFS_HEADERS = [
 ]
 
 # Each entry has a format's name, a pattern that recognises it, and advice on converting it.
-TEXTS = [
+TEXTS: list[tuple[str, str, Advice | str]] = [
     ("GML", _LEAD + r"(?:(?:Creator|Version)\b.*\s+)*graph\s*\[", _NETWORKX.format("gml")),
     ("Pajek", r"(?i)\A(?:\s|%.*)*+\*(?:network|vertices)\b", _NETWORKX.format("pajek")),
     ("LEDA", _LEAD + r"LEDA\.GRAPH", _NETWORKX.format("leda")),
@@ -73,7 +76,8 @@ TEXTS = [
     (
         "GAF",
         r"\A\S+(?:\t\d+){3}\t[-+*]\t[<>]\S+(?:\t\d+){6}",
-        "give the GFA as the graph, and the GAF to --subpaths",
+        "give the GFA as the graph, and "
+        + Advice("its paths as subpaths=", "the GAF to --subpaths"),
     ),
     ("PAF or GAF", r"\A\S+(?:\t\d+){3}\t[-+*]\t\S+(?:\t\d+){6}", _ASSEMBLE),
     ("SAM", r"\A@(?:HD|SQ)\t[A-Z]{2}:", _ASSEMBLE),
@@ -97,46 +101,48 @@ BINARIES = {
 }
 
 
-def name_text(head: str, suffix: str) -> str | None:
-    """Say why a text is refused, if it is in one of these formats."""
-    head = head[:20_000]
+def check_text(source: Source) -> None:
+    """Refuse a text that is in one of these formats."""
+    head, is_yaml = source.head[:20_000], source.suffix in (".yml", ".yaml")
     titles = {cell.strip(' "') for cell in head.partition("\n")[0].split(",")}
     if any(required <= titles for required in _GTFS_HEADERS):
-        return _GTFS
+        reason = "this is part of a GTFS feed, not a graph"
+        raise source.error(reason, advice="give the feed's zip file" + _TO_FLEET)
     for name, pattern, advice in TEXTS:
-        if re.search(pattern, head, re.MULTILINE) or (
-            name == "YAML" and suffix in (".yml", ".yaml")
-        ):
-            return f"this is {name}, which is not read; {advice}, or overrule this with --from"
-    return None
+        if re.search(pattern, head, re.MULTILINE) or (name == "YAML" and is_yaml):
+            advice += ", or overrule this with " + option("format")
+            raise source.error(f"this is {name}, which is not read", advice=advice)
 
 
-def name_binary(start: bytes) -> str | None:
-    """Say why a file is refused, if its first bytes show a binary format that is not read."""
-    if start.startswith(b"PK") and _GTFS_MEMBER.search(start):
-        return _GTFS.replace("part of ", "").replace("the feed's zip file", "it")
-    found = (about for magic, about in BINARIES.items() if start.startswith(magic))
-    return next((f"this is {name}, which is not read; {advice}" for name, advice in found), None)
+def check_binary(source: Source) -> None:
+    """Refuse a file whose first bytes show a binary format that is not read."""
+    if source.start.startswith(b"PK") and _GTFS_MEMBER.search(source.start):
+        raise source.error("this is a GTFS feed, not a graph", advice="give it" + _TO_FLEET)
+    for magic, (name, advice) in BINARIES.items():
+        if source.start.startswith(magic):
+            raise source.error(f"this is {name}, which is not read; {advice}")
 
 
-def name_json(document: dict[str, Any]) -> str | None:
-    """Say why a JSON object is refused, if it has a layout that is known but not read."""
+def check_json(source: Source, document: dict[str, Any], line: int | None) -> None:
+    """Refuse a JSON object with a layout that is known but not read."""
     states, edges, nodes = (document.get(key) for key in ("states", "edges", "nodes"))
     if "_subgraph_cnt" in document:
-        return "this is Graphviz's JSON; give the DOT that it was made from"
+        raise source.error("this is Graphviz's JSON; give the DOT that it was made from", line)
     if isinstance(states, dict) and (
         isinstance(document.get("initial"), str)
         or document.get("type") == "parallel"
         or any(isinstance(state, dict) and "on" in state for state in states.values())
     ):
-        return (
+        raise source.error(
             "this is an XState statechart, which is not read; write one transition a row under "
-            "the header state, event, next state, or draw it as a Mermaid stateDiagram"
+            "the header state, event, next state, or draw it as a Mermaid stateDiagram",
+            line,
         )
     first = next((each[0] for each in (edges, nodes) if isinstance(each, list) and each), None)
     if isinstance(first, dict) and ({"sub", "obj"} <= first.keys() or "lbl" in first):
-        return (
-            "this is OBO Graphs JSON, which is not read; write each edge's sub, pred and obj as a "
-            "row under the header source, relation, target, and choose types with --relation"
+        raise source.error(
+            "this is OBO Graphs JSON, which is not read",
+            line,
+            "write each edge's sub, pred and obj as a row under the header source, "
+            "relation, target, and choose types with " + option("relations"),
         )
-    return None

@@ -14,13 +14,15 @@ from mpc_fast.readers.formats.json_tables import find_table
 from mpc_fast.readers.registry import detect, detect_binary
 from mpc_fast.readers.text.json_text import documents
 from mpc_fast.readers.text.source import Source
-from mpc_fast.tables.headers import MEASURES, ends_named, word
-from mpc_fast.tables.roles import TITLE_ROWS, column_named
+from mpc_fast.tables.headers import MEASURES, TITLE_ROWS, ends_named, word
+from mpc_fast.tables.roles import column_named
 from mpc_fast.tables.types import SAMPLE_ROWS, Roles, Row, column
 from mpc_fast.tables.values import NUMBER, exact_number
+from mpc_ref.errors import Advice
 
 # A number with thousands separators. Group 1 is the separator, and group 2 the fraction.
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,._' \xa0\u202f\u2019])\d{3}(?:\1\d{3})*((?!\1)[.,]\d+)?")
+_CHOOSER = Advice("the column", "--weight-column")
 _JSON_OBJECT = "json"  # Stands in for the delimiter where the file is one JSON object.
 
 
@@ -138,7 +140,7 @@ def _choose_columns(
         raise source.error("for edges, each row must hold a tail, a head and a number", rows[0][0])
     columns = [column(rows, i) for i in range(max(2, width))]
     title = Roles(header=header).title
-    chosen = None if name is None else column_named(source, header, name, "--weight-column")
+    chosen = None if name is None else column_named(source, header, name, _CHOOSER)
 
     def likeness_to_vertices(i: int) -> tuple[bool, float, bool]:
         is_unnamed = header is not None and header[i : i + 1] == [""]  # pandas' row numbers.
@@ -155,7 +157,9 @@ def _choose_columns(
     numbers = [i for i in others if 2 * sum(map(_is_number, columns[i])) > len(columns[i])]
     if chosen is None and len(numbers) > 1:
         titles = ", ".join(map(title, numbers))
-        raise source.error(f"it has several columns of numbers ({titles}); choose --weight-column")
+        raise source.error(
+            f"it has several columns of numbers ({titles})", advice="choose " + _CHOOSER
+        )
     if chosen is None:
         chosen = [*numbers, *others, min({0, 1, 2} - set(keys))][0]
     if [*keys, chosen] != list(range(key_count + 1)):

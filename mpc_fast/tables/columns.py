@@ -13,19 +13,31 @@ from mpc_fast.graph.arrays import Array
 from mpc_fast.labels import is_integers, label_array, number_labels
 from mpc_fast.labels.integers import IntegerIndex, occurring
 from mpc_fast.tables.headers import SUBJECTS, columns_called, dependency_columns, ends_named
-from mpc_fast.tables.types import SAMPLE_CELLS, SAMPLE_ROWS, Coded, Row, Samples, Several
+from mpc_fast.tables.types import (
+    SAMPLE_CELLS,
+    SAMPLE_ROWS,
+    Body,
+    Coded,
+    RawTable,
+    Roles,
+    Row,
+    Samples,
+    Several,
+)
 from mpc_ref.errors import PathCoverError
 
 UNNAMED_INDEX = "index"  # The title of a pandas index that has no name.
 
 
-class Columns:
+class Columns(RawTable):
     """A table whose column i is `column(i)`: a list, or a column of pandas, polars or Arrow.
 
     With `as_text`, every label is turned into text, as the labels of a file are. The last
     `index_levels` columns are a pandas index. `lines` has each row's line, or else they count
     from 1.
     """
+
+    is_titled = True
 
     def __init__(
         self,
@@ -72,7 +84,11 @@ class Columns:
         rows = zip(*(map(text_of, _listed(column)) for column in firsts), strict=True)
         return list(enumerate([self.header, *map(list, rows)]))
 
-    def samples(self, columns: list[int]) -> Samples:
+    def body(self, roles: Roles) -> Body:
+        samples = self._samples(roles.sampled_columns(len(self.header)))
+        return Body(self._coded(roles.coded_columns), samples, len(self.header), self.values)
+
+    def _samples(self, columns: list[int]) -> Samples:
         """Return the first cells of these columns that are not blank, however far down they are."""
         samples = {}
         for i in columns:
@@ -93,7 +109,7 @@ class Columns:
         """Return for each column its values, and the place of each of its cells among them."""
         return [_distinct(self.column(i)) for i in columns]
 
-    def code(self, columns: list[int]) -> Coded:
+    def _coded(self, columns: list[int]) -> Coded:
         """Number the labels: ascending if all are integers, else in order of first mention."""
         parts = [self.column(i) for i in columns]
         lines = np.arange(1, len(parts[0]) + 1) if self.lines is None else self.lines

@@ -1,30 +1,40 @@
-"""Turn a table's numbered columns into edges, and check the columns that are left over."""
+"""The one way from the columns of a table to edges: `read_table`."""
 
 import re
-from collections.abc import Callable, Iterator
+import unicodedata
+from collections.abc import Iterator
 from functools import cache, partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels import Labels
-from mpc_fast.labels.remarks import Remarks
-from mpc_fast.tables.columns import Columns
-from mpc_fast.tables.headers import (
-    FOOTER,
-    PREDECESSORS,
-    SPREADSHEET_ERROR,
-    SUBJECTS,
-    TOTAL,
-    columns_called,
-)
+from mpc_fast.labels.remarks import Remarks, option
+from mpc_fast.tables import headers
+from mpc_fast.tables.headers import columns_called
+from mpc_fast.tables.plausibility import check_cells, check_widths
+from mpc_fast.tables.roles import find_roles
 from mpc_fast.tables.schedules import check_finish_to_start, is_link_type, link_types
 from mpc_fast.tables.tasks import task_edges
-from mpc_fast.tables.types import Coded, Options, Roles, Samples, Several
+from mpc_fast.tables.types import (
+    Body,
+    Coded,
+    Options,
+    RawTable,
+    Roles,
+    Samples,
+    Several,
+    TableGraph,
+)
 from mpc_fast.tables.unread import Cell, ListedEdges, Unread, check_unread
 from mpc_fast.tables.values import Attributes, LazyAttributes, picked
+from mpc_ref.errors import FormatError, LimitError, PathCoverError
 
+# Only this many labels are checked for typing errors. Larger tables are written by programs.
+PROOFREAD_LABELS = 10_000
+_ROUNDED = re.compile(r"\d(?:[.,]\d+)?E\+\d\d")
+_LIST_SYNTAX = re.compile(r"[,;]|&&|\|\||(?<=\d)-?[FS][FS]\b")
 DIRECTION_TITLE = re.compile("(?i)direct(?:ed|ion)|^dir$|^arrows?$|^reversed?$")
 _OTHER_DIRECTION = re.compile(
     r"(?i)undirected|bidirectional|both|mutual|reversed?|back(wards?)?|(to\W+)?from(\W+to)?|<-+>?"
@@ -33,53 +43,55 @@ _OTHER_DIRECTION = re.compile(
 _MISSING = {"NULL", "null", "None", "NaN", "nan", "NA", "<NA>", "N/A", "n/a", "\\N"}
 
 
-class Edges(NamedTuple):
-    """A table's edges, repeats included.
-
-    Edge e comes from row rows[e] of the data, which is on line lines[e]. In a table of tasks,
-    vertex v has row row_of[v], or -1 if it has none.
-    """
-
-    labels: Labels
-    tails: Array
-    heads: Array
-    lines: Array
-    rows: Array | slice
-    row_of: Array | None
-
-    def attributes(
-        self, roles: Roles, width: int, values_of: Callable[[int], Any]
-    ) -> tuple[Attributes | None, Attributes]:
-        """Return the table's columns as attributes of the vertices and of the edges.
-
-        Each column goes by its title and by its number from 1. `values_of(i)` reads column i.
-        """
-        titles = roles.header or []
-        column_of = {str(i + 1): i for i in range(width)}
-        column_of |= {title: titles.index(title) for title in titles if title}
-        if roles.relation is not None and not titles:
-            column_of["relation"] = roles.relation
-        rows, row_of, values_of = self.rows, self.row_of, cache(values_of)
-
-        def at(places: Array | slice, name: str) -> Any:
-            values = values_of(column_of[name])
-            return values if isinstance(places, slice) else picked(values, places)
-
-        of_vertices = None if row_of is None else LazyAttributes(column_of, partial(at, row_of))
-        return of_vertices, LazyAttributes(column_of, partial(at, rows))
+def read_table(
+    remarks: Remarks, table: RawTable, options: Options, roles: Roles | None = None
+) -> TableGraph:
+    """Return the graph in a table. `roles` may be given if they are known already."""
+    if not table.is_titled:
+        return _read_rows(remarks, table, options, roles)
+    try:
+        graph = _read_rows(remarks, table, options._replace(header=True), roles)
+    except FormatError as error:  # Such a table has no lines, so its rows were counted.
+        reason = f"row {error.line}: " * bool(error.line) + error.reason
+        raise remarks.error(reason, advice=error.advice) from None
+    except LimitError:
+        raise
+    except PathCoverError as error:
+        raise remarks.adopt(error) from None
+    return graph._replace(lines=np.zeros(len(graph.tails), np.int8))
 
 
-def edges_of_columns(remarks: Remarks, table: Columns, roles: Roles, options: Options) -> Edges:
-    """Return the graph in a table that is in memory."""
-    samples = table.samples(roles.sampled_columns(len(table.header)))
-    return edges_of(remarks, roles, table.code(roles.coded_columns), samples, options)
+def _read_rows(
+    remarks: Remarks, table: RawTable, options: Options, roles: Roles | None
+) -> TableGraph:
+    rows = table.sample()
+    if table.is_titled and len(rows[0][1]) < 2:
+        raise remarks.error("it has fewer than two columns; give a tail and a head in each row")
+    roles = roles or find_roles(remarks, rows, options)
+    rows = [row for row in rows if roles.start <= row[0] < roles.end]
+    if not (table.delimiter and options.format):
+        check_cells(remarks, rows, roles)
+    body = table.body(roles)
+    # Only in text can a stray delimiter add a cell to a row that is under a header.
+    may_be_ragged = not roles.ends_in_list and (table.delimiter or not roles.header)
+    if may_be_ragged and options.columns is None and not options.is_row_format:
+        rows += [row for row in body.odd_rows if row not in rows]
+        check_widths(remarks, rows, roles, is_spaced=table.delimiter == " ")
+    graph = _graph_of(remarks, roles, body, options)
+    if table.is_titled and roles.is_guess and body.width > 2:
+        remarks.warn(f"read as {_direction(roles)}", advice=option("columns") + " picks others")
+    proofread_labels(remarks, graph.labels, are_lists_split=bool(roles.ids))
+    return graph
 
 
-def edges_of(
-    remarks: Remarks, roles: Roles, coded: Coded, samples: Samples, options: Options
-) -> Edges:
-    """Return the graph in a table, given its `roles.coded_columns` and `sampled_columns`."""
-    labels, codes, lines = coded = _without_footer(coded) if roles.header else coded
+def _direction(roles: Roles) -> str:
+    return f"{roles.title(roles.tail)} -> {roles.title(roles.head)}"
+
+
+def _graph_of(remarks: Remarks, roles: Roles, body: Body, options: Options) -> TableGraph:
+    """Turn numbered columns into edges, and check the columns that are left over."""
+    labels, codes, lines = coded = _without_footer(body.coded) if roles.header else body.coded
+    samples = body.samples
     _check_link_types(remarks, roles, samples, options)
     rows: Array | slice
     if roles.ids:
@@ -96,11 +108,12 @@ def edges_of(
             _check_blank_tails(remarks, roles, coded)
         tails, heads = tails[rows], heads[rows]
         last = [str(labels[code]) for code in owners[-1:].ravel() if code >= 0]
-        if len(last) == 1 and TOTAL.fullmatch(last[0]):
+        if len(last) == 1 and headers.TOTAL.fullmatch(last[0]):
             remarks.warn(
                 f"the last row, {last[0]!r}, was read as a vertex; delete it if it is a sum"
             )
-        remarks.notes.append(f"{roles.title(roles.tail)} -> {roles.title(roles.head)}")
+        if roles.header or body.width > 2 or used != [0, 1]:
+            remarks.notes.append(_direction(roles))
     unread = list(_unread_columns(roles, Coded(labels, owners, lines), samples, used))
 
     # Keep only the labels that are vertices. The extra last entry takes the blanks' code, -1.
@@ -118,19 +131,41 @@ def edges_of(
     _check_labels(remarks, labels)
     if not roles.ids:
         _check_missing_values(remarks, labels, tails, heads)
-    if options.columns is None and options.format not in ("edges", "spaces", "counted"):
-        advice = "rename the column, remove it, or choose two columns with --columns"
+    if options.columns is None and not options.is_row_format:
+        advice = "rename the column, remove it, or " + remarks.choose_columns
         named = {str(name).casefold() for name in (options.names, options.edge_names) if name}
         unread = [each for each in unread if each.title.casefold() not in named]
         check_unread(remarks, ListedEdges(Labels(labels), tails, heads), unread, advice)
-    return Edges(Labels(labels), tails, heads, lines[rows], rows, row_of)
+    attributes = _attributes(roles, body, row_of, rows)
+    return TableGraph(Labels(labels), tails, heads, lines[rows], roles, *attributes)
+
+
+def _attributes(
+    roles: Roles, body: Body, row_of: Array | None, rows: Array | slice
+) -> tuple[Attributes | None, Attributes]:
+    """Return the columns, by title and by number from 1, for the vertices and for the edges.
+
+    Vertex v has row row_of[v], or -1 if it has none, and edge e comes from row rows[e].
+    """
+    titles, values_of = roles.header or [], cache(body.values_of)
+    column_of = {str(i + 1): i for i in range(body.width)}
+    column_of |= {title: titles.index(title) for title in titles if title}
+    if roles.relation is not None and not titles:
+        column_of["relation"] = roles.relation
+
+    def at(places: Array | slice, name: str) -> Any:
+        values = values_of(column_of[name])
+        return values if isinstance(places, slice) else picked(values, places)
+
+    of_vertices = None if row_of is None else LazyAttributes(column_of, partial(at, row_of))
+    return of_vertices, LazyAttributes(column_of, partial(at, rows))
 
 
 def _without_footer(coded: Coded) -> Coded:
     """Drop the last rows if each is just a drawn line, or a count such as "(2 rows)"."""
     end = len(coded.lines)
     while end and len(cells := [code for code in coded.codes[end - 1] if code >= 0]) == 1:
-        if not FOOTER.fullmatch(str(coded.labels[cells[0]])):
+        if not headers.FOOTER.fullmatch(str(coded.labels[cells[0]])):
             break
         end -= 1
     return Coded(coded.labels, coded.codes[:end], coded.lines[:end])
@@ -141,7 +176,9 @@ def _check_blank_tails(remarks: Remarks, roles: Roles, coded: Coded) -> None:
     tails, heads = coded.codes[:, 0], coded.codes[:, 1]
     is_continued = (tails[1:] < 0) & (heads[1:] >= 0) & (tails[:-1] >= 0) & (heads[:-1] >= 0)
     title = roles.title(roles.tail)
-    may_be_root = roles.tail > roles.head or tails[0] < 0 or columns_called(PREDECESSORS, [title])
+    may_be_root = (
+        roles.tail > roles.head or tails[0] < 0 or columns_called(headers.PREDECESSORS, [title])
+    )
     if is_continued.any() and not may_be_root:
         head = coded.labels[heads[is_continued.argmax() + 1]]
         remarks.warn(
@@ -155,7 +192,7 @@ def _check_missing_values(remarks: Remarks, labels: Array, tails: Array, heads: 
 
     A program writes its blanks in one way, so where several such words occur, they are names.
     """
-    first = labels[:10_000].tolist() if labels.dtype == object else []
+    first = labels[:PROOFREAD_LABELS].tolist() if labels.dtype == object else []
     found = [v for v, label in enumerate(first) if isinstance(label, str) and label in _MISSING]
     if len(found) == 1 and (found[0] in tails) != (found[0] in heads):
         reason = f"{first[found[0]]!r} was read as a vertex"
@@ -176,9 +213,36 @@ def _check_labels(remarks: Remarks, labels: Array) -> None:
         return
     if Several in map(type, labels):
         raise remarks.error("a cell holds a list where one vertex belongs; give each its row")
-    for label in labels[:10_000].tolist():
-        if isinstance(label, str) and SPREADSHEET_ERROR.fullmatch(label):
+    for label in labels[:PROOFREAD_LABELS].tolist():
+        if isinstance(label, str) and headers.SPREADSHEET_ERROR.fullmatch(label):
             raise remarks.error(f"a cell holds the spreadsheet error {label}; correct its formula")
+
+
+def proofread_labels(remarks: Remarks, labels: Labels, *, are_lists_split: bool = False) -> None:
+    """Warn of a label that is a list of other labels, or that differs from one only invisibly."""
+    first_like: dict[str, str] = {}
+    first = labels.all()[:PROOFREAD_LABELS].tolist()
+    known = dict.fromkeys(label for label in first if isinstance(label, str))
+    text = "".join(known)
+    if text.isascii() and text == text.lower() and not re.search(r"[\s.,;&|]", text):
+        return  # There is nothing in which two such labels could look alike.
+    for label in known:
+        if _ROUNDED.fullmatch(label):
+            reason = f"{label!r} looks like an id that a spreadsheet has rounded"
+            remarks.warn(f"{reason}; format its column as text, and export it again")
+            return
+        plain = " ".join(unicodedata.normalize("NFKC", label).replace("\u200b", "").split())
+        twin = first_like.setdefault(plain.casefold().rstrip(".") if plain[3:] else plain, label)
+        if twin != label:
+            remarks.warn(f"{twin!a} and {label!a} look alike, but were read as two vertices")
+            return
+        parts = [] if are_lists_split else _LIST_SYNTAX.split(label)
+        if parts[1:] and any(part.strip() in known for part in parts):
+            remarks.warn(
+                f"{label!r} was read as one vertex; if it is a list or a link of a plan, title "
+                f"its column predecessors or successors"
+            )
+            return
 
 
 def _check_link_types(remarks: Remarks, roles: Roles, samples: Samples, options: Options) -> None:
@@ -196,7 +260,7 @@ def _check_link_types(remarks: Remarks, roles: Roles, samples: Samples, options:
         for line, cell in samples[column].items():
             if not roles.ids and is_other_direction(title, cell):
                 reason = f"{title} is {cell}, so this edge is undirected or reversed"
-                raise remarks.error(f"{reason}; correct the row, or choose --columns", line)
+                raise remarks.error(reason, line, "correct the row, or " + remarks.choose_columns)
         check_finish_to_start(remarks, samples[column].items())
 
 
@@ -207,7 +271,8 @@ def _unread_columns(
     columns = sorted(samples.keys() - {*used, roles.outline})
     cells_of = {column: _with_owners(samples[column], owners) for column in columns}
     # A task may also be named by another column that identifies it, such as its title.
-    other_ids = columns_called(f"{SUBJECTS}|title|summary", roles.header or []) if roles.ids else []
+    titles = f"{headers.SUBJECTS}|title|summary"
+    other_ids = columns_called(titles, roles.header or []) if roles.ids else []
     aliases: dict[str, str] = {}
     for cells in (cells_of.get(column, []) for column in other_ids):
         task_of = {cell.text: cell.owners[0] for cell in cells if cell.owners}

@@ -6,28 +6,37 @@ from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.labels.numbered import Numbered
 from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.columns import Columns
-from mpc_fast.tables.edges import Edges, edges_of_columns
+from mpc_fast.tables.edges import read_table
 from mpc_fast.tables.headers import roles_named
-from mpc_fast.tables.plausibility import check_cells
-from mpc_fast.tables.roles import find_roles
-from mpc_fast.tables.types import Options, Roles
-from mpc_fast.tables.values import exact_numbers, find_attribute, missing_attribute
-from mpc_ref.errors import FormatError, PathCoverError
+from mpc_fast.tables.plausibility import TIMETABLE_ADVICE
+from mpc_fast.tables.types import Options, Roles, TableGraph
+from mpc_fast.tables.values import attribute_numbers
+from mpc_ref.errors import Advice, FormatError, PathCoverError
 from mpc_ref.validation.inputs import warn
 
-_ADVICE = (
-    "give it only the columns source and target, or task and depends_on; "
-    "pass a dense adjacency matrix as scipy.sparse.csr_array(matrix)"
-)
+_ADVICE = "give it only the columns source and target, or task and depends_on"
+_MATRIX_ADVICE = f"{_ADVICE}; pass a dense adjacency matrix as scipy.sparse.csr_array(matrix)"
+
+
+class _FrameRemarks(Remarks):
+    """A frame comes without the arguments of `read`, so advice that names one is replaced."""
+
+    choose_columns = "pass two columns alone"
+
+    def error(self, reason: str, line: int | None = None, advice: Advice | str = "") -> FormatError:
+        if advice is TIMETABLE_ADVICE:
+            advice = "minimum_fleet finds the fewest vehicles for its trips"
+        return super().error(reason, line, _ADVICE if isinstance(advice, Advice) else advice)
 
 
 def from_frame(frame: Any) -> Numbered:
     """Read a frame by its column names. Two columns with other names are tail and head."""
-    remarks = Remarks("the frame")
-    _, edges = _read(remarks, Columns.of_frame(frame))
+    labels, tails, heads, *_ = _read(remarks := _FrameRemarks("the frame"), frame)
+    if labels.n > 1 and not len(tails):
+        remarks.warn(f"it has {labels.n:,} vertices but no edges; check that this is right")
     for message in remarks.warnings:
         warn(message)
-    return Numbered(edges.labels, Adjacency.from_edges(edges.labels.n, edges.tails, edges.heads))
+    return Numbered(labels, Adjacency.from_edges(labels.n, tails, heads))
 
 
 def frame_attribute_items(frame: Any, name: str, *, of_edges: bool) -> list[tuple[Any, Any]]:
@@ -35,50 +44,22 @@ def frame_attribute_items(frame: Any, name: str, *, of_edges: bool) -> list[tupl
 
     An edge that the frame repeats occurs once for each copy.
     """
-    table = Columns.of_frame(frame)
-    roles, edges = _read(Remarks("the frame"), table)
-    attributes = edges.attributes(roles, len(table.header), table.values)[of_edges]
-    if not of_edges and attributes is None:
+    labels, tails, heads, *_ = graph = _read(_FrameRemarks("the frame"), frame)
+    if (attributes := graph.edge_attributes if of_edges else graph.vertex_attributes) is None:
         reason = f"the frame's rows are edges, so {name!r} is no attribute of its vertices"
         raise PathCoverError(f"{reason}; give a mapping from each vertex to its number")
-    if (values := find_attribute(attributes, name)) is None:
-        raise PathCoverError(missing_attribute(attributes, name, "edge" if of_edges else "vertex"))
-    labels = edges.labels
-    keys = labels.name_pairs(edges.tails, edges.heads) if of_edges else labels.all().tolist()
-    return list(zip(keys, exact_numbers(values, name, keys.__getitem__), strict=True))
+    keys = labels.name_pairs(tails, heads) if of_edges else labels.all().tolist()
+    return attribute_numbers(attributes, name, keys, of_edges=of_edges)
 
 
-def _read(remarks: Remarks, table: Columns) -> tuple[Roles, Edges]:
-    """Read a frame as a table in a file is read, but give advice that fits a frame."""
-    options, width = Options(header=True), len(table.header) - table.index_levels
-    has_known_titles = roles_named(table.header) is not None
-    try:
-        if width < 2 and not has_known_titles:
-            raise remarks.error("it has fewer than two columns")
-        is_square = table.index_levels and len(table.column(width)) == width
-        if is_square and table.values(width) == table.header[:width]:
-            raise remarks.error("it is an adjacency matrix, with its vertices as rows and columns")
-        roles = Roles(header=table.header)
-        if width > 2 or has_known_titles:
-            roles = find_roles(remarks, rows := table.sample(), options)
-            check_cells(remarks, rows, roles)
-        edges = edges_of_columns(remarks, table, roles, options)
-    except FormatError as error:
-        reason, _, advice = error.reason.rpartition("; ")
-        if not reason or "--" in advice:
-            reason, advice = error.reason.partition("; ")[0], _ADVICE
-        if "was not read" in reason:
-            advice = "drop that column, or title it as the other dependencies are"
-        elif "timetable" in reason:
-            advice = "minimum_fleet finds the fewest vehicles for its trips"
-        row = f", row {error.line}" if error.line else ""
-        raise PathCoverError(f"the frame{row}: {reason}; {advice}") from None
-    remarks.warnings[:] = [
-        message.replace("choose two columns with --columns", "pass two columns alone")
-        for message in remarks.warnings
-    ]
-    if roles.is_guess:
-        remarks.warnings[:] = [f"the frame was read as {remarks.notes[-1]}; pass two columns alone"]
-    if edges.labels.n > 1 and not len(edges.tails):
-        remarks.warn(f"it has {edges.labels.n:,} vertices but no edges; check its columns")
-    return roles, edges
+def _read(remarks: Remarks, frame: Any) -> TableGraph:
+    table = Columns.of_frame(frame)
+    width, has_known_titles = len(table.header) - table.index_levels, roles_named(table.header)
+    if width < 2 and not has_known_titles:
+        raise remarks.error("it has fewer than two columns", advice=_MATRIX_ADVICE)
+    is_square = table.index_levels and len(table.column(width)) == width
+    if is_square and table.values(width) == table.header[:width]:
+        reason = "it is an adjacency matrix, with its vertices as rows and columns"
+        raise remarks.error(reason, advice=_MATRIX_ADVICE)
+    roles = None if width > 2 or has_known_titles else Roles(header=table.header)
+    return read_table(remarks, table, Options(), roles)

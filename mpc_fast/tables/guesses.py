@@ -2,10 +2,11 @@
 
 import re
 
-from mpc_fast.labels.remarks import Remarks
+from mpc_fast.labels.remarks import Remarks, option
 from mpc_fast.tables.headers import RULE
 from mpc_fast.tables.types import Roles, Row, column
 from mpc_fast.tables.values import NUMBER
+from mpc_ref.errors import Advice
 
 
 def guess_roles(remarks: Remarks, rows: list[Row], header: bool | None) -> Roles:
@@ -17,15 +18,16 @@ def guess_roles(remarks: Remarks, rows: list[Row], header: bool | None) -> Roles
     if len(data) > 2 and _is_matrix(first, data):
         raise remarks.error("this is an adjacency matrix; give one edge a row instead", line)
     if data and all(row[2:] and re.fullmatch(r"[-<>=:~]+", row[1]) for _, row in data):
-        reason = f"column 2 holds {data[0][1][1]!r}, not a vertex; choose --columns 1,3 or 3,1"
-        raise remarks.error(reason, data[0][0])
+        reason = f"column 2 holds {data[0][1][1]!r}, not a vertex"
+        raise remarks.error(reason, data[0][0], _choose((1, 3), (3, 1)))
     lacks_first_title = len(first) > 2 and not first[0] and all(first[1:3])
     second_is_text = not any(map(NUMBER.fullmatch, column(data, 1)))
     if second_is_text and not lacks_first_title and _is_of_triples(remarks, rows):
         roles.relation, roles.head = 1, 2
     elif header is not False and (lacks_first_title or (second_is_text and _is_numbered(data))):
         roles.tail, roles.head, header = 1, 2, header or lacks_first_title or None
-        remarks.warn("column 1 was taken for row numbers; --columns 1,2 reads it", line)
+        advice = option("columns", (1, 2)) + " reads it"
+        remarks.warn("column 1 was taken for row numbers", line, advice)
     guess_header(remarks, roles, rows, header)
     return roles
 
@@ -46,11 +48,15 @@ def guess_header(remarks: Remarks, roles: Roles, rows: list[Row], header: bool |
     if header or (is_unconnected and is_over_numbers):
         use_header(remarks, roles, rows, 0)
         if not header:
-            reason = "words above numbers were taken for a header; --no-header reads them"
-            remarks.warn(reason, line)
+            reason = "words above numbers were taken for a header"
+            remarks.warn(reason, line, option("header", False) + " reads them")
     elif is_unconnected and any(cells[1:] for cells in data) and _breaks_pattern(ends, labels):
-        shown = " -> ".join(ends)
-        remarks.warn(f"line {line} ({shown}) was read as data; if it is a header, add --header")
+        advice = "if it is a header, add " + option("header", True)
+        remarks.warn(f"line {line} ({' -> '.join(ends)}) was read as data", advice=advice)
+
+
+def _choose(one: tuple[int, int], other: tuple[int, int]) -> Advice:
+    return "choose " + option("columns", one) + Advice(f" or {other}", " or {},{}".format(*other))
 
 
 def use_header(remarks: Remarks, roles: Roles, rows: list[Row], index: int) -> None:
@@ -89,8 +95,8 @@ def _is_of_triples(remarks: Remarks, rows: list[Row]) -> bool:
     if not all(row[2:] for _, row in rows) or middle & (first | third):
         first_is_key = not first & (middle | third) and len(first) == len(rows)
         if middle & third and first_is_key and not _is_numbered(rows[1:]):
-            reason = "columns 2 and 3 share vertices, but not column 1; choose --columns 2,3 or 1,2"
-            raise remarks.error(reason, rows[0][0])
+            reason = "columns 2 and 3 share vertices, but not column 1"
+            raise remarks.error(reason, rows[0][0], _choose((2, 3), (1, 2)))
         return False
     if first & third:
         return True
@@ -99,7 +105,7 @@ def _is_of_triples(remarks: Remarks, rows: list[Row]) -> bool:
         return False
     if shapes[0] & shapes[1]:
         reason = f"column 2 may hold relations, such as {min(middle)!r}, or vertices"
-        raise remarks.error(f"{reason}; choose --columns 1,3 or 1,2", rows[0][0])
+        raise remarks.error(reason, rows[0][0], _choose((1, 3), (1, 2)))
     return True
 
 

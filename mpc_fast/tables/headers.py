@@ -1,9 +1,11 @@
 """What the titles in a table's header say about its columns."""
 
 import re
+from collections.abc import Callable, Iterator
 
-from mpc_fast.tables.types import Roles
+from mpc_fast.tables.types import Roles, Row
 
+TITLE_ROWS = 12  # The header is looked for in this many rows.
 TIME = re.compile(r".*\b\d?\d:\d\d\b.*|\d{4}-\d\d-\d\d(T.*)?|\d\d?[./]\d\d?[./]\d{4}|\d\d?h\d\d")
 TOTAL = re.compile(r"(grand )?totals?:?|sum", re.IGNORECASE)  # Begins a spreadsheet's row of sums.
 
@@ -49,6 +51,11 @@ _SUFFIX = r"(?:node|vertex|task|job|state|activity|activities)?s??(?:ids?|names?
 # Issue trackers title a column "Outward issue link (Blocks)"; "Inward" is the other direction.
 _DIRECTED_LINK = re.compile(r"(in|out)ward\b[^()]*\((.+)\)(?:\.\d+)?", re.IGNORECASE)
 _REMARK = re.compile(r"(?<=\w)(?: +\([^()]*\)| *\uff08.*\uff09)$")  # "Needs (comma separated)"
+
+
+def header_rows(rows: list[Row], is_header: Callable[[list[str]], object]) -> Iterator[int]:
+    """Yield the index of each of a table's top rows that `is_header` accepts."""
+    return (index for index, (_, cells) in enumerate(rows[:TITLE_ROWS]) if is_header(cells))
 
 
 def word(cell: str) -> str:

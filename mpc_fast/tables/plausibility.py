@@ -4,15 +4,27 @@ None of this applies where the user has chosen the columns.
 """
 
 import re
-from typing import NoReturn
+from collections.abc import Callable
+from typing import NamedTuple, NoReturn
 
-from mpc_fast.labels.remarks import Remarks
+from mpc_fast.labels.remarks import Remarks, option
 from mpc_fast.tables import headers
 from mpc_fast.tables.headers import MEASURES, columns_called, word
 from mpc_fast.tables.types import Roles, Row, column
 from mpc_fast.tables.unread import PLACEHOLDER, list_items, names_quantity
 from mpc_fast.tables.values import NUMBER
+from mpc_ref.errors import Advice
 
+TIMETABLE_ADVICE = (
+    Advice("minimum_fleet", "pathcover fleet")
+    + " finds the fewest vehicles for its trips, or "
+    + option("columns")
+    + " reads two columns as edges"
+)
+# In most graphs, many tails are also heads. With at least this share, a table counts as linked.
+_LINKED_SHARE = 1 / 4
+_MAX_LONE_SHARE = 1 / 3  # Of rows that are one cell with spaces, such as `buy milk`.
+_MAX_KEYWORD_SHARE = 1 / 2  # Of tails that begin a line of code or a letter, such as `import os`.
 _KEYWORDS = re.compile(
     r"import|from|def|class|return|package|using|use|const|let|var|fn|func|function|export|set|"
     r"echo|cd|SELECT|FROM|WHERE|RUN|COPY|WORKDIR|CMD|Dear|Hello|Hi|Best|Kind|Yours|Thank|Thanks"
@@ -21,38 +33,53 @@ _SYNTAX = re.compile(r"[^\w\s]*[={}<>;][^\w\s]*|</?\w+>.*</\w+>|.*\w(==|>=|<=|~=
 _SENTENCE = re.compile(r"(\S+ ){2,}\S*[^\W\d]{2}[.!?]|(\S+ ){11,}\S+")
 
 
-def check_cells(remarks: Remarks, rows: list[Row], roles: Roles) -> None:
+class _OddCells(NamedTuple):
+    """A kind of cell that is rarely a label, and the share of them that a table may have."""
+
+    what: str
+    matches: Callable[[str], object]
+    max_share: float
+    max_share_if_linked: float
+
+
+def _has_unpaired_bracket(cell: str) -> bool:
+    return any(cell.count(left) != cell.count(right) for left, right in ("()", "[]", "{}"))
+
+
+_ODD_CELLS = (
+    _OddCells("has a bracket with no partner", _has_unpaired_bracket, 0, 0.25),  # f(a
+    _OddCells("looks like code", _SYNTAX.fullmatch, 0.05, 0.25),  # numpy>=2
+    _OddCells("looks like prose", _SENTENCE.fullmatch, 0.15, 1),  # See you soon.
+    _OddCells("ends in punctuation", lambda cell: cell.endswith((",", ";", ":")), 0.15, 0.15),  # a:
+)
+
+
+def check_cells(remarks: Remarks, data: list[Row], roles: Roles) -> None:
     """Refuse prose, code and tables of measurements, judging by the cells of the edges."""
-    data = [row for row in rows if row[0] >= roles.start]
     if not roles.is_guess or not data:
         return
     tails, heads = column(data, roles.tail), column(data, roles.head)
-    # In most graphs, many tails are also heads. Where they are, more odd labels are tolerated.
-    is_linked = 4 * len(set(tails) & set(heads)) >= len(set(tails))
+    shared = set(tails) & set(heads)
+    is_linked = len(shared) >= _LINKED_SHARE * len(set(tails))
     ends = [(line, cell) for line, cells in data for cell in cells[roles.tail : roles.head + 1]]
-    for is_odd, tolerated_share, what in (
-        (_has_unpaired_bracket, 0.25 if is_linked else 0, "has a bracket with no partner"),
-        (_SYNTAX.fullmatch, 0.25 if is_linked else 0.05, "looks like code"),
-        (_SENTENCE.fullmatch, 1 if is_linked else 0.15, "looks like prose"),
-        (lambda cell: cell[-1:] in (",", ";", ":"), 0.15, "ends in punctuation"),
-    ):
-        if len(odd := [end for end in ends if is_odd(end[1])]) > tolerated_share * len(ends):
-            _refuse(remarks, f"{odd[0][1][:60]!r} {what}", odd[0][0])
-    keywords = [cell for cell in tails if _KEYWORDS.fullmatch(cell) and cell not in heads]
-    if not set(tails) & set(heads):
-        if len(keywords) > max(1, len(tails) / 2):
-            _refuse(remarks, f"rows start with words such as {keywords[0]!r}", data[0][0])
-        if roles.header and _heads_are_measurements(roles, tails, heads):
-            reason = f"{roles.title(roles.head)} holds measurements, not vertices"
-            raise remarks.error(f"{reason}; choose the columns with --columns", data[0][0])
-    lone = [(line, cells[0]) for line, cells in data if not cells[1:] and " " in cells[0]]
-    if not is_linked and len(lone) > len(data) / 3 and not set(dict(lone).values()) & set(heads):
-        _refuse(remarks, f"{lone[0][1][:60]!r} is not a tail and a head", lone[0][0])
+    for rule in _ODD_CELLS:
+        odd = [end for end in ends if rule.matches(end[1])]
+        if len(odd) > (rule.max_share_if_linked if is_linked else rule.max_share) * len(ends):
+            _refuse(remarks, f"{odd[0][1][:60]!r} {rule.what}", odd[0][0])
+    keywords = list(filter(_KEYWORDS.fullmatch, tails))
+    if not shared and len(keywords) > max(1, _MAX_KEYWORD_SHARE * len(tails)):
+        _refuse(remarks, f"rows start with words such as {keywords[0]!r}", data[0][0])
+    if not shared and roles.header and _heads_are_measurements(roles, tails, heads):
+        reason = f"{roles.title(roles.head)} holds measurements, not vertices"
+        raise remarks.error(reason, data[0][0], remarks.choose_columns)
+    lone = {line: cells[0] for line, cells in data if not cells[1:] and " " in cells[0]}
+    has_many_lone = len(lone) > _MAX_LONE_SHARE * len(data) and set(heads).isdisjoint(lone.values())
+    if has_many_lone and not is_linked:
+        _refuse(remarks, f"{lone[min(lone)][:60]!r} is not a tail and a head", min(lone))
 
 
-def check_widths(remarks: Remarks, rows: list[Row], roles: Roles, is_spaced: bool) -> None:
+def check_widths(remarks: Remarks, data: list[Row], roles: Roles, *, is_spaced: bool) -> None:
     """Refuse rows with further cells that may be vertices too, or parts of a label."""
-    data = [row for row in rows if row[0] >= roles.start]
     widths = [len(cells) for _, cells in data]
     usual = len(roles.header or []) or min((w for w in widths if w > 1), default=2)
     vertices = {*column(data, roles.tail), *column(data, roles.head)}
@@ -62,21 +89,17 @@ def check_widths(remarks: Remarks, rows: list[Row], roles: Roles, is_spaced: boo
         return not cell or bool(NUMBER.fullmatch(cell) and not (is_numbered and cell.isdecimal()))
 
     for line, cells in data:
-        if not all(map(is_weight, cells[usual:])):
+        if not all(map(is_weight, cells[usual:])):  # `a,b` above `Smith, J.,c`
             _refuse(remarks, f"this row has {len(cells)} cells where others have {usual}", line)
     if roles.header or roles.columns != [0, 1] or not (wide := [r for r in data if r[1][2:]]):
         return
     further = [cell for _, cells in wide for cell in cells[2:] if cell]
     known = sum(cell in vertices and not NUMBER.fullmatch(cell) for cell in further)
     has_sinks = 1 in widths and set(further) <= set(column(data, 0))
-    if has_sinks or 2 * known >= len(further):
+    if has_sinks or known >= len(further) / 2:  # Adjacency lists: `a b c` above `b c d`.
         _refuse(remarks, "the cells after the second are vertices too", wide[0][0])
-    if (
-        is_spaced
-        and len(wide) == 1
-        and len(further) > 1
-        and not any(map(NUMBER.fullmatch, further))
-    ):
+    is_one_phrase = len(wide) == 1 and further[1:] and not any(map(NUMBER.fullmatch, further))
+    if is_spaced and is_one_phrase:  # `pour the concrete slab`
         _refuse(remarks, f"this row has {len(wide[0][1])} words", wide[0][0])
 
 
@@ -85,6 +108,7 @@ def check_not_tasks(remarks: Remarks, rows: list[Row]) -> None:
 
     Its first column has each task once, and a later one names other tasks, but not in every row.
     Were the first two columns a tail and a head, the second would name tasks, one in a cell.
+    An example is `Nr,Aufgabe,Vorher` above `1,Graben,` and `2,Mauern,1`.
     """
     (line, header), data = rows[0] if rows else (0, []), rows[1:]
     tasks = set(column(data, 0))
@@ -101,20 +125,16 @@ def check_not_tasks(remarks: Remarks, rows: list[Row]) -> None:
         if 0 < len(lists) < len(data) and names_others and not is_edge_list and not is_amount:
             raise remarks.error(
                 f"column {i + 1} ({header[i]}) names other rows by their column 1, but its title "
-                f"does not give the direction; title it predecessors or successors, or choose two "
-                f"columns with --columns",
-                line or None,
+                f"does not give the direction",
+                line,
+                "title it predecessors or successors, or " + remarks.choose_columns,
             )
 
 
 def check_not_timetable(remarks: Remarks, rows: list[Row], roles: Roles) -> None:
     """Refuse a table of trips. Its rows are the vertices, and it does not list the edges."""
     if is_timetable(rows, roles):
-        raise remarks.error(
-            "this is a timetable, not a graph; pathcover fleet (in Python, minimum_fleet) finds "
-            "the fewest vehicles for its trips, or --columns reads two columns as edges",
-            rows[0][0] or None,
-        )
+        raise remarks.error("this is a timetable, not a graph", rows[0][0], TIMETABLE_ADVICE)
 
 
 def is_timetable(rows: list[Row], roles: Roles) -> bool:
@@ -130,25 +150,22 @@ def is_timetable(rows: list[Row], roles: Roles) -> bool:
     }
     rows_are_trips = columns_called("trip|flight|train|shift|booking|meeting", header)
     ends_are_places = bool(ends & set(columns_called("origin|from", header)))
-    if len(times) > 1 and (times & ends or rows_are_trips):
+    if len(times) > 1 and (times & ends or rows_are_trips):  # `08:00,09:00`
         return True
     if len(titled) < 2:
         return False
-    if len(times) > 1 and (roles.is_guess or ends_are_places):
+    if len(times) > 1 and (roles.is_guess or ends_are_places):  # `from,to,dep,arr`
         return True
     # Times may also be plain numbers. "start,end" alone, or in front, is an edge list.
     if titled == {0, 1} or not all(all(map(NUMBER.fullmatch, column(data, i))) for i in titled):
         return False
-    if titled == ends:
+    if titled == ends:  # `job,start,end`
         return bool(rows_are_trips or columns_called(headers.TASKS, header) or roles.is_guess)
     return bool(roles.is_guess or (ends_are_places and (rows_are_trips or word(header[0]) == "id")))
 
 
-def _has_unpaired_bracket(cell: str) -> bool:
-    return any(cell.count(left) != cell.count(right) for left, right in ("()", "[]", "{}"))
-
-
 def _heads_are_measurements(roles: Roles, tails: list[str], heads: list[str]) -> bool:
+    """Catch `city,size` above `Oslo,7`, or fractions under any title."""
     if not heads or not all(map(NUMBER.fullmatch, heads)):
         return False
     title = word(roles.title(roles.head))
@@ -160,9 +177,11 @@ def _heads_are_measurements(roles: Roles, tails: list[str], heads: list[str]) ->
 
 
 def _refuse(remarks: Remarks, cause: str, line: int) -> NoReturn:
-    raise remarks.error(
-        f"{cause}, so this does not look like an edge list; quote labels that hold the delimiter, "
-        f"or say what it is: --from edges (the first two cells of each row), --from gra (a vertex "
-        f"and its successors) or --from paths",
-        line,
+    advice = "quote labels that hold the delimiter, or say what it is: "
+    advice_by_format = (
+        (option("format", "edges") + " (the first two cells of each row), ")
+        + (option("format", "gra") + " (a vertex and its successors) or ")
+        + option("format", "paths")
     )
+    reason = f"{cause}, so this does not look like an edge list"
+    raise remarks.error(reason, line, advice + advice_by_format)

@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
 
-from mpc_fast.labels.remarks import Remarks
+from mpc_fast.labels.remarks import Remarks, option
 from mpc_fast.tables.headers import OUTLINE_LEVELS, columns_called, word
 from mpc_fast.tables.types import Roles, Samples
 from mpc_ref.errors import LimitError
@@ -99,11 +99,9 @@ def check_finish_to_start(remarks: Remarks, cells: Iterable[tuple[int | None, st
     types_on = [(line, [m[0] for m in _LINK_TYPE.finditer(cell)]) for line, cell in cells]
     for line, types in types_on if all(types for _, types in types_on) else ():
         for other in (each for each in types if link_types(each) != ["FS"]):
-            raise remarks.error(
-                f"a link of type {other} does not make one task wait for the other to finish; "
-                f"choose the other links with --relation, or write it as a predecessor such as 2SS",
-                line,
-            )
+            reason = f"a link of type {other} does not make one task wait for the other to finish"
+            advice = "choose the other links with " + option("relations")
+            raise remarks.error(reason, line, advice + ", or write it as a predecessor such as 2SS")
 
 
 def check_no_hidden_summaries(remarks: Remarks, roles: Roles, samples: Samples, ids: int) -> None:

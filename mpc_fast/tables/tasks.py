@@ -49,7 +49,7 @@ def task_edges(
     remarks.notes.append(", ".join(dict.fromkeys(directions)))
     titles = set(columns_called("name|title|task|activity", roles.header or [])) - {ids}
     if titles and not options.names:
-        remarks.notes.append(f"--names {roles.title(min(titles))!r} shows names for ids")
+        remarks.offer_names(repr(roles.title(min(titles))))
 
     rows, tails, heads, places = map(np.concatenate, zip(*parts, strict=True))
     edges = TaskEdges(cells.labels, tasks, rows, tails, heads, [ids, *lists])
@@ -120,10 +120,8 @@ def _check_unknown_tasks(
     first, names = cells.unknown[0], edges.labels[edges.tasks[edges.tasks >= 0][:1000]].tolist()
     are_numbers = [all(_ROW_NUMBER.fullmatch(str(x)) for x in xs) for xs in (cells.unknown, names)]
     if not cells.matches and are_numbers == [True, False]:
-        raise remarks.error(
-            f"tasks wait for numbers such as {first}, but no column holds those; "
-            f"add a column of ids, or choose --columns"
-        )
+        reason = f"tasks wait for numbers such as {first}, but no column holds those"
+        raise remarks.error(reason, advice="add a column of ids, or " + remarks.choose_columns)
     if lists_every_task:
         remarks.warn(f"{first!r} has no row of its own; it was added as a task")
 

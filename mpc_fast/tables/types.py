@@ -1,11 +1,13 @@
 """The small types that the table readers share."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from mpc_fast.graph.arrays import Array
+from mpc_fast.labels import Labels
+from mpc_fast.tables.values import Attributes
 
 Row: TypeAlias = tuple[int, list[str]]  # A line number, and the cells on that line.
 SAMPLE_ROWS = 500  # The roles of a table's columns are decided from this many rows.
@@ -35,6 +37,11 @@ class Options(NamedTuple):
     def needs_attributes(self) -> bool:
         """Whether an option refers to the file's attributes or further columns."""
         return bool(self.names or self.edge_names or self.relations)
+
+    @property
+    def is_row_format(self) -> bool:
+        """Whether the format itself says what a row means, as "edges" does and "csv" does not."""
+        return self.format in ("edges", "spaces", "counted")
 
 
 @dataclass
@@ -69,6 +76,11 @@ class Roles:
         """The columns that are read in full: `columns`, and then the outline."""
         return self.columns if self.outline is None else [*self.columns, self.outline]
 
+    @property
+    def ends_in_list(self) -> bool:
+        """Whether the last column lists tasks. In text, such a list needs no quotes around it."""
+        return len(self.header or []) - 1 in self.before + self.after
+
     def sampled_columns(self, width: int) -> list[int]:
         """Return the columns whose first cells are inspected, in a table with `width` columns."""
         return [i for i in range(width) if self.ids or i not in self.columns]
@@ -87,6 +99,41 @@ class Coded(NamedTuple):
     labels: Array
     codes: Array
     lines: Array
+
+
+class Body(NamedTuple):
+    """A table's data: its `Roles.coded_columns`, and samples of its `Roles.sampled_columns`."""
+
+    coded: Coded
+    samples: Samples
+    width: int
+    values_of: Callable[[int], Any]  # Reads a whole column, if it is asked for later.
+    odd_rows: Sequence[Row] = ()  # Where rows differ in length, the first row of each length.
+
+
+class RawTable(Protocol):
+    """The cells of a table, as a reader gives them to `read_table`."""
+
+    is_titled: bool = False  # Whether the first row is surely a header, and rows have no lines.
+    delimiter: str = ""  # What separates the cells, if they come from text.
+
+    def sample(self) -> list[Row]:
+        """Return the first rows as text, with any titles and header."""
+
+    def body(self, roles: Roles) -> Body:
+        """Read the rows from `roles.start` to `roles.end`."""
+
+
+class TableGraph(NamedTuple):
+    """A table's edges, repeats included, with the line of each or 0, and its columns."""
+
+    labels: Labels
+    tails: Array
+    heads: Array
+    lines: Array
+    roles: Roles
+    vertex_attributes: Attributes | None  # None unless the rows are tasks.
+    edge_attributes: Attributes
 
 
 class Several(tuple[object, ...]):

@@ -15,23 +15,31 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels import Labels
+from mpc_fast.labels.numbered import Numbered
 from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.headers import MEASURES, word
 from mpc_fast.tables.values import NUMBER, float_number
+from mpc_ref.errors import Advice
 
+# Titles such as "Waits for". An unread column with one is refused if it names vertices.
 _DEPENDENCY_TITLE = re.compile(
     r"depend|deps?$|pred(?!ic)|succ(?!ess$)|prereq|requir|needs|block(s|ed|ing|er)|wait|follow|"
     r"preced|after|before|upstream|downstream"
 )
+# Titles such as "Linked to". Under one, a single cell that names a vertex gives a warning.
 _LINK_TITLE = re.compile(r"link|edge|parent|child|next|prev|source|target|^from|^to\d*$|ref|input")
+# Titles such as "km" or "num_deps". Numbers under one are never taken for vertices.
 _QUANTITY_TITLE = re.compile(
     r"^(w|n|x|y|z|km|kg|mb|gb)$|^n(um|o|of)?(?=dep|pred|succ|child|parent)|^num|miles|length|dist|"
     r"capacity|degree|lag|rank|depth|demand|load|seconds|points|^pos|coord"
 )
+# Titles such as "Label". A column with one may repeat the vertex of its own row.
 _NAME_TITLE = re.compile(r"name|label|title|id$|key|index|desc|summary|command|script|slug|code")
 PLACEHOLDER = re.compile(r"[-\u2013\u2014_./?]*|none|null|nan|n/?a|\[\]", re.IGNORECASE)
 # Whole numbers are taken for vertices if they would all be vertices by chance less often than this.
+# So 700 and 912 are suspect in a graph with 5 vertices, but 1 and 2 are not.
 _CHANCE = 0.02
+_NAMING_SHARE = 1 / 2  # A column of remarks passes if fewer of its cells than this name a vertex.
 
 
 class Cell(NamedTuple):
@@ -58,6 +66,11 @@ class ListedEdges(NamedTuple):
     tails: Array
     heads: Array
 
+    @classmethod
+    def of(cls, graph: Numbered) -> "ListedEdges":
+        """List the edges of a graph."""
+        return cls(graph.labels, graph.graph.tails(), graph.graph.heads)
+
     def vertices_among(self, texts: set[str]) -> set[str]:
         """Return those of the texts that name a vertex."""
         labels = self.labels.all()
@@ -80,7 +93,7 @@ def check_unread(
     remarks: Remarks,
     graph: ListedEdges,
     unread: Iterable[Unread],
-    advice: str,
+    advice: Advice | str,
     *,
     allow_copies: bool = False,
 ) -> None:
@@ -102,8 +115,8 @@ def check_unread(
         reason = f"{each.place} was not read, but it names vertices such as {example!r}"
         says_so = _DEPENDENCY_TITLE.search(word(each.title)) and not _are_numbers(each)
         if not is_copy and (says_so or not len(graph.tails)):
-            raise remarks.error(f"{reason}, so it seems to hold edges; {advice}")
-        remarks.warn(f"{reason}; if it holds edges, {advice}")
+            raise remarks.error(f"{reason}, so it seems to hold edges", advice=advice)
+        remarks.warn(reason, advice="if it holds edges, " + advice)
 
 
 def check_unread_vertices(remarks: Remarks, labels: Labels, place: str, names: list[str]) -> None:
@@ -177,11 +190,11 @@ def _named_vertices(unread: Unread, vertices: set[str], n: int) -> list[tuple[Ce
     describes_row = _NAME_TITLE.search(word(unread.title)) or unread.cells[0].text[0] == "{"
     if not named or (all(names_own_row) and describes_row):
         return []
-    if not _are_numbers(unread):
-        return named if is_link_title or 2 * naming_cells >= len(unread.cells) else []
-    if is_link_title:
-        return named if 2 * naming_cells >= len(unread.cells) else []
-    is_sparse_list = unread.has_blanks and not any(names_own_row)
+    if is_link_title and not _are_numbers(unread):
+        return named
+    if is_link_title or not _are_numbers(unread):
+        return named if naming_cells >= _NAMING_SHARE * len(unread.cells) else []
+    is_sparse_list = unread.has_blanks and not any(names_own_row)  # Blank, 1, 2 beside 1, 2, 3.
     numbers = {abs(float_number(cell.text)) for cell in unread.cells}
     is_improbable = min(n / (max(numbers) + 1), 1) ** len(numbers) < _CHANCE
     return named if naming_cells == len(unread.cells) and (is_sparse_list or is_improbable) else []

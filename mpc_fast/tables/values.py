@@ -30,6 +30,8 @@ class Categories(NamedTuple):
 class LazyAttributes(Mapping[str, Any]):
     """Attributes that `load(name)` reads on first use. They are pickled as a plain dict."""
 
+    __slots__ = ("_values", "load")  # A file may hold many thousands of graphs.
+
     def __init__(self, names: Iterable[str], load: Callable[[str], Any]) -> None:
         self._values: dict[str, Any] = dict.fromkeys(names)
         self.load = load
@@ -98,12 +100,16 @@ def _with_point(text: str, may_be_grouped: bool) -> str:
     return text.replace(",", ".") if is_number else ""
 
 
-def exact_numbers(values: Sequence[Any], name: str, key_at: Callable[[int], Any]) -> list[Any]:
-    """Turn text into `int` or `Decimal`, and blanks into None. Other values stay as they are.
+def attribute_numbers(
+    attributes: Attributes | None, name: str, keys: Sequence[Any], *, of_edges: bool
+) -> list[tuple[Any, Any]]:
+    """Pair the vertices or edges `keys` with an attribute's values, as `int`, `Decimal` or None.
 
-    Numbers may carry a unit, as in "6 days", if it is the same unit throughout. `key_at(i)` is
-    the vertex or edge that has value i, for an error message.
+    Values that are not text stay as they are. Numbers may carry a unit, as in "6 days", if it is
+    the same unit throughout.
     """
+    if (values := find_attribute(attributes, name)) is None:
+        raise PathCoverError(missing_attribute(attributes, name, "edge" if of_edges else "vertex"))
     number_of: dict[str, Any] = {"": None, "-": None}
     text_with_unit: dict[str, str] = {}
     for text in dict.fromkeys(value for value in values if isinstance(value, str)):
@@ -112,7 +118,7 @@ def exact_numbers(values: Sequence[Any], name: str, key_at: Callable[[int], Any]
         match = _WITH_UNIT.fullmatch(text.strip())
         if not match or (number := exact_number(match[2], may_be_grouped=True)) is None:
             raise PathCoverError(
-                f"the {name} of {key_at(values.index(text))!r} is {text!r}, which is not a plain "
+                f"the {name} of {keys[values.index(text)]!r} is {text!r}, which is not a plain "
                 f"number; write it with digits and at most a decimal point"
             )
         number_of[text] = number
@@ -121,4 +127,5 @@ def exact_numbers(values: Sequence[Any], name: str, key_at: Callable[[int], Any]
     if len(text_with_unit) > 1:
         first, second, *_ = text_with_unit.values()
         raise PathCoverError(f"{name} mixes units, as in {first!r} and {second!r}; use one unit")
-    return [number_of[value] if isinstance(value, str) else value for value in values]
+    numbers = (number_of[value] if isinstance(value, str) else value for value in values)
+    return list(zip(keys, numbers, strict=True))

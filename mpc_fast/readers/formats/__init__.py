@@ -1,1 +1,1 @@
-"""One module for each file format. `mpc_fast.readers.registry` lists them."""
+"""One reader for each file format. A new one also needs a row in `readers.registry`."""

@@ -24,9 +24,9 @@ from mpc_fast.readers.formats.json_parts import (
 )
 from mpc_fast.readers.formats.json_tables import are_tasks, find_table
 from mpc_fast.readers.graph_file import GraphFile
-from mpc_fast.readers.tables import read_columns
 from mpc_fast.readers.text.json_text import Number, collector_paused, documents
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.edges import read_table
 from mpc_fast.tables.headers import dependency_columns, ends_named
 from mpc_fast.tables.types import Options
 from mpc_ref.results import FIELDS
@@ -82,8 +82,7 @@ def _check_is_readable(document: Document) -> None:
     fields = document.fields
     if not isinstance(document.value, dict | list):
         raise document.error("a graph in JSON is an object or a list")
-    if reason := unsupported.name_json(fields):
-        raise document.error(reason)
+    unsupported.check_json(document.source, fields, document.line)
     if _is_undirected(fields) or _is_undirected(fields.get("options")):
         raise document.error('the graph is undirected; export it with "directed": true')
     if _is_ours(fields) and fields["format"] != "1":
@@ -163,7 +162,7 @@ def _read_node_link(document: Document) -> GraphFile:
 def _read_table(document: Document) -> GraphFile:
     """Read records or columns, in any layout that `json_tables` knows."""
     table, unread = document.table
-    graph = read_columns(document.source, table, document.options)
+    graph = GraphFile.of_table(read_table(document.source, table, document.options))
     if document.options.columns is None:
         UnreadKeys(graph.numbered.labels).check(document.source, graph, unread, document.value)
     return graph

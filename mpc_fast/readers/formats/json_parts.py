@@ -11,12 +11,18 @@ from typing import Any
 from mpc_fast.labels import Labels
 from mpc_fast.readers.formats.json_tables import find_table, key_of_inner_graph
 from mpc_fast.readers.graph_file import GraphFile
-from mpc_fast.readers.tables import numbered_edges
 from mpc_fast.readers.text.json_text import Number
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.edges import DIRECTION_TITLE, is_other_direction
 from mpc_fast.tables.types import SAMPLE_CELLS, Options
-from mpc_fast.tables.unread import Cell, Unread, check_unread, check_unread_vertices, suggests_links
+from mpc_fast.tables.unread import (
+    Cell,
+    ListedEdges,
+    Unread,
+    check_unread,
+    check_unread_vertices,
+    suggests_links,
+)
 from mpc_fast.tables.values import LazyAttributes
 
 _ATTRIBUTE_HOLDERS = ("metadata", "attributes", "properties", "data")
@@ -169,7 +175,7 @@ class UnreadKeys:
             if not (is_flat and len(names) >= self.labels.n > 2):  # That only lists the vertices.
                 self._walk([(value, (key,), ())])
         advice = 'list them under "edges" with source and target, or remove the key'
-        check_unread(source, numbered_edges(graph), self, advice, allow_copies=True)
+        check_unread(source, ListedEdges.of(graph.numbered), self, advice, allow_copies=True)
         if inner := key_of_inner_graph(records):
             source.warn(
                 f"the key {inner!r} was not read, but it holds objects with edges of their own; "

@@ -8,12 +8,13 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array, Runs, offsets_of
 from mpc_fast.labels import Labels
+from mpc_fast.labels.remarks import option
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
-from mpc_fast.readers.tables import PROOFREAD_LABELS, proofread_labels
 from mpc_fast.readers.text.fields import ARROWS, Dialect, Fields, split
 from mpc_fast.readers.text.names import Names
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.edges import PROOFREAD_LABELS, proofread_labels
 from mpc_fast.tables.types import Options
 
 # A first line such as `a.cmo: b.cmi`, which may be a Make rule.
@@ -26,6 +27,7 @@ _SYNTAX = (
     r":(?=\n)",
     r";(?=\n)",
 )
+_AS_GRA = option("format", "gra")
 _LONE_ROWS_CHECKED = 100
 # What other languages of arrows write beside a vertex. Of `<->`, the label keeps the `<`.
 _OTHER_ARROW = r"<$|<[-=]|[\u2190\u2194]| --+ "
@@ -88,9 +90,7 @@ def read_paths(source: Source, dialect: Dialect, start: int, *, is_guess: bool) 
     checked = _LONE_ROWS_CHECKED if dialect.delimiter == ARROWS else 0
     for row in np.flatnonzero(rows.lengths == 1)[:checked]:
         if re.search(r"[\s,;|]", lone := labels[rows.values[rows.offsets[row]]]):
-            source.warn(
-                f"{lone!r} was read as one vertex; --from chooses the delimiter", lines[row]
-            )
+            warn_of_unsplit_row(source, lone, lines[row])
             break
     steps = rows.steps()
     edges = EdgeRows(rows.values[steps], rows.values[steps + 1], lines.repeat(rows.lengths - 1))
@@ -98,6 +98,12 @@ def read_paths(source: Source, dialect: Dialect, start: int, *, is_guess: bool) 
         _check_arrow_syntax(source, lists, edges)
     proofread_labels(source, Labels(labels))
     return GraphFile.of(Labels(labels), edges)
+
+
+def warn_of_unsplit_row(source: Source, cell: str, line: int) -> None:
+    """Warn of a row whose only cell seems to hold another delimiter."""
+    advice = option("format") + " chooses the delimiter"
+    source.warn(f"{cell!r} was read as one vertex", line, advice)
 
 
 def _check_arrow_syntax(source: Source, lists: Lists, edges: EdgeRows) -> None:
@@ -155,7 +161,8 @@ def read_adjacency(source: Source, options: Options) -> list[GraphFile]:
     if is_guessed and re.match(_FILE_AND_FILES, source.head):
         source.warn(
             "read as adjacency lists, with edges from the name before each colon, but the names "
-            "look like files; --from make reverses the edges, and --from gra keeps them"
+            "look like files",
+            advice=option("format", "make") + " reverses the edges, and " + _AS_GRA + " keeps them",
         )
     if promised is not None:
         _check_count(source, lists, promised, cut_short)
@@ -186,10 +193,10 @@ def _check_for_syntax(source: Source, lists: Lists, is_chosen: bool) -> None:
         line = lists.line_of(np.arange(len(lists.labels)) == index)
         reason = f"{lists.labels[index][:40]!r} looks like syntax, not like a vertex"
         if not is_chosen:
-            advice = "write `vertex: successors` with spaces between, or insist with --from gra"
+            advice = "write `vertex: successors` with spaces between, or insist with " + _AS_GRA
             if lists.labels[index].endswith("->"):
-                advice += "; --from arrows splits at the arrows instead"
-            raise source.error(f"{reason}; {advice}", line)
+                advice += "; " + option("format", "arrows") + " splits at the arrows instead"
+            raise source.error(reason, line, advice)
         source.warn(f"{reason}, but is read as one", line)
 
 

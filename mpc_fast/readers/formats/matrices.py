@@ -7,11 +7,11 @@ import numpy as np
 from mpc_fast.graph.arrays import Array
 from mpc_fast.intake.graphs import number
 from mpc_fast.intake.matrices import without_padding
+from mpc_fast.labels.remarks import option
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
-from mpc_fast.readers.text.fields import Dialect, split
+from mpc_fast.readers.text.fields import Dialect, Fields, NumberCells, split
 from mpc_fast.readers.text.names import Names, numbers_as_text
-from mpc_fast.readers.text.number_cells import NumberCells, Weights, has_zero
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.types import Options
 from mpc_ref.errors import LimitError
@@ -26,7 +26,8 @@ _STORED_ZEROS = "stored zeros count as edges; remove them if they are not"
 def read_matrix_market(source: Source, options: Options) -> list[GraphFile]:
     """Read a square matrix in coordinate form. Its vertices are named from 1."""
     if not (preamble := re.match(_PREAMBLE, source.head)):
-        raise source.error("it has no %%MatrixMarket line; add one, or choose --from edges", 1)
+        advice = "add one, or choose " + option("format", "edges")
+        raise source.error("it has no %%MatrixMarket line", 1, advice)
     sizes_line = source.head.count("\n", 0, preamble.end()) + 1
     n, m = _sizes(source, preamble, sizes_line)
     has_values = preamble["field"].lower() not in ("pattern", "complex")
@@ -37,7 +38,7 @@ def read_matrix_market(source: Source, options: Options) -> list[GraphFile]:
         entries.append(np.vstack([names.keys(fields, fields.cells([0, 1])).T, fields.lines]))
         if has_values:
             values = fields.cells([2])[:, 0]
-            found_zero = found_zero or has_zero(fields, values)
+            found_zero = found_zero or _has_zero(fields, values)
             if options.keep_attributes:
                 weights.add(fields, values)
     tails, heads, lines = np.concatenate(entries, axis=1)  # The key of an integer is its value.
@@ -51,8 +52,18 @@ def read_matrix_market(source: Source, options: Options) -> list[GraphFile]:
         source.warn(_STORED_ZEROS)
     graph = GraphFile.of(numbers_as_text(1, n), EdgeRows(tails - 1, heads - 1, lines))
     if has_values and options.keep_attributes:
-        graph.edge_attributes = Weights(weights, 0, m)
+        graph.edge_attributes = weights.as_weights(0, m)
     return [graph]
+
+
+def _has_zero(fields: Fields, cells: Array) -> bool:
+    """Tell whether any of these fields is a zero, such as 0, -0.00 or 0.0e+00."""
+    positions = fields.starts[cells]
+    while len(positions := positions[np.isin(fields.data[positions], list(b"0.+-"))] + 1):
+        following = fields.data[positions]
+        if ((following <= ord(" ")) | (following | 32 == ord("e"))).any():
+            return True
+    return False
 
 
 def _sizes(source: Source, preamble: re.Match[str], line: int) -> tuple[int, int]:

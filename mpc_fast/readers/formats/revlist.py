@@ -7,6 +7,7 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels import Labels
+from mpc_fast.labels.remarks import option
 from mpc_fast.readers.formats.lists import Lists
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.text.fields import Dialect, Fields, split
@@ -14,7 +15,7 @@ from mpc_fast.readers.text.names import integers
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.types import Options
 
-_ADVICE = "make the file with git rev-list --parents, or choose --from edges"
+_ADVICE = "make the file with git rev-list --parents, or choose " + option("format", "edges")
 
 
 def read(source: Source, options: Options) -> list[GraphFile]:
@@ -30,20 +31,21 @@ def read(source: Source, options: Options) -> list[GraphFile]:
     if len(labels) and lengths[0] >= 40:
         is_wrong |= lengths != lengths[0]
     if is_wrong.any():
-        raise source.error(f"not whole commit hashes; {_ADVICE}", lists.line_of(is_wrong))
+        raise source.error("not whole commit hashes", lists.line_of(is_wrong), _ADVICE)
     if len(labels) and lengths.min() < lengths.max():
         same_as = _same_commits(labels, lengths, lists.firsts)
         is_kept = same_as == np.arange(len(labels))
         number_of = (is_kept.cumsum() - 1)[same_as]
         labels, commits, parents = labels[is_kept], number_of[commits], number_of[parents]
     source.notes.append("parent -> commit")
-    if len(labels) > 1 and not len(lines):
+    if len(labels) > 1 and not len(lines) and source.is_first("no edges"):
         source.warn(
             "no commit has a parent, so there are no edges; give git rev-list the flag --parents"
         )
     is_chosen = options.format is not None or source.suffix == ".revlist"
     if len(lines) and (lists.rows.lengths == 2).all() and not is_chosen:
-        source.warn("each row was read as a commit and its parent; --from edges reads tail, head")
+        advice = option("format", "edges") + " reads tail, head"
+        source.warn("each row was read as a commit and its parent", advice=advice)
     return [GraphFile.of(Labels(labels), EdgeRows(parents, commits, lines))]
 
 

@@ -9,25 +9,24 @@ from itertools import islice
 import numpy as np
 
 from mpc_fast.extras import import_extra
-from mpc_fast.labels.remarks import Remarks
+from mpc_fast.labels.remarks import Remarks, option
 from mpc_fast.readers import limits
 from mpc_fast.readers.formats.workbook_cells import Sheet, read_sheets
 from mpc_fast.readers.graph_file import GraphFile
-from mpc_fast.readers.tables import graph_of, numbered_edges, proofread_labels, read_columns
 from mpc_fast.readers.text.source import Source
-from mpc_fast.tables import plausibility
 from mpc_fast.tables.columns import Columns
-from mpc_fast.tables.edges import edges_of_columns
-from mpc_fast.tables.roles import TITLE_ROWS, find_known_header, find_roles
-from mpc_fast.tables.types import SAMPLE_CELLS, SAMPLE_ROWS, Options, Row
-from mpc_fast.tables.unread import Cell, Unread, check_unread, check_unread_vertices
+from mpc_fast.tables.edges import read_table
+from mpc_fast.tables.headers import header_rows
+from mpc_fast.tables.roles import holds_graph
+from mpc_fast.tables.types import SAMPLE_CELLS, SAMPLE_ROWS, Body, Options, RawTable, Roles, Row
+from mpc_fast.tables.unread import Cell, ListedEdges, Unread, check_unread, check_unread_vertices
 from mpc_ref.errors import PathCoverError
 from mpc_ref.validation.memory import check_fits
 
 
 def read_parquet(source: Source, options: Options) -> list[GraphFile]:
     """Read a table by its column names."""
-    return [read_columns(source, parquet_columns(source), options)]
+    return [GraphFile.of_table(read_table(source, parquet_columns(source), options))]
 
 
 def parquet_columns(source: Source) -> Columns:
@@ -49,10 +48,10 @@ def parquet_columns(source: Source) -> Columns:
 def read_workbook(source: Source, options: Options) -> list[GraphFile]:
     """Read each sheet whose header names a graph, or else the only sheet."""
     sheets = _sheets(source)
-    chosen = [sheet for sheet in sheets if _holds_graph(sheet, options)]
+    chosen = [sheet for sheet in sheets if holds_graph(_first_rows(sheet), options)]
     if not chosen and len(sheets) != 1:
         reason = f"none of its {len(sheets)} sheets has a header such as task, depends on"
-        raise source.error(f"{reason}; add one, or name two columns with --columns")
+        raise source.error(reason, advice="add one, or name two columns with " + option("columns"))
     graphs = []
     for sheet in chosen or sheets:
         remarks = Remarks(f"{source.name}, sheet {sheet.title}" if sheets[1:] else source.name)
@@ -69,25 +68,16 @@ def read_workbook(source: Source, options: Options) -> list[GraphFile]:
     return graphs
 
 
-def first_sheet(source: Source, is_header: Callable[[list[str]], object] = bool) -> Source:
-    """Return as text the first sheet that has a wanted header, or else the first sheet."""
-    sheets = list(workbook_rows(source).values()) or [[]]
-    wanted = (rows for rows in sheets if any(map(is_header, rows[:TITLE_ROWS])))
-    return as_text(source, next(wanted, sheets[0]))
-
-
-def as_text(source: Source, rows: list[list[str]]) -> Source:
-    """Return a sheet's rows as tab-separated text."""
+def first_sheet(source: Source, is_header: Callable[[list[str]], object]) -> Source:
+    """Return as tab-separated text the first sheet with a wanted header, or else the first one."""
+    sheets = [sheet.rows for sheet in _sheets(source)] or [[]]
+    wanted = (rows for rows in sheets if list(header_rows(list(enumerate(rows)), is_header)))
+    rows = next(wanted, sheets[0])
     cells = ((cell.replace('"', '""').replace("\0", "") for cell in row) for row in rows)
     text = "".join('"' + '"\t"'.join(row) + '"\n' for row in cells)
     sheet = Source(io.BytesIO(text.encode(errors="replace")), source.name, "utf-8")
     sheet.suffix = ".tsv"
     return sheet
-
-
-def workbook_rows(source: Source) -> dict[str, list[list[str]]]:
-    """Return the rows of each visible sheet that holds anything, by its title."""
-    return {sheet.title: sheet.rows for sheet in _sheets(source)}
 
 
 def _sheets(source: Source) -> list[Sheet]:
@@ -105,42 +95,34 @@ def _first_rows(sheet: Sheet, count: int = SAMPLE_ROWS) -> list[Row]:
     ]
 
 
-def _holds_graph(sheet: Sheet, options: Options) -> bool:
-    """Tell whether a sheet has the chosen columns, or else a graph's header above no timetable."""
-    rows = _first_rows(sheet)
-    wanted = options.columns.split(",") if isinstance(options.columns, str) else options.columns
-    if titles := {str(name).casefold() for name in wanted or () if not str(name).isdecimal()}:
-        return any(titles <= set(map(str.casefold, row)) for _, row in rows[:TITLE_ROWS])
-    roles = find_known_header(Remarks(""), rows, options)
-    return roles is not None and not plausibility.is_timetable(rows, roles)
+class SheetTable(RawTable):
+    """The cells of one sheet. A cell without a value is refused only if its column is read."""
+
+    def __init__(self, remarks: Remarks, sheet: Sheet) -> None:
+        self.remarks, self.sheet = remarks, sheet
+
+    def sample(self) -> list[Row]:
+        return _first_rows(self.sheet)
+
+    def body(self, roles: Roles) -> Body:
+        for (row, column), reason in self.sheet.faults.items():
+            if roles.start <= row + 1 < roles.end and column in roles.coded_columns:
+                raise self.remarks.error(reason, row + 1)
+        header, data = roles.header or [], self.sheet.rows[roles.start - 1 : roles.end - 1]
+        row_on = {
+            line: row
+            for line, row in enumerate(data, roles.start)
+            if any(row) and not (header and _repeats(header, row))
+        }
+        width = max(len(header), max(roles.columns) + 1, *map(len, row_on.values()))
+        titles, lines = header + [""] * (width - len(header)), np.fromiter(row_on, np.int64)
+        column_of = cache(lambda i: [row[i] if i < len(row) else "" for row in row_on.values()])
+        return Columns(titles, column_of, as_text=True, lines=lines).body(roles)
 
 
 def _read_sheet(remarks: Remarks, sheet: Sheet, options: Options) -> GraphFile:
-    first_rows = _first_rows(sheet)
-    roles = find_roles(remarks, first_rows, options)
-    for (row, column), reason in sheet.faults.items():
-        if roles.start <= row + 1 < roles.end and column in roles.coded_columns:
-            raise remarks.error(reason, row + 1)
-    first_rows = [row for row in first_rows if row[0] < roles.end]
-    plausibility.check_cells(remarks, first_rows, roles)
-    if options.columns is None and not roles.header:
-        plausibility.check_widths(remarks, first_rows, roles, False)
-    header = roles.header or []
-    lines = [
-        line
-        for line, row in enumerate(sheet.rows[roles.start - 1 : roles.end - 1], roles.start)
-        if any(row) and not (header and _repeats(header, row))
-    ]
-    rows = [sheet.rows[line - 1] for line in lines]
-    width = max(len(header), max(roles.columns) + 1, *map(len, rows))
-
-    @cache
-    def column_of(i: int) -> list[str]:
-        return [row[i] if i < len(row) else "" for row in rows]
-
-    titles = header + [""] * (width - len(header))
-    table = Columns(titles, column_of, as_text=True, lines=np.array(lines, np.int64))
-    graph = graph_of(edges_of_columns(remarks, table, roles, options), roles, width, column_of)
+    table = read_table(remarks, SheetTable(remarks, sheet), options)
+    graph, roles = GraphFile.of_table(table), table.roles
     if sheet.has_groups and roles.ids and roles.outline is None:
         remarks.warn(
             "rows are grouped, but every row was read as a task; if some are summary rows, add "
@@ -151,7 +133,6 @@ def _read_sheet(remarks: Remarks, sheet: Sheet, options: Options) -> GraphFile:
         if row + 1 >= roles.start and graph.numbered.labels.find_one(heading) >= 0:
             reason = f"the merged cell {heading!r} was read as a vertex"
             remarks.warn(f"{reason}; delete its row if it is a heading", row + 1)
-    proofread_labels(remarks, graph.numbered.labels, are_lists_split=bool(roles.ids))
     return graph
 
 
@@ -177,7 +158,7 @@ def _check_other_sheet(remarks: Remarks, sheet: Sheet, graph: GraphFile) -> None
         unread.append(Unread(f"column {i + 1} of sheet {sheet.title}", title, cells))
         check_unread_vertices(remarks, graph.numbered.labels, unread[-1].place, below)
     advice = "give that sheet a header such as source, target, or move its rows"
-    check_unread(remarks, numbered_edges(graph), unread, advice, allow_copies=True)
+    check_unread(remarks, ListedEdges.of(graph.numbered), unread, advice, allow_copies=True)
 
 
 def _check_unpacked(source: Source, stream: io.BytesIO, size: int) -> None:

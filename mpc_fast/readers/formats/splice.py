@@ -17,9 +17,8 @@ from mpc_fast.labels.integers import IntegerIndex
 from mpc_fast.labels.numbered import Numbered
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile, as_listed
-from mpc_fast.readers.text.fields import Fields, split
+from mpc_fast.readers.text.fields import Fields, NumberCells, split
 from mpc_fast.readers.text.names import BLANK, Names
-from mpc_fast.readers.text.number_cells import NumberCells, Weights, starts_like_number
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.types import Options
 
@@ -64,7 +63,7 @@ def read(source: Source, options: Options) -> list[GraphFile]:
 
     for i, graph in enumerate(graphs):
         if options.keep_attributes:
-            graph.edge_attributes = Weights(weights, first_edges[i], first_edges[i + 1])
+            graph.edge_attributes = weights.as_weights(first_edges[i], first_edges[i + 1])
         graph.name = titles[i]
         graph.listed = partial(as_listed, subpaths[i]) if i in subpaths else None
     return graphs
@@ -75,10 +74,16 @@ def _check_weights(source: Source, fields: Fields, is_data: Array) -> None:
     for column in (2, 3):
         rows = np.flatnonzero(is_data & (fields.count > column))
         cells = fields.first[rows] + column
-        if not (is_number := starts_like_number(fields, cells)).all():
+        if not (is_number := _starts_like_number(fields, cells)).all():
             (word,) = fields.texts(cells[[is_number.argmin()]])
             reason = f"an edge must be `tail head weight`, but {word[:40]!r} is not a number"
             raise source.error(reason, fields.lines[rows[is_number.argmin()]])
+
+
+def _starts_like_number(fields: Fields, cells: Array) -> Array:
+    """Mark the fields that start with a digit, a sign or a decimal point."""
+    first_bytes = fields.data[fields.starts[cells]]
+    return (first_bytes - ord("0") < 10) | (first_bytes - ord("-") < 2) | (first_bytes == ord("+"))
 
 
 def _whole_lines(fields: Fields, is_chosen: Array) -> list[str]:

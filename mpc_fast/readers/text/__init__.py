@@ -1,1 +1,1 @@
-"""What the text formats share: decompressing, decoding, splitting lines and numbering labels."""
+"""Steps that text formats share. Change this for encodings, delimiters, quotes or comments."""

@@ -7,6 +7,7 @@ lengths, arrows as delimiters, or runs of white space.
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from mpc_fast.readers.text.quotes import OpenQuoteError, quote_marks
 from mpc_fast.readers.text.source import Block, Source
 from mpc_fast.tables.headers import SPREADSHEET_ERROR
 from mpc_fast.tables.types import Row
+from mpc_fast.tables.values import Attributes, LazyAttributes
 
 SPACES, ARROWS = " ", "->"
 ARROW = r"-+>|=>|\u2192"
@@ -222,6 +224,30 @@ class Fields:
         count = filled[filled.searchsorted(lasts, "right") - 1] + 1 - self.first
         self.count = self.count if self.dialect.delimiter == ARROWS else count
         self.keep_rows(count > 0)
+
+
+class NumberCells:
+    """One cell of each row, kept as text and decoded only if a weight or a cost is asked for."""
+
+    def __init__(self) -> None:
+        self._blocks: list[tuple[bytes, Array, Array]] = []
+
+    def add(self, fields: Fields, cells: Array) -> None:
+        """Append these fields of a block. The field -1 is blank."""
+        self._blocks.append((fields.text, fields.starts[cells], fields.ends[cells]))
+
+    def as_weights(self, start: int, stop: int) -> Attributes:
+        """Return a range of the cells as the edge attribute "weight"."""
+        return LazyAttributes(("weight",), lambda _: self.texts[start:stop])
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """All the cells, in order."""
+        return [
+            text[start:end].decode()
+            for text, starts, ends in self._blocks
+            for start, end in zip(starts.tolist(), ends.tolist(), strict=True)
+        ]
 
 
 def split(source: Source, dialect: Dialect = Dialect()) -> Iterator[Fields]:  # noqa: B008

@@ -11,13 +11,14 @@ from typing import IO, Any, NamedTuple
 
 import numpy as np
 
-from mpc_fast.labels.remarks import Remarks
+from mpc_fast.labels.remarks import Remarks, option
 from mpc_fast.readers import limits
 from mpc_fast.readers.text.decompress import unpacked
 from mpc_ref.errors import LimitError
 from mpc_ref.validation.memory import check_fits
 
 BLOCK = 1 << 19
+_NAME_ENCODING = "name its encoding with " + option("encoding")
 _WIDE_ENCODINGS = {
     rb"\xff\xfe\0\0|\0\0\xfe\xff": "utf-32",
     rb"\xff\xfe|\xfe\xff": "utf-16",
@@ -107,8 +108,8 @@ class Source(Remarks):
                 yield str.encode(decoder.decode(chunk))
             yield decoder.decode(b"", True).encode()
         except (UnicodeError, LookupError, TypeError) as error:
-            reason = f"cannot be read as {encoding} ({error}); name its encoding with --encoding"
-            raise self.error(reason) from None
+            reason = f"cannot be read as {encoding} ({error})"
+            raise self.error(reason, advice=_NAME_ENCODING) from None
 
     def _whole_lines(self) -> Iterator[bytes]:
         pending: list[bytes] = []
@@ -151,16 +152,17 @@ class Source(Remarks):
         return re.sub(rb"(?m)^(\xef\xbb\xbf)+", b"", data) if codecs.BOM_UTF8 in data else data
 
     def _from_windows_1252(self, data: bytes, line: int) -> bytes:
-        advice = "save it as UTF-8, or name its encoding with --encoding"
+        advice = "save it as UTF-8, or " + _NAME_ENCODING
         if self._has_utf8 or _UTF8_LETTER.search(data):
-            raise self.error(f"the file is not UTF-8, or only partly; {advice}", line)
+            raise self.error("the file is not UTF-8, or only partly", line, advice)
         if not self._is_windows_1252:
-            self.warn("not UTF-8, so read as Windows-1252; --encoding names another", line)
+            reason = "not UTF-8, so read as Windows-1252"
+            self.warn(reason, line, option("encoding") + " names another")
         self._is_windows_1252 = True
         try:
             return data.decode("cp1252").encode()
         except UnicodeDecodeError:
-            raise self.error(f"neither UTF-8 nor Windows-1252; {advice}", line) from None
+            raise self.error("neither UTF-8 nor Windows-1252", line, advice) from None
 
 
 def _count_lines(data: bytes) -> int:
