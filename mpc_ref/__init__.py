@@ -114,26 +114,52 @@ __all__ = [
     "width",
 ]
 
-# The modules in which a name of `__all__` is looked for, in turn.
-_MODULES = [
-    "results",
-    "intake.dag",
-    "calls.covers",
-    "calls.walks",
-    "calls.best",
-    "calls.transform",
-    "calls.generate",
-    "calls.fleets",
-    "calls.verification",
-    "reach.index",
-]
+_NAMES_IN = {
+    "mpc_ref.calls.best": ["best_paths", "best_walks"],
+    "mpc_ref.calls.verification": ["verify"],
+    "mpc_ref.calls.covers": [
+        "greedy_path_cover",
+        "maximum_antichain",
+        "minimum_chain_cover",
+        "minimum_disjoint_path_cover",
+        "minimum_edge_path_cover",
+        "minimum_path_cover",
+        "width",
+    ],
+    "mpc_ref.calls.fleets": ["minimum_fleet"],
+    "mpc_ref.calls.generate": ["closure_dag", "path_partition", "random_dag"],
+    "mpc_ref.calls.transform": [
+        "condensation",
+        "dfs_sparsify",
+        "greedy_sparsify",
+        "redundant_edges",
+        "transitive_closure",
+        "transitive_reduction",
+    ],
+    "mpc_ref.calls.walks": ["minimum_walk_cover"],
+    "mpc_ref.intake.dag": ["Dag"],
+    "mpc_ref.reach.index": ["ReachabilityIndex"],
+    "mpc_ref.results": [
+        "BestPaths",
+        "BestResult",
+        "BestWalks",
+        "ChainCover",
+        "Condensation",
+        "DisjointPathCover",
+        "EdgePathCover",
+        "Fleet",
+        "PathCover",
+        "PricedCover",
+        "WalkCover",
+    ],
+}
 
 if not TYPE_CHECKING:  # Otherwise a type checker would accept any misspelt name.
 
     def __getattr__(name: str) -> object:
-        for path in _MODULES if name in __all__ else ():
-            if hasattr(module := import_module(f"mpc_ref.{path}"), name):
-                globals()[name] = getattr(module, name)
+        for module, names in _NAMES_IN.items():
+            if name in names:
+                globals()[name] = getattr(import_module(module), name)
                 return globals()[name]
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
