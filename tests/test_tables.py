@@ -22,8 +22,8 @@ from hypothesis import strategies as st
 
 import mpc_fast
 from mpc_fast.readers import limits
+from mpc_fast.readers.auxiliary import read_numbers
 from mpc_fast.readers.text import fields, names, source
-from mpc_fast.readers.weights import read_numbers
 from mpc_ref import FormatError, LimitError, PathCoverError
 from tests.running import parse, run, shape
 

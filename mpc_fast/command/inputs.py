@@ -119,7 +119,7 @@ def _warn_of_blanks(
 
 def _from_table(call: Invocation, table: str, what: str, of_edges: bool) -> dict[Any, Any]:
     """Read a table of numbers. Check that each row is a vertex or an edge of FILE."""
-    from mpc_fast.readers.weights import read_numbers
+    from mpc_fast.readers.auxiliary import read_numbers
 
     loaded, source = call.load_one(), call.open(table)
     labels, edges, _ = loaded.original.numbered

@@ -117,7 +117,7 @@ def _name_vertices(remarks: Remarks, graph: GraphFile, attribute: str) -> None:
 
 
 def _offer_names(remarks: Remarks, graph: GraphFile) -> None:
-    """Mention --names if the ids look machine-made and an attribute has something better."""
+    """Offer names if the ids look machine-made and an attribute has something better."""
     keys = [key for key in graph.vertex_attributes or () if key in ("label", "name")]
     ids = graph.numbered.labels.all()[:100].tolist() if keys else []
     for key in sorted(keys) if all(map(_GENERATED_ID.fullmatch, ids)) else ():

@@ -1,19 +1,25 @@
-"""The files that go with a graph: pairs of vertices to ask about, and subpaths."""
+"""The files that go with a graph: pairs of vertices to ask about, subpaths, and weights."""
 
+from typing import Any
+
+from mpc_fast.labels import Labels
 from mpc_fast.readers.formats.gaf import is_gaf, read_alignment_paths
 from mpc_fast.readers.formats.gfa import steps_of
+from mpc_fast.readers.formats.json_tables import find_table
 from mpc_fast.readers.named_columns import unpacked_table
-from mpc_fast.readers.registry import detect_binary
+from mpc_fast.readers.registry import detect, detect_binary
 from mpc_fast.readers.text.fields import split
+from mpc_fast.readers.text.json_text import documents
 from mpc_fast.readers.text.layout import drop_remarks, sample
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.headers import ends_named
 from mpc_fast.tables.types import Row
+from mpc_fast.tables.weights import JSON_OBJECT, numbers_in
 
 
 def read_pairs(source: Source) -> list[Row]:
     """Return the first two cells of each row, or those that a header calls tail and head."""
-    rows, columns = all_rows(source)[0], (0, 1)
+    rows, columns = _all_rows(source)[0], (0, 1)
     if rows and (named := ends_named(rows[0][1])):
         rows, columns = rows[1:], named
     for line, cells in rows:
@@ -22,7 +28,7 @@ def read_pairs(source: Source) -> list[Row]:
     return [(line, [cells[i] for i in columns]) for line, cells in rows]
 
 
-def all_rows(source: Source) -> tuple[list[Row], str]:
+def _all_rows(source: Source) -> tuple[list[Row], str]:
     """Return the rows of text, of a workbook's first sheet or of Parquet, and the delimiter."""
     if not isinstance(table := unpacked_table(source, lambda _: True), Source):
         return table.sample(None), ""
@@ -43,7 +49,30 @@ def read_subpaths(source: Source, is_gfa: bool) -> list[Row]:
         if not is_gfa:
             raise source.error("GAF names oriented segments, so the graph must be a GFA file")
         return read_alignment_paths(source)
-    rows = [(line, list(filter(None, cells))) for line, cells in all_rows(source)[0]]
+    rows = [(line, list(filter(None, cells))) for line, cells in _all_rows(source)[0]]
     if is_gfa:
         return [(line, [step for cell in cells for step in steps_of(cell)]) for line, cells in rows]
     return rows
+
+
+def read_numbers(
+    source: Source, what: str, vertices: Labels, name: str | None, *, of_edges: bool = False
+) -> dict[Any, tuple[int, Any]]:
+    """Read a file of weights or demands, and return what `numbers_in` does."""
+    rows, delimiter = _rows(source, what)
+    if delimiter == JSON_OBJECT and of_edges:
+        raise source.error(f"give the edges' {what}s as records with source, target and {what}")
+    name = "2" if delimiter == JSON_OBJECT else name
+    return numbers_in(source, rows, delimiter, what, vertices, name, of_edges=of_edges)
+
+
+def _rows(source: Source, what: str) -> tuple[list[Row], str]:
+    """Return the rows of any kind of table, and its delimiter, which is "" if it is not text."""
+    if detect_binary(source.start) or detect(source.head, source.suffix) != "json":
+        return _all_rows(source)
+    (line, document), *more = documents(source) or [(1, {})]
+    if not more and isinstance(document, dict):
+        return [(line, [label, str(value)]) for label, value in document.items()], JSON_OBJECT
+    if found := find_table([document, *(row for _, row in more)] if more else document, True):
+        return [(line, cells) for _, cells in found[0].sample(None)], ""
+    raise source.error(f"give one JSON object that maps each vertex to its {what}, or records")

@@ -10,4 +10,6 @@ only way in, and takes these steps:
 3. The numbers become edges. In a table of `tasks`, `dependencies` reads the cells that list other
    tasks, and `schedules` handles summary rows and links such as start-to-start.
 4. `unread` checks that no other column holds edges.
+
+`weights` finds the columns in a table of weights or demands that goes with a graph.
 """

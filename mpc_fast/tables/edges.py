@@ -224,7 +224,8 @@ def proofread_labels(remarks: Remarks, labels: Labels, *, are_lists_split: bool 
     first = labels.all()[:PROOFREAD_LABELS].tolist()
     known = dict.fromkeys(label for label in first if isinstance(label, str))
     text = "".join(known)
-    if text.isascii() and text == text.lower() and not re.search(r"[\s.,;&|]", text):
+    is_plain = text.isascii() and not re.search(r"[\s.,;&|+]|[FS][FS]", text)
+    if is_plain and len(set(map(str.lower, known))) == len(known):
         return  # There is nothing in which two such labels could look alike.
     for label in known:
         if _ROUNDED.fullmatch(label):

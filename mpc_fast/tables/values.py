@@ -30,8 +30,6 @@ class Categories(NamedTuple):
 class LazyAttributes(Mapping[str, Any]):
     """Attributes that `load(name)` reads on first use. They are pickled as a plain dict."""
 
-    __slots__ = ("_values", "load")  # A file may hold many thousands of graphs.
-
     def __init__(self, names: Iterable[str], load: Callable[[str], Any]) -> None:
         self._values: dict[str, Any] = dict.fromkeys(names)
         self.load = load

@@ -10,7 +10,7 @@ from mpc_fast.intake.matrices import without_padding
 from mpc_fast.labels.remarks import option
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
-from mpc_fast.readers.text.fields import Dialect, Fields, NumberCells, split
+from mpc_fast.readers.text.fields import Dialect, Fields, NumberCells, WeightCells, split
 from mpc_fast.readers.text.names import Names, numbers_as_text
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.types import Options
@@ -52,7 +52,7 @@ def read_matrix_market(source: Source, options: Options) -> list[GraphFile]:
         source.warn(_STORED_ZEROS)
     graph = GraphFile.of(numbers_as_text(1, n), EdgeRows(tails - 1, heads - 1, lines))
     if has_values and options.keep_attributes:
-        graph.edge_attributes = weights.as_weights(0, m)
+        graph.edge_attributes = WeightCells(weights, 0, m)
     return [graph]
 
 

@@ -17,7 +17,7 @@ from mpc_fast.labels.integers import IntegerIndex
 from mpc_fast.labels.numbered import Numbered
 from mpc_fast.readers import limits
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile, as_listed
-from mpc_fast.readers.text.fields import Fields, NumberCells, split
+from mpc_fast.readers.text.fields import Fields, NumberCells, WeightCells, split
 from mpc_fast.readers.text.names import BLANK, Names
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.types import Options
@@ -63,7 +63,7 @@ def read(source: Source, options: Options) -> list[GraphFile]:
 
     for i, graph in enumerate(graphs):
         if options.keep_attributes:
-            graph.edge_attributes = weights.as_weights(first_edges[i], first_edges[i + 1])
+            graph.edge_attributes = WeightCells(weights, first_edges[i], first_edges[i + 1])
         graph.name = titles[i]
         graph.listed = partial(as_listed, subpaths[i]) if i in subpaths else None
     return graphs

@@ -6,10 +6,10 @@ lengths, arrows as delimiters, or runs of white space.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,6 @@ from mpc_fast.readers.text.quotes import OpenQuoteError, quote_marks
 from mpc_fast.readers.text.source import Block, Source
 from mpc_fast.tables.headers import SPREADSHEET_ERROR
 from mpc_fast.tables.types import Row
-from mpc_fast.tables.values import Attributes, LazyAttributes
 
 SPACES, ARROWS = " ", "->"
 ARROW = r"-+>|=>|\u2192"
@@ -236,10 +235,6 @@ class NumberCells:
         """Append these fields of a block. The field -1 is blank."""
         self._blocks.append((fields.text, fields.starts[cells], fields.ends[cells]))
 
-    def as_weights(self, start: int, stop: int) -> Attributes:
-        """Return a range of the cells as the edge attribute "weight"."""
-        return LazyAttributes(("weight",), lambda _: self.texts[start:stop])
-
     @cached_property
     def texts(self) -> list[str]:
         """All the cells, in order."""
@@ -248,6 +243,33 @@ class NumberCells:
             for text, starts, ends in self._blocks
             for start, end in zip(starts.tolist(), ends.tolist(), strict=True)
         ]
+
+
+class WeightCells(Mapping[str, list[str]]):
+    """The edge attributes of one graph: "weight", from a range of the file's cells.
+
+    A file may hold many thousands of graphs, so this is one small object, where
+    `LazyAttributes` would take several. It is pickled as a plain dict.
+    """
+
+    __slots__ = ("_cells", "_start", "_stop")
+
+    def __init__(self, cells: NumberCells, start: int, stop: int) -> None:
+        self._cells, self._start, self._stop = cells, start, stop
+
+    def __getitem__(self, name: str) -> list[str]:
+        if name != "weight":
+            raise KeyError(name)
+        return self._cells.texts[self._start : self._stop]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(("weight",))
+
+    def __len__(self) -> int:
+        return 1
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
 
 
 def split(source: Source, dialect: Dialect = Dialect()) -> Iterator[Fields]:  # noqa: B008

@@ -1,4 +1,4 @@
-"""Read a file of weights or demands: a table with a column of vertices and a column of numbers.
+"""Find the weights or demands in a table with a column of vertices and a column of numbers.
 
 For weights on edges, two columns hold the tail and the head.
 """
@@ -9,11 +9,7 @@ from typing import Any
 import numpy as np
 
 from mpc_fast.labels import Labels
-from mpc_fast.readers.auxiliary import all_rows
-from mpc_fast.readers.formats.json_tables import find_table
-from mpc_fast.readers.registry import detect, detect_binary
-from mpc_fast.readers.text.json_text import documents
-from mpc_fast.readers.text.source import Source
+from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.headers import MEASURES, TITLE_ROWS, ends_named, word
 from mpc_fast.tables.roles import column_named
 from mpc_fast.tables.types import SAMPLE_ROWS, Roles, Row, column
@@ -22,63 +18,55 @@ from mpc_ref.errors import Advice
 
 # A number with thousands separators. Group 1 is the separator, and group 2 the fraction.
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,._' \xa0\u202f\u2019])\d{3}(?:\1\d{3})*((?!\1)[.,]\d+)?")
+JSON_OBJECT = "json"  # Stands in for the delimiter where the file is one JSON object.
 _CHOOSER = Advice("the column", "--weight-column")
-_JSON_OBJECT = "json"  # Stands in for the delimiter where the file is one JSON object.
 
 
-def read_numbers(
-    source: Source, what: str, vertices: Labels, name: str | None, *, of_edges: bool = False
+def numbers_in(
+    remarks: Remarks,
+    rows: list[Row],
+    delimiter: str,
+    what: str,
+    vertices: Labels,
+    name: str | None,
+    *,
+    of_edges: bool,
 ) -> dict[Any, tuple[int, Any]]:
     """Map each listed vertex, or each (tail, head), to its line and its exact number.
 
     `what` is "weight" or "demand", and `name` is the column of numbers if the user chose one.
-    A number is an `int`, or a `Decimal` if it has a fraction, which a demand may not.
+    `delimiter` is "" unless the rows come from text. A number is an `int`, or a `Decimal` if it
+    has a fraction, which a demand may not.
     """
-    rows, delimiter = _rows(source, what)
-    if delimiter != _JSON_OBJECT:
-        header, rows = _below_header(source, rows, vertices, name)
-    elif of_edges:
-        raise source.error(f"give the edges' {what}s as records with source, target and {what}")
-    else:
-        header, name = None, "2"
+    header = None
+    if delimiter != JSON_OBJECT:
+        header, rows = _below_header(remarks, rows, vertices, name)
     if not rows:
-        raise source.error(f"it holds no {what}s; check the step that made it")
-    *key_columns, number_column = _choose_columns(source, header, rows, vertices, name, of_edges)
+        raise remarks.error(f"it holds no {what}s; check the step that made it")
+    *key_columns, number_column = _choose_columns(remarks, header, rows, vertices, name, of_edges)
     usual_width = len(header or min((cells for _, cells in rows), key=len))
     is_separator = _separators(column(rows, number_column), delimiter, is_whole=what == "demand")
     found: dict[Any, tuple[int, Any]] = {}
     for line, cells in rows:
         if len(cells) > max(usual_width, 2) and re.fullmatch(r"\d{3}", cells[-1]):
             reason = f"this row has {len(cells)} cells where others have {usual_width}"
-            raise source.error(f"{reason}; write numbers without separators", line)
+            raise remarks.error(f"{reason}; write numbers without separators", line)
         *labels, text = (cells[i] if i < len(cells) else "" for i in (*key_columns, number_column))
         key = tuple(labels) if of_edges else labels[0]
         if key in found:
-            raise source.error(f"{key!r} has a {what} already; keep one", line)
+            raise remarks.error(f"{key!r} has a {what} already; keep one", line)
         stated = f"the {what} of {key!r} is {text or 'blank'}"
         if (grouped := _GROUPED.fullmatch(text)) and is_separator.get(grouped[1], True) is None:
             reason = f"{stated}, which may be thousands or a fraction"
-            raise source.error(f"{reason}; write it without a separator or trailing zeros", line)
+            raise remarks.error(f"{reason}; write it without a separator or trailing zeros", line)
         if grouped and is_separator.get(grouped[1], True):
             text = text.replace(grouped[1], "")
         value = exact_number(text)
         if value is None or value < 0 or (what == "demand" and not isinstance(value, int)):
             kind = "a whole number" if what == "demand" else "a number"
-            raise source.error(f"{stated}, but must be {kind}, 0 or more", line)
+            raise remarks.error(f"{stated}, but must be {kind}, 0 or more", line)
         found[key] = line, value
     return found
-
-
-def _rows(source: Source, what: str) -> tuple[list[Row], str]:
-    """Return the rows of any kind of table, and its delimiter, which is "" if it is not text."""
-    if detect_binary(source.start) or detect(source.head, source.suffix) != "json":
-        return all_rows(source)
-    (line, document), *more = documents(source) or [(1, {})]
-    if not more and isinstance(document, dict):
-        return [(line, [label, str(value)]) for label, value in document.items()], _JSON_OBJECT
-    if found := find_table([document, *(row for _, row in more)] if more else document, True):
-        return [(line, cells) for _, cells in found[0].sample(None)], ""
-    raise source.error(f"give one JSON object that maps each vertex to its {what}, or records")
 
 
 def _separators(cells: list[str], delimiter: str, *, is_whole: bool) -> dict[str, bool | None]:
@@ -86,7 +74,7 @@ def _separators(cells: list[str], delimiter: str, *, is_whole: bool) -> dict[str
 
     Other numbers in the column may settle it, and otherwise the delimiter shows the locale.
     """
-    if delimiter in ("", _JSON_OBJECT):
+    if delimiter in ("", JSON_OBJECT):
         return {".": False, ",": None}
     matches = list(map(_GROUPED.fullmatch, cells))
     grouping = {m[1] for m in matches if m and (m[2] or m[0].count(m[1]) > 1)}
@@ -103,7 +91,7 @@ def _separators(cells: list[str], delimiter: str, *, is_whole: bool) -> dict[str
 
 
 def _below_header(
-    source: Source, rows: list[Row], vertices: Labels, name: str | None
+    remarks: Remarks, rows: list[Row], vertices: Labels, name: str | None
 ) -> tuple[list[str] | None, list[Row]]:
     """Return the header, if there is one, and the rows of data.
 
@@ -121,12 +109,12 @@ def _below_header(
         header, last = (cells, line), index
     if header is None:
         return None, rows
-    source.notes.append(f"line {header[1]} of {source.name} is a header")
+    remarks.notes.append(f"line {header[1]} of {remarks.name} is a header")
     return (header[0] if header[0][1:] else None), rows[last + 1 :]
 
 
 def _choose_columns(
-    source: Source,
+    remarks: Remarks,
     header: list[str] | None,
     rows: list[Row],
     vertices: Labels,
@@ -137,10 +125,10 @@ def _choose_columns(
     rows, key_count = rows[:SAMPLE_ROWS], 2 if of_edges else 1
     width = max(len(cells) for _, cells in rows)
     if of_edges and width < 3:
-        raise source.error("for edges, each row must hold a tail, a head and a number", rows[0][0])
+        raise remarks.error("for edges, each row must hold a tail, a head and a number", rows[0][0])
     columns = [column(rows, i) for i in range(max(2, width))]
     title = Roles(header=header).title
-    chosen = None if name is None else column_named(source, header, name, _CHOOSER)
+    chosen = None if name is None else column_named(remarks, header, name, _CHOOSER)
 
     def likeness_to_vertices(i: int) -> tuple[bool, float, bool]:
         is_unnamed = header is not None and header[i : i + 1] == [""]  # pandas' row numbers.
@@ -157,13 +145,13 @@ def _choose_columns(
     numbers = [i for i in others if 2 * sum(map(_is_number, columns[i])) > len(columns[i])]
     if chosen is None and len(numbers) > 1:
         titles = ", ".join(map(title, numbers))
-        raise source.error(
+        raise remarks.error(
             f"it has several columns of numbers ({titles})", advice="choose " + _CHOOSER
         )
     if chosen is None:
         chosen = [*numbers, *others, min({0, 1, 2} - set(keys))][0]
     if [*keys, chosen] != list(range(key_count + 1)):
-        source.notes.append(f"{title(chosen)} for each {' -> '.join(map(title, keys))}")
+        remarks.notes.append(f"{title(chosen)} for each {' -> '.join(map(title, keys))}")
     return [*keys, chosen]
 
 
