@@ -72,31 +72,29 @@ class Solved(NamedTuple):
             fields = self.amounts.cover_fields(self.given, problem, pricing)
         paths = Paths(self.given.labels.take(walks.values), walks.offsets)
         if kind.cover_type is WalkCover:
-            return self._walk_cover(paths, fields)
+            steps = self.step_keys(keys := self.keys())
+            asked: Any = problem.edges, problem.starts, problem.ends, problem.subpaths
+            step_keys = Paths(*steps) if steps else None
+            return WalkCover(paths, self.proof(keys), walks.size, step_keys, *asked, **fields)
         if kind.takes_demand:
             fields.update(demand=self._given_demands(), end_to_end=problem.end_to_end)
         assert kind.cover_type is not None
         return kind.cover_type(paths, self.proof(), walks.size, **fields)
 
-    def step_keys(self) -> Runs | None:
-        """Return the key of the parallel edge that each step takes; None if there are no keys."""
-        keys = self.amounts.keys if self.amounts else keys_of(self.graph, self.given)
-        return self._step_keys(keys) if keys else None
+    def keys(self) -> Keys | None:
+        """Return the keys of the graph's parallel edges, if it has any."""
+        return self.amounts.keys if self.amounts else keys_of(self.graph, self.given)
 
-    def _step_keys(self, keys: Keys) -> Runs:
+    def step_keys(self, keys: Keys | None) -> Runs | None:
+        """Return the key of the parallel edge that each step takes; None if there are no keys."""
         walks, problem = self.answer.walks, self.problem
+        if not keys:
+            return None
         if isinstance(self.amounts, GivenWeights):
             return self.amounts.keys_along(keys, walks)
         if self.amounts and problem.cost is not None:
             return self.amounts.keys_along(keys, walks, takes_every_copy=problem.is_by_edge)
         return keys.along(walks)
-
-    def _walk_cover(self, walks: Paths, fields: dict[str, Any]) -> WalkCover[Paths]:
-        problem = self.problem
-        keys = self.amounts.keys if self.amounts else keys_of(self.graph, self.given)
-        step_keys = Paths(*self._step_keys(keys)) if keys else None
-        asked: Any = problem.edges, problem.starts, problem.ends, problem.subpaths
-        return WalkCover(walks, self.proof(keys), len(walks), step_keys, *asked, **fields)
 
     def _given_demands(self) -> dict[Any, int]:
         """Return the demands that a cover records for `verify`."""

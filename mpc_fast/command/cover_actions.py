@@ -17,8 +17,7 @@ from mpc_fast.command.invocation import (
     check_folder_exists,
     table_style_for,
 )
-from mpc_fast.command.path_output import check_picture_size, path_output, path_set_of
-from mpc_fast.command.solving import solve_each
+from mpc_fast.command.solving import check_picture_size, path_output, path_set_of, solve_each
 from mpc_fast.labels import Labels
 from mpc_fast.problems.kinds import KINDS
 from mpc_fast.problems.statement import KindName, Problem

@@ -24,9 +24,13 @@ from mpc_ref.validation.options import INITIALS
 
 subcommands = Family("mpc_fast.command.cover_actions")
 
+edges_option = click.option(
+    "--edges", is_flag=True, help="Cover every edge instead of every vertex."
+)
+
 cover_kind_options = combined(
     click.option("--disjoint", is_flag=True, help="Do not let two paths share a vertex."),
-    click.option("--edges", is_flag=True, help="Cover every edge instead of every vertex."),
+    edges_option,
     click.option(
         "--end-to-end",
         is_flag=True,
@@ -89,7 +93,7 @@ def paths() -> None:
     "pathcover walks graph.gfa --subpaths reads.gaf --to fasta",
     "pathcover walks machine.csv --edges --edge-names event --start idle",
 )
-@click.option("--edges", is_flag=True, help="Cover every edge instead of every vertex.")
+@edges_option
 @shortest_option
 @cost_options
 @walk_options

@@ -26,21 +26,12 @@ def graph(call: Invocation) -> Outcome:
     if call.flags.to in PICTURE_FORMATS:
         return _graph_as_picture(call)
     graphs = [loaded.graph.numbered for loaded in call.load()]
-
-    def pieces() -> Iterator[str]:
-        for index, loaded in enumerate(call.graphs):
-            numbered, edge_names = graphs[index], loaded.graph.edge_names
-            if call.flags.to == "dot":
-                yield from dot_graph(numbered, loaded.graph.name, loaded.captions(), edge_names)
-            else:
-                yield from call.writer(index, numbered.labels).graph(numbered, edge_names)
-
     _note_merged_vertices(call)
-    return Outcome(pieces(), ", ".join(_describe_isolated_vertices(call, graphs)))
+    return Outcome(_edges(call, graphs), ", ".join(_describe_isolated_vertices(call, graphs)))
 
 
 def _graph_as_picture(call: Invocation) -> Outcome:
-    from mpc_fast.command.path_output import check_picture_size, picture
+    from mpc_fast.command.solving import check_picture_size, picture
 
     check_picture_size(call)
     loaded, nothing = call.load_one(), Runs.join([])
@@ -61,21 +52,25 @@ def closure(call: Invocation) -> Outcome:
 def _transformed(call: Invocation, transform: Callable[[Any], Any], name: str) -> Outcome:
     """Apply `transform` to each graph and print its edges. The summary calls the result `name`."""
     dags = [ordered(transform(loaded.graph)) for loaded in call.load()]
-
-    def pieces() -> Iterator[str]:
-        for index, (loaded, dag) in enumerate(zip(call.graphs, dags, strict=True)):
-            if call.flags.to != "dot":
-                yield from call.writer(index, dag.labels).graph(dag)
-            elif loaded.graph.dot:
-                from mpc_fast.writers.edited_dot import dot_with_edges_of
-
-                yield dot_with_edges_of(loaded.graph, dag)
-            else:
-                yield from dot_graph(dag, loaded.graph.name, loaded.captions())
-
     _note_merged_vertices(call)
     size = f"{counted(sum(dag.graph.m for dag in dags), 'edge')} in the {name}"
-    return Outcome(pieces(), ", and ".join([size, *_describe_isolated_vertices(call, dags)]))
+    summary = ", and ".join([size, *_describe_isolated_vertices(call, dags)])
+    return Outcome(_edges(call, dags), summary)
+
+
+def _edges(call: Invocation, graphs: list[Numbered] | list[Ordered]) -> Iterator[str]:
+    """Write a graph for each one in FILE: that graph itself, or an `Ordered` one made from it."""
+    for index, loaded in enumerate(call.graphs):
+        graph = graphs[index]
+        edge_names = loaded.graph.edge_names if isinstance(graph, Numbered) else None
+        if call.flags.to != "dot":
+            yield from call.writer(index, graph.labels).graph(graph, edge_names)
+        elif isinstance(graph, Ordered) and loaded.graph.dot:
+            from mpc_fast.writers.edited_dot import dot_with_edges_of
+
+            yield dot_with_edges_of(loaded.graph, graph)
+        else:
+            yield from dot_graph(graph, loaded.graph.name, loaded.captions(), edge_names)
 
 
 def redundant(call: Invocation, *, why: bool) -> Outcome:

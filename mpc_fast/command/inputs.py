@@ -24,28 +24,22 @@ def weights_or_demands(call: Invocation, loaded: LoadedGraph, flag: str, of_edge
         return _from_table(call, table, what, of_edges)
     if column is None:
         return None
-    if _only_the_others_have(loaded, column, of_edges):
+    remedy = ""
+    if "edges" in click.get_current_context().params:
         remedy = "leave out --edges" if of_edges else "add --edges"
-        takes_edges = "edges" in click.get_current_context().params
-        raise _misplaced(call, column, of_edges, remedy if takes_edges else "")
     call.graph_source.note(f"{what}s from {column}")
-    read = _edge_column if of_edges else _vertex_column
-    return read(call, loaded, column, missing_value=1)
+    return _column(call, loaded, column, remedy, of_edges=of_edges, default=1)
 
 
 def costs(call: Invocation, loaded: LoadedGraph) -> dict[str, Any]:
     """Return the `cost` and `vertex_cost` arguments that the two flags for costs give."""
-    arguments: dict[str, Any] = {}
+    found: dict[str, Any] = {}
     if column := _not_empty(call.flags.cost_column, "--cost-column"):
         _refuse_condensed(loaded, "edge costs")
-        if _only_the_others_have(loaded, column, of_edges=True):
-            raise _misplaced(call, column, True, "use --vertex-cost-column")
-        arguments["cost"] = _edge_column(call, loaded, column, missing_value=0)
+        found["cost"] = _column(call, loaded, column, "use --vertex-cost-column", of_edges=True)
     if column := _not_empty(call.flags.vertex_cost_column, "--vertex-cost-column"):
-        if _only_the_others_have(loaded, column, of_edges=False):
-            raise _misplaced(call, column, False, "use --cost-column")
-        arguments["vertex_cost"] = _vertex_column(call, loaded, column, missing_value=0)
-    return arguments
+        found["vertex_cost"] = _column(call, loaded, column, "use --cost-column", of_edges=False)
+    return found
 
 
 def columns_used(flags: Flags) -> dict[str, str]:
@@ -61,22 +55,6 @@ def _not_empty(column: str | None, flag: str) -> str | None:
     return column
 
 
-def _only_the_others_have(loaded: LoadedGraph, column: str, of_edges: bool) -> bool:
-    """Tell whether a column that is wanted of the edges is only the vertices', or the reverse."""
-    vertices_have, edges_have = (
-        column.casefold() in map(str.casefold, attributes or ())
-        for attributes in (loaded.original.vertex_attributes, loaded.original.edge_attributes)
-    )
-    if of_edges:
-        return vertices_have and not edges_have
-    return edges_have and not vertices_have
-
-
-def _misplaced(call: Invocation, column: str, of_edges: bool, remedy: str) -> Exception:
-    owners = "vertices, not the edges" if of_edges else "edges, not the vertices"
-    return call.graph_source.error(f"{column!r} belongs to the {owners}", advice=remedy)
-
-
 def _refuse_condensed(loaded: LoadedGraph, what: str) -> None:
     if loaded.is_condensed:
         raise click.UsageError(
@@ -84,37 +62,45 @@ def _refuse_condensed(loaded: LoadedGraph, what: str) -> None:
         )
 
 
-def _vertex_column(
-    call: Invocation, loaded: LoadedGraph, column: str, missing_value: int
-) -> dict[Any, Any]:
-    """Return a column of FILE by vertex. Vertices that --condense merged add up their values."""
-    items = loaded.original.attribute_items(column, of_edges=False)
-    _warn_of_blanks(call, column, items, "vertex", missing_value)
-    values = {label: missing_value if value is None else value for label, value in items}
-    return _summed_by_current_label(loaded, values)
+def _column(
+    call: Invocation,
+    loaded: LoadedGraph,
+    column: str,
+    remedy: str,
+    *,
+    of_edges: bool,
+    default: int = 0,
+) -> dict[Any, Any] | str:
+    """Return a column of FILE by vertex, or for edges its name. Blanks count as `default`.
 
-
-def _edge_column(call: Invocation, loaded: LoadedGraph, column: str, missing_value: int) -> str:
-    """Warn of the blanks in a column of FILE by edge, and return its name for the library."""
+    `remedy` is the advice if only the vertices have a column that is wanted of the edges, or the
+    reverse.
+    """
     graph = loaded.original
-    values = find_attribute(graph.edge_attributes, column) or ()
-    if any(blank in values for blank in (None, "", "-")):  # Much quicker than listing the edges.
-        items = graph.attribute_items(column, of_edges=True)
-        if not graph.numbered.parallel:  # A repeated edge needs a value in only one row.
-            filled = {edge for edge, value in items if value is not None}
-            items = [item for item in dict.fromkeys(items) if item[0] not in filled]
-        _warn_of_blanks(call, column, items, "edge", missing_value)
-    return column
-
-
-def _warn_of_blanks(
-    call: Invocation, column: str, items: list[tuple[Any, Any]], noun: str, missing_value: int
-) -> None:
-    if blank := [item for item, value in items if value is None]:
+    vertices_have, edges_have = (
+        column.casefold() in map(str.casefold, attributes or ())
+        for attributes in (graph.vertex_attributes, graph.edge_attributes)
+    )
+    if vertices_have != edges_have and edges_have != of_edges:
+        owners = "vertices, not the edges" if of_edges else "edges, not the vertices"
+        raise call.graph_source.error(f"{column!r} belongs to the {owners}", advice=remedy)
+    if of_edges:
+        cells = find_attribute(graph.edge_attributes, column) or ()
+        if not any(blank in cells for blank in (None, "", "-")):  # Quicker than listing the edges.
+            return column
+    items = graph.attribute_items(column, of_edges=of_edges)
+    if of_edges and not graph.numbered.parallel:  # A repeated edge needs a value in only one row.
+        filled = {edge for edge, value in items if value is not None}
+        items = [item for item in dict.fromkeys(items) if item[0] not in filled]
+    if blanks := [item for item, value in items if value is None]:
         call.graph_source.warn(
-            f"{column} is missing for {counted(len(blank), noun)}, such as {blank[0]!r}, "
-            f"and is taken to be {missing_value}"
+            f"{column} is missing for {counted(len(blanks), 'edge' if of_edges else 'vertex')}, "
+            f"such as {blanks[0]!r}, and is taken to be {default}"
         )
+    if of_edges:
+        return column
+    values = {label: default if value is None else value for label, value in items}
+    return _summed_by_current_label(loaded, values)
 
 
 def _from_table(call: Invocation, table: str, what: str, of_edges: bool) -> dict[Any, Any]:
@@ -204,3 +190,18 @@ def _subpaths_from_file(call: Invocation) -> list[list[str]]:
         lines = (line for line, each in rows if error.item in (each, graph.own_form(each)))
         raise source.adopt(error, next(lines, None)) from None
     return subpaths
+
+
+def warn_of_surprises(call: Invocation, covers_edges: bool) -> None:
+    """Warn where the graph that is covered may differ from the one that the user has in mind."""
+    source = call.graph_source
+    if any(loaded.original.strands_meet for loaded in call.graphs):
+        source.warn(
+            "its two strands meet, so both orientations of its segments are covered, "
+            "and the width can be up to twice the fewest haplotypes"
+        )
+    if covers_edges and any(loaded.is_condensed for loaded in call.graphs):
+        source.warn("--condense leaves out the edges inside cycles; walks --edges covers them")
+    repeats = sum(loaded.graph.repeats for loaded in call.graphs)
+    if covers_edges and repeats and not call.flags.edge_names:
+        source.warn(f"merged {counted(repeats, 'repeated edge')}; --edge-names tells them apart")

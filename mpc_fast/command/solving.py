@@ -1,15 +1,29 @@
-"""Turn the flags into a `Problem` for each graph in FILE, and solve those."""
+"""Solve a `Problem` for each graph in FILE, and write the paths as the flags ask."""
 
+import os
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from mpc_fast.calls.solving import Solved, solve
-from mpc_fast.command.inputs import costs, model_starts, walk_requirements, weights_or_demands
+from mpc_fast.command.flags import PICTURE_FORMATS
+from mpc_fast.command.inputs import (
+    columns_used,
+    costs,
+    model_starts,
+    walk_requirements,
+    warn_of_surprises,
+    weights_or_demands,
+)
 from mpc_fast.command.invocation import Invocation
 from mpc_fast.command.loaded_graph import LoadedGraph
+from mpc_fast.files import standard_error_to
 from mpc_fast.problems.kinds import KINDS
 from mpc_fast.problems.statement import Problem
-from mpc_ref.validation.faults import counted
+from mpc_fast.results import Paths
+from mpc_fast.writers.json_results import result_fields
+from mpc_fast.writers.path_set import PathSet
 
 
 def solve_each(call: Invocation, problem: Problem) -> list[Solved]:
@@ -20,7 +34,10 @@ def solve_each(call: Invocation, problem: Problem) -> list[Solved]:
     warn_of_surprises(call, problem.is_by_edge)
     inputs = [_inputs(call, loaded, problem) for loaded in call.graphs]
     if len(graphs) > 1 and problem.kind != "best" and _can_be_batched(inputs):
-        return _solve_as_batch(call, problem, inputs)
+        from mpc_fast.calls.batch import solve_many  # Much faster than one graph at a time.
+
+        subpaths = [each.pop("subpaths") for each in inputs] if "subpaths" in inputs[0] else None
+        return solve_many(graphs, replace(problem, **inputs[0]), call.executor(), subpaths)
     if problem.method == "divide":
         problem = replace(problem, executor=call.executor())
     return [
@@ -35,17 +52,6 @@ def _can_be_batched(inputs: list[dict[str, Any]]) -> bool:
         and all(each.get(name) == inputs[0].get(name) for name in ("starts", "ends"))
         for each in inputs
     )
-
-
-def _solve_as_batch(
-    call: Invocation, problem: Problem, inputs: list[dict[str, Any]]
-) -> list[Solved]:
-    """Solve many graphs in one batch, which is much faster. Only their subpaths may differ."""
-    from mpc_fast.calls.batch import solve_many
-
-    subpaths = [each.pop("subpaths") for each in inputs] if "subpaths" in inputs[0] else None
-    graphs = [loaded.graph for loaded in call.graphs]
-    return solve_many(graphs, replace(problem, **inputs[0]), call.executor(), subpaths)
 
 
 def _inputs(call: Invocation, loaded: LoadedGraph, problem: Problem) -> dict[str, Any]:
@@ -72,19 +78,64 @@ def _check_gfa_output(call: Invocation) -> None:
         )
 
 
-def warn_of_surprises(call: Invocation, covers_edges: bool) -> None:
-    """Warn where the graph that is covered may differ from the one that the user has in mind."""
-    source = call.graph_source
-    if call.input_format == "gfa":
-        from mpc_fast.readers.formats.gfa import STRANDS_MEET
+def path_set_of(solved: Solved) -> PathSet:
+    """Return the paths of a solution as the writers take them."""
+    kind = solved.problem.kind
+    if kind == "best":
+        kind = "walks" if solved.problem.cycles else "paths"
+    step_names = None if kind == "chains" else solved.step_keys(solved.keys())
+    return PathSet(solved.given, kind, solved.answer.walks, solved.answer.proof, step_names)
 
-        if STRANDS_MEET in source.notes:
-            source.warn(
-                "its two strands meet, so both orientations of its segments are covered, "
-                "and the width can be up to twice the fewest haplotypes"
-            )
-    if covers_edges and any(loaded.is_condensed for loaded in call.graphs):
-        source.warn("--condense leaves out the edges inside cycles; walks --edges covers them")
-    repeats = sum(loaded.graph.repeats for loaded in call.graphs)
-    if covers_edges and repeats and not call.flags.edge_names:
-        source.warn(f"merged {counted(repeats, 'repeated edge')}; --edge-names tells them apart")
+
+def path_output(
+    call: Invocation, solutions: list[Solved], path_sets: list[PathSet]
+) -> Iterable[str | bytes]:
+    """Return the output for the paths of each graph in FILE."""
+    format = call.flags.to
+    if format in PICTURE_FORMATS:
+        return [picture(call.graphs[0], path_sets[0], format)]
+    if format in ("gfa", "fasta"):
+        from mpc_fast.writers.gfa import fasta_records, gfa_with_paths
+
+        write = gfa_with_paths if format == "gfa" else fasta_records
+        return write(call.graph_source, path_sets[0].labelled())
+    return chain.from_iterable(
+        _one_graph(call, index, solved, found)
+        for index, (solved, found) in enumerate(zip(solutions, path_sets, strict=True))
+    )
+
+
+def _one_graph(call: Invocation, index: int, solved: Solved, found: PathSet) -> Iterator[str]:
+    if call.flags.to == "dot":
+        from mpc_fast.writers.styled_dot import StyledGraph
+
+        loaded = call.graphs[index]
+        return StyledGraph(loaded.graph, found, loaded.captions()).dot_lines(loaded.graph.name)
+    writer = call.writer(index, found.graph.labels)
+    if call.flags.to != "json":
+        return writer.paths(found)
+    result = solved.cover()
+    fields = result_fields(result)
+    if found.step_names is not None:
+        fields.setdefault("keys", list(Paths(*found.step_names)))
+    if columns := columns_used(call.flags):
+        fields["columns"] = columns
+    return writer.json(result.kind, **fields)
+
+
+def check_picture_size(call: Invocation) -> None:
+    """Refuse, before solving, to draw a file of several graphs or a graph that is too large."""
+    if call.flags.to in PICTURE_FORMATS:
+        from mpc_fast.writers.picture import check_drawable
+
+        check_drawable(call.load_one().graph.numbered)
+
+
+def picture(loaded: LoadedGraph, found: PathSet, format: str) -> bytes:
+    """Draw a graph with some paths, and hide Graphviz's complaints about fonts."""
+    from mpc_fast.writers.picture import render
+    from mpc_fast.writers.styled_dot import StyledGraph
+
+    drawing = StyledGraph(loaded.graph, found, loaded.captions())
+    with open(os.devnull, "wb") as nowhere, standard_error_to(nowhere):
+        return render(drawing, format)

@@ -6,10 +6,15 @@ from typing import Any
 import mpc_fast
 from mpc_fast.checks.stored import stored_result
 from mpc_fast.command.flags import Flags
-from mpc_fast.command.inputs import costs, model_starts, walk_requirements, weights_or_demands
+from mpc_fast.command.inputs import (
+    costs,
+    model_starts,
+    walk_requirements,
+    warn_of_surprises,
+    weights_or_demands,
+)
 from mpc_fast.command.invocation import Invocation, Outcome
 from mpc_fast.command.loaded_graph import LoadedGraph
-from mpc_fast.command.solving import warn_of_surprises
 from mpc_fast.labels.remarks import for_command
 from mpc_fast.readers.text.json_text import documents
 from mpc_fast.readers.text.source import Source
@@ -27,15 +32,12 @@ def verify(call: Invocation) -> Outcome:
 
         return verify_fleet(call, stored[0][1])
     flags = call.flags
-    for flag, value in (
-        ("--date", flags.date),
-        ("--turnaround", flags.turnaround),
-        ("--max-wait", flags.max_wait),
-        ("--travel", flags.travel),
-        ("--speed", flags.speed),
+    rules = flags.date, flags.turnaround, flags.max_wait, flags.travel, flags.speed
+    for flag, value in zip(
+        ("date", "turnaround", "max-wait", "travel", "speed"), rules, strict=True
     ):
         if value is not None:
-            raise source.error(f"it is not a fleet, so {flag} does not apply")
+            raise source.error(f"it is not a fleet, so --{flag} does not apply")
     results = []
     for line, document in stored:
         try:

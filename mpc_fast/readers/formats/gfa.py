@@ -24,7 +24,6 @@ from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.types import Options
 from mpc_ref.errors import Advice
 
-STRANDS_MEET = "strands meet, so both orientations are kept"
 # The rows of the arrays of segments and of links, which have a column for each record.
 _KEY, _SEGMENT_LINE = range(2)
 _TAIL, _IS_TAIL_REVERSED, _HEAD, _IS_HEAD_REVERSED, _LINK_LINE = range(5)
@@ -61,7 +60,7 @@ def read(source: Source, options: Options) -> list[GraphFile]:
     graph.mirror = on_own_strand
     graph.strands_meet = len(nodes) > n  # Some segment is kept in both orientations.
     if graph.strands_meet:
-        source.note(STRANDS_MEET)
+        source.note("strands meet, so both orientations are kept")
     graph.repeats = 0  # A file may list a link and also its mirror image, which is no repeat.
     if lengths and (length_of := np.concatenate(lengths)[nodes >> 1]).max(initial=-1) >= 0:
         is_known = length_of >= 0
