@@ -1,22 +1,27 @@
 """The internal state of k3 and k2, since most faults in them still give the right width."""
 
 from itertools import pairwise
+from operator import attrgetter
 
 import pytest
 from hypothesis import given
 
 import mpc_ref
-from tests.layered_checks import SOLVERS, check_counters, counting_solver, run_checking_every_step
+from docs.tutorial_source.counting import shared_trunk
+from mpc_ref.methods.invariants import broken_invariants
+from tests.layered_checks import (
+    SOLVERS,
+    check_counters,
+    counting_solver,
+    graph_of,
+    run_checking_every_step,
+)
 from tests.strategies import all_dags, larger_dags
 
-pytestmark = pytest.mark.parametrize("name", SOLVERS)
 
-
-def graph_of(edges):
-    graph = {v: [] for v in range(max(map(max, edges)) + 1)}
-    for u, v in edges:
-        graph[u].append(v)
-    return graph
+@pytest.fixture(params=SOLVERS, scope="module")
+def name(request):
+    return request.param
 
 
 @given(graph=larger_dags(36, shuffle=False))
@@ -38,20 +43,10 @@ def test_counters_stay_within_their_bounds(name, parts):
     check_counters(solver)
 
 
-def test_new_links_belong_to_the_old_segments(name):
-    """As printed, Algorithm 2 gives 6 and 7 one id, and then finds a width of 4."""
-    edges = [(0, 4), (1, 5), (2, 3), (3, 5), (3, 7), (5, 6), (6, 8), (7, 8), (7, 9)]
-    assert len(run_checking_every_step(name, graph_of(edges)).start) == 3
-
-
-def test_nodes_are_marked_when_enqueued(name):
-    """As printed, Algorithm 1 dequeues 524,400 nodes on these 16 diamonds."""
-    diamonds = [
-        (3 * i + a, 3 * i + b) for i in range(16) for a, b in [(0, 1), (0, 2), (1, 3), (2, 3)]
-    ]
-    solver = counting_solver(name, graph_of([*diamonds, (48, 49), (48, 50), (48, 51)]))
+def test_counters_stay_within_their_bounds_on_a_hard_graph(name):
+    solver = counting_solver(name, shared_trunk(12))
     solver.run()
-    assert solver.counts["dequeued"] <= 216
+    check_counters(solver)
 
 
 def test_only_dequeued_nodes_are_lowered(name):
@@ -63,4 +58,32 @@ def test_the_merge_keeps_two_long_paths_linear(name):
     """Without the merge, the steps would read 641,600 nodes above their lowest layers."""
     solver = counting_solver(name, graph_of([*pairwise(range(800)), *pairwise(range(800, 1600))]))
     solver.run()
-    assert solver.counts["above"] == 1601
+    assert solver.times_above.total() == 1601
+
+
+@pytest.mark.parametrize(
+    ("name", "field", "index", "value", "invariant"),
+    [
+        ("ref-k2", "flow.through", 3, 2, "cover"),
+        ("ref-k2", "flow.pred", 6, [], "cover"),
+        ("ref-k2", "in_neighbours", 6, [2, 4], "cover"),
+        ("ref-k2", "flow.pred", 4, [0, 3], "levels"),
+        ("ref-k2", "level", 6, 0, "levels"),
+        ("ref-k2", "start", 2, 3, "ends"),
+        ("ref-k2", "flow.ends", 3, 1, "ends"),
+        ("ref-k2", "flow.ends", 4, 0, "layers"),
+        ("ref-k3", "path_of", 6, 1, "ids"),
+        ("ref-k3", "path_of", 6, 3, "ids"),
+        ("ref-k3", "path", 0, [0, 2], "paths"),
+        ("ref-k3", "path_of", 0, 2, "paths"),
+        ("ref-k2", "back_link", 3, 2, "links"),
+        ("ref-k2", "back_link", 5, 3, "links"),
+        ("ref-k2", "stored_id", 5, 0, "links"),
+    ],
+)
+def test_a_damaged_state_is_reported(name, field, index, value, invariant):
+    """The graph is that of the tutorial."""
+    edges = [(0, 2), (0, 4), (0, 5), (1, 3), (1, 5), (2, 3), (2, 6), (3, 5)]
+    solver = run_checking_every_step(name, graph_of(edges))
+    attrgetter(field)(solver)[index] = value
+    assert invariant in broken_invariants(solver)

@@ -20,14 +20,15 @@ def test_the_tables_are_current():
 
 
 def test_the_pictures_are_current():
-    shown = re.findall(r"\(figures/tutorial/(.*)\.svg\)", TEXT)
+    shown = re.findall(r"/([\w-]+)\.svg\)", TEXT)
     assert set(shown) == set(DRAWINGS) == {file.stem for file in page.FIGURES.iterdir()}
-    for name, dot in DRAWINGS.items():
-        assert (page.FIGURES / f"{name}.svg").read_text("utf-8").endswith(page.stamp(dot)), ADVICE
+    for name, source in DRAWINGS.items():
+        svg = (page.FIGURES / f"{name}.svg").read_text("utf-8")
+        assert svg.endswith(page.stamp(source)), ADVICE
 
 
 def test_the_linked_code_exists():
-    links = re.findall(r"(?:`([\w.]+)`\s+in\s+)?\[[^]]*\]\((\.\./[^)]*)\)", TEXT)
+    links = re.findall(r"(?:`([\w.]+)`\s+in\s+)?\[[^]]*\]\(([^)]*\.py)\)", TEXT)
     assert len(links) >= 10
     for name, target in links:
         assert name.rpartition(".")[2] in (page.PAGE.parent / target).read_text("utf-8")
@@ -50,5 +51,5 @@ def test_k3_takes_the_steps_that_are_shown_for_both_algorithms():
 )
 def test_a_student_can_trace_another_graph(edges, expected):
     command = [sys.executable, "-X", "utf8", "-m", "docs.tutorial_source", *edges.split()]
-    run = subprocess.run(command, cwd=page.PAGE.parents[1], capture_output=True, encoding="utf-8")
+    run = subprocess.run(command, cwd=page.DOCS.parent, capture_output=True, encoding="utf-8")
     assert expected in run.stdout + run.stderr

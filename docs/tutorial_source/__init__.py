@@ -1,1 +1,1 @@
-"""Make the tables and pictures of docs/tutorial.md by running `mpc_ref`."""
+"""Make the tables and pictures of the tutorial by running `mpc_ref`."""

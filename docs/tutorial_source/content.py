@@ -1,9 +1,11 @@
 """The tutorial's example graph, and every table and picture that is made from it."""
 
+import inspect
+import textwrap
 from copy import deepcopy
 from itertools import pairwise
 
-from docs.tutorial_source import layered_tables, pictures
+from docs.tutorial_source import counting, layered_tables, pictures
 from docs.tutorial_source.notation import (
     LETTERS,
     edges_of,
@@ -22,15 +24,21 @@ from mpc_ref.flow.decompose import decompose
 from mpc_ref.flow.flow import Flow, distances
 from mpc_ref.flow.greedy import best_gains, greedy_paths
 from mpc_ref.graph.adjacency import transpose
+from mpc_ref.methods.k2 import K2
+from mpc_ref.methods.layered import Layered
 from mpc_ref.methods.sparsify import sparsify_by_dfs, sparsify_greedily
 
 GRAPH = parse_graph(["ac", "ae", "af", "bd", "bf", "cd", "cg", "df"])
 EXERCISE = parse_graph(["ab", "ag", "bd", "cd", "de", "df"])
+REROUTED = parse_graph(["ae", "bf", "cd", "df", "dh", "fg"])  # Adding h passes an id upwards.
 ONES = [1] * len(GRAPH)
 
 
 def content():
-    """Return the Markdown of each generated passage, and the DOT of each picture, by name."""
+    """Return the Markdown of each generated passage and the source of each picture, by name.
+
+    A source is DOT text, or for the plot its counts.
+    """
     greedy_cover = [path for path, _ in greedy_paths(GRAPH, ONES)]
     greedy_flow = Flow(transpose(GRAPH), ONES)
     for path in greedy_cover:
@@ -45,6 +53,8 @@ def content():
     steps = record_k2(GRAPH)
     step = dict(zip(LETTERS, steps, strict=False))
     flows = [greedy_flow, minimum_flow]
+    adding_h = record_k2(REROUTED)[-1]
+    work = counting.work_per_vertex()
 
     passages = {
         "residual path": residual_path_table(greedy_flow, minimum_flow, residual_path),
@@ -53,12 +63,16 @@ def content():
         "greedy": greedy_table(greedy_cover),
         "dfs sparsifier": dfs_sparsifier_table(dropped_by_dfs),
         "greedy sparsifier": greedy_sparsifier_table(sparsifying_paths[0][0], dropped_greedily),
+        "code of the step": source_code(Layered.step, Layered.search),
         "searches": layered_tables.searches(steps),
         "flows": layered_tables.flows(steps),
         "levels": layered_tables.levels(steps),
         "k3": layered_tables.k3_paths(record_k3(GRAPH)),
+        "code of k2": source_code(K2.walk_segments, K2.correct_links),
         "k2 repairs": layered_tables.k2_repairs(steps),
         "k2 links": layered_tables.links(steps),
+        "ids pass upwards": layered_tables.k2_repairs([adding_h]),
+        "work": counting.work_table(work),
         "exercise": layered_tables.k2_trace(record_k2(EXERCISE)),
     }
     drawings = {
@@ -74,8 +88,17 @@ def content():
         "after-g": pictures.layers(step["g"].after, step["g"].v, step["g"].visited),
         "links-before-e": pictures.back_links(step["d"].after, step["d"].v),
         "links-after-e": pictures.back_links(step["e"].after, step["e"].v),
+        "ids-before-h": pictures.back_links(adding_h.before, adding_h.v - 1),
+        "ids-after-h": pictures.back_links(adding_h.repaired, adding_h.v, adding_h.before),
+        "work": work,
     }
     return passages, drawings
+
+
+def source_code(*functions):
+    """Return a block of code. It is marked `py`, because the tests run those marked `python`."""
+    sources = (textwrap.dedent(inspect.getsource(function)) for function in functions)
+    return "```py\n" + "\n".join(sources) + "```"
 
 
 def residual_path_table(before, after, residual_path):

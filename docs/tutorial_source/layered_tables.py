@@ -49,7 +49,7 @@ def levels(steps):
 
     def cell(state, v):
         text = f"{state.level[node_in(v)]}/{state.level[node_out(v)]}"
-        return f"**{text}**" if is_antichain_vertex(state, v) else text
+        return f"**{text}**" if state.is_antichain_vertex(v) else text
 
     return _states(steps, cell)
 
@@ -59,7 +59,7 @@ def links(steps):
 
     def cell(state, v):
         link = link_name(state.back_link[v], state.n)
-        return f"**{link} ({state.stored_id[v]})**" if is_antichain_vertex(state, v) else link
+        return f"**{link} ({state.stored_id[v]})**" if state.is_antichain_vertex(v) else link
 
     return _states(steps, cell)
 
@@ -107,7 +107,7 @@ def _segments(step):
     state, followed = step.repaired, iter(step.followed)
     for first in state.segment_beginnings(step.lowest):
         segment = [first, state.start[first - state.n] if first >= state.n else next(followed)[1]]
-        while not is_antichain_vertex(state, segment[-1]):
+        while not state.is_antichain_vertex(segment[-1]):
             segment.append(next(followed)[1])
         yield segment
 
@@ -119,10 +119,6 @@ def _changes(old, new, vertices):
             yield f"{LETTERS[v]} links to {link_name(new.back_link[v], new.n)}"
         if old.stored_id[v] != new.stored_id[v]:
             yield f"{LETTERS[v]} stores id {new.stored_id[v]}"
-
-
-def is_antichain_vertex(state, v):
-    return state.level[node_in(v)] < state.level[node_out(v)]
 
 
 def k2_trace(steps):

@@ -1,13 +1,15 @@
-"""Write the generated tables into docs/tutorial.md, and the pictures beside it."""
+"""Write the generated tables into the tutorial, and its pictures into their folder."""
 
 import hashlib
 import re
 from pathlib import Path
 
 from docs.tutorial_source.content import content
+from docs.tutorial_source.counting import work_plot
 
-PAGE = Path(__file__).resolve().parents[1] / "tutorial.md"
-FIGURES = PAGE.parent / "figures" / "tutorial"
+DOCS = Path(__file__).resolve().parents[1]
+PAGE = DOCS / "tutorial.md"
+FIGURES = DOCS / "figures" / "tutorial"
 PASSAGE = re.compile(r"<!-- generated: (.*?) -->\n.*?<!-- end -->", re.DOTALL)
 
 
@@ -19,20 +21,26 @@ def with_passages(text, passages):
     )
 
 
-def stamp(dot):
-    """Return the last line of a picture, which identifies the DOT that it was drawn from.
+def stamp(source):
+    """Return the last line of a picture, which identifies the source that it was drawn from.
 
-    Each version of Graphviz draws a little differently, so the drawings cannot be compared.
+    Each version of Graphviz or Matplotlib draws differently, so the drawings cannot be compared.
     """
-    return f"<!-- DOT source: sha256 {hashlib.sha256(dot.encode()).hexdigest()} -->\n"
+    return f"<!-- source: sha256 {hashlib.sha256(str(source).encode()).hexdigest()} -->\n"
+
+
+def svg_of(source):
+    """Draw DOT text, or plot the counts of work."""
+    import pygraphviz
+
+    if isinstance(source, str):
+        return pygraphviz.AGraph(string=source).draw(format="svg", prog="dot").decode()
+    return work_plot(source)
 
 
 def write_tutorial():
-    import pygraphviz
-
     passages, drawings = content()
     PAGE.write_text(with_passages(PAGE.read_text("utf-8"), passages), "utf-8")
     FIGURES.mkdir(exist_ok=True)
-    for name, dot in drawings.items():
-        svg = pygraphviz.AGraph(string=dot).draw(format="svg", prog="dot").decode()
-        (FIGURES / f"{name}.svg").write_text(svg + stamp(dot), "utf-8")
+    for name, source in drawings.items():
+        (FIGURES / f"{name}.svg").write_text(svg_of(source) + stamp(source), "utf-8")

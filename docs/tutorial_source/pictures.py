@@ -2,7 +2,6 @@
 
 from itertools import pairwise
 
-from docs.tutorial_source.layered_tables import is_antichain_vertex
 from docs.tutorial_source.notation import LETTERS, edges_of, link_name, node_name
 from mpc_ref.flow.flow import S, T, distances, node_in, node_out
 
@@ -117,8 +116,12 @@ def _network_picture(flow, all_flows, looks, shaded=()):
     return digraph(statements, rank_gap=0.4)
 
 
-def back_links(state, last):
-    """The back links of k2 as dashed arrows, beside the flow. Antichain vertices are orange."""
+def back_links(state, last, before=None):
+    """The back links of k2 as dashed arrows, beside the flow.
+
+    Antichain vertices are orange and show their ids. Those whose ids differ from the ones in the
+    state `before` are shaded.
+    """
     statements = []
     for i, v in enumerate(state.start):
         root = link_name(state.n + i, state.n)
@@ -126,8 +129,12 @@ def back_links(state, last):
         statements.append(statement(root, LETTERS[v], weight=10, **HEAVY))
     for v in range(last + 1):
         label = f"{LETTERS[v]}\\n{state.level[node_in(v)]}/{state.level[node_out(v)]}"
-        look = HIGHLIGHTED if is_antichain_vertex(state, v) else {}
-        statements.append(statement(LETTERS[v], label=label, shape="circle", margin=0, **look))
+        look = {}
+        if state.is_antichain_vertex(v):
+            label += f"\\nid {state.stored_id[v]}"
+            has_new_id = before and v < last and before.path_id(v) != state.path_id(v)
+            look = HIGHLIGHTED | {"fillcolor": SHADED if has_new_id else "white"}
+        statements.append(statement(LETTERS[v], label=label, **look))
         statements += [
             statement(LETTERS[v], LETTERS[w], weight=10, **HEAVY) for w in state.flow.out[v]
         ]
@@ -138,13 +145,12 @@ def back_links(state, last):
 
 def layers(state, last, visited=()):
     """The layers of k2 once vertex `last` is added, with its flow. Visited nodes are shaded."""
-    statements = []
     roots = [link_name(state.n + i, state.n) for i in range(len(state.start))]
+    statements = [statement(root, shape="circle", margin=0.02) for root in roots]
+    statements.append(f"{{rank=source {' '.join(roots)}}}")  # To the left of every layer.
     for j, layer in enumerate(state.layer):
         statements.append(f"subgraph cluster_{j} {{")
         statements.append(statement("graph", label=f"layer {j}", style="filled", color="#eeeeee"))
-        if j == 0:
-            statements += [statement(root, shape="circle", margin=0.02) for root in roots]
         for x in layer:
             statements.append(
                 statement(
@@ -159,7 +165,7 @@ def layers(state, last, visited=()):
     for x, y, units, demand in network_edges(state.flow):
         if x != S and y != T and y <= node_out(last):
             look = HEAVY if units else FAINT
-            if demand and is_antichain_vertex(state, x // 2):
+            if demand and state.is_antichain_vertex(x // 2):
                 look = HIGHLIGHTED
             statements.append(
                 statement(node_name(x), node_name(y), weight=_weight(x, y, units), **look)

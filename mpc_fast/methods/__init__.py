@@ -1,1 +1,1 @@
-"""The paper's algorithms, each under its name. They see a graph in topological order."""
+"""The algorithms that `method=` and `sparsify=` name. They see a graph in topological order."""

@@ -2,7 +2,8 @@
 
 Node 2v is v_in and 2v + 1 is v_out. Each kept edge has a *slot*: those into v are
 first_slot[v]..first_slot[v + 1] - 1, and those out of u that carry flow form a linked list.
-Scalars live in lists and memory views, which Python indexes far faster than NumPy arrays.
+Each step depends on the last, so these are Python loops. Scalars live in lists and memory views,
+which Python indexes far faster than NumPy arrays.
 """
 
 from abc import ABC, abstractmethod

@@ -1,4 +1,4 @@
-"""The paper's plug-in flow solvers (Section 4.1): OR-Tools, and LEMON through pylmcf."""
+"""Other libraries' flow solvers: LEMON, which the paper's program can use too, and OR-Tools."""
 
 from typing import Any, NamedTuple
 

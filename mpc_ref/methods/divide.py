@@ -1,4 +1,4 @@
-"""Divide and conquer, in O(k^2 |V| log |V| + |E|), which the paper leaves as future work.
+"""Divide and conquer, in O(k^2 |V| log |V| + |E|), which the paper cites but does not implement.
 
 From Cáceres, Cairo, Mumey, Rizzi and Tomescu, "Sparsifying, Shrinking and Splicing" (SODA
 2022). A path between two vertices of an interval of the topological order stays inside the

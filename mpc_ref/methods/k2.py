@@ -6,7 +6,7 @@ segments of layer 0 begin at *roots*: path i has the dummy vertex n + i before i
 
 Only antichain vertices and roots store a path id. The *back link* of a vertex is the
 antichain vertex or root that begins a segment through its in-node, and so gives its path id.
-docs/tutorial.md has an example.
+The tutorial has an example. Roots are not in the paper, where a start links to itself.
 """
 
 from mpc_ref.flow.flow import is_out, node_in, node_out, vertex
@@ -47,7 +47,7 @@ class K2(Layered):
                 w = self.follow_flow(w)
             # Now w is the antichain vertex that ends the segment. Higher layers still follow
             # the old segments, so w is the new link of its old back link. Algorithm 2 makes
-            # it the new link of `first`, and then finds wrong widths.
+            # it the new link of every vertex of the new segment, which can give a wrong width.
             if w != v:
                 new_link[self.back_link[w]] = w
             self.back_link[w] = first
@@ -59,7 +59,7 @@ class K2(Layered):
         if j == 0:
             return [self.n + i for i in range(len(self.start))]
         out_node_here = (vertex(x) for x in self.layer[j] if is_out(x))
-        return [u for u in out_node_here if self.level[node_in(u)] < j and not self.flow.ends[u]]
+        return [u for u in out_node_here if self.is_antichain_vertex(u) and not self.flow.ends[u]]
 
     def correct_links(self, j: int, new_link: dict[int, int]) -> None:
         """Redirect the back links that no longer lead into layer j, in O(1) a node."""
@@ -67,8 +67,7 @@ class K2(Layered):
             link = self.back_link[w]
             if self.level[node_out(link)] != j:
                 self.back_link[w] = new_link[link]
-            is_antichain_vertex = self.level[node_out(w)] > j
-            if is_antichain_vertex:
+            if self.is_antichain_vertex(w):
                 self.stored_id[w] = self.path_id(w)
 
     def merge(self, lowest: int) -> None:

@@ -1,11 +1,12 @@
-"""The step that k3 and k2 share (Section 2.3, Algorithm 1); docs/tutorial.md has an example.
+"""The step that k3 and k2 share (Section 2.3, Algorithm 1). The tutorial says why it works.
 
 The vertices are added in topological order, and the flow is kept minimum on those added so
 far. Each new vertex therefore needs only one search for a residual path.
 
-Every node has a *level*, and no residual arc leads to a higher level. *Layer* j is the list of
-the nodes of level j. An *antichain vertex* is a vertex whose in-node has a lower level than
-its out-node; exactly one path goes through it.
+Every node has a *level*, and no residual arc leads to a higher level, so the levels are nested
+cuts. *Layer* j is the list of the nodes of level j. An *antichain vertex* is a vertex whose
+in-node has a lower level than its out-node; exactly one path goes through it. `invariants.py`
+states what holds between two steps.
 
 The search tries the highest layers first, and so visits few nodes. They all move down to the
 lowest layer that it visited, which the paper calls l and the code calls `lowest`. A step never
@@ -75,10 +76,8 @@ class Layered(ABC):
     def search(self, v: int) -> tuple[list[int], list[int]]:
         """Return a residual path through v_in, or [] if there is none, and the visited nodes.
 
-        Each layer has a queue, and the next node always comes from the highest queue that is
-        not empty. Algorithm 1 marks a node only when it leaves a queue, which can take
-        exponential time. Here a node is marked when it enters one, but it still counts as
-        visited only when it leaves.
+        Algorithm 1 marks a node only when it leaves a queue, which can take exponential time.
+        Here a node is marked when it enters one, but counts as visited only when it leaves.
         """
         parent = {node_in(v): S}
         queues: list[deque[int]] = [deque() for _ in self.layer]
@@ -91,7 +90,7 @@ class Layered(ABC):
 
         enqueue_neighbours(node_in(v))
         visited = []
-        for queue in reversed(queues):
+        for queue in reversed(queues):  # The highest layer first.
             while queue:
                 x = queue.popleft()
                 visited.append(x)
@@ -103,6 +102,10 @@ class Layered(ABC):
     def is_path_end(self, x: int) -> bool:
         """Tell whether a node is the out-node of a vertex at which a path ends."""
         return is_out(x) and self.flow.ends[vertex(x)] > 0
+
+    def is_antichain_vertex(self, v: int) -> bool:
+        """Tell whether v leads from one layer to a higher one."""
+        return self.level[node_in(v)] < self.level[node_out(v)]
 
     def update_levels(self, visited: list[int], v: int, lowest: int) -> None:
         """Move the visited nodes and v_in to layer `lowest`, and put v_out one layer higher."""
