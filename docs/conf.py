@@ -1,9 +1,13 @@
 """Sphinx's settings for the manual."""
 
 import re
+import sys
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).parent))  # For source_pages.py.
 
 project = "pathcover"
-extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "source_pages"]
 html_theme = "furo"
 html_title = "pathcover"
 html_show_copyright = False
