@@ -9,6 +9,8 @@ import mpc_fast
 import mpc_ref
 from tests import corpus
 
+collect_ignore = ["mutants"]  # A command with libraries of its own, which holds no tests.
+
 # GraphBLAS's threads would otherwise spin while they wait, which starves parallel test workers.
 os.environ.setdefault("OMP_WAIT_POLICY", "passive")
 
