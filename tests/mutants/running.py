@@ -18,21 +18,25 @@ from tests.mutants.recording import Record, digest
 # A test may take this many times its recorded CPU time, and these seconds for its imports.
 MAX_SLOWDOWN, SPARE_SECONDS = 3, 3
 MAX_COLLECTION_SECONDS = 30
+REPEAT_FACTOR = 10  # See `covering_tests`.
 
 
 def covering_tests(mutant, records: list[Record]) -> list[Record]:
-    """Return the tests that run a mutant's statement, the quickest first.
+    """Return the tests that run a mutant's statement, those likeliest to catch it soon first.
 
-    Further cases of one test function count as slower, since they seldom find what it missed.
+    Further cases of one test function count as slower, since they seldom find what it missed. So
+    does a test that runs no line of the file that the quicker tests leave out.
     """
     tests = [record for record in records if mutant.file in record.lines]
     if mutant.statement:
         tests = [test for test in tests if {*mutant.statement} & {*test.lines[mutant.file]}]
-    cases, cost = Counter(), {}
+    cases, cost, lines_so_far = Counter(), {}, set()
     for test in sorted(tests, key=lambda test: test.seconds):
         function = test.name.partition("[")[0]
         cases[function] += 1
-        cost[test.name] = test.seconds * cases[function]
+        runs_new_lines = not lines_so_far.issuperset(test.lines[mutant.file])
+        lines_so_far.update(test.lines[mutant.file])
+        cost[test.name] = test.seconds * (1 if runs_new_lines else REPEAT_FACTOR * cases[function])
     return sorted(tests, key=lambda test: cost[test.name])
 
 
