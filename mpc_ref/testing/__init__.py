@@ -1,8 +1,9 @@
 """A kit for testing a minimum path cover solver of your own.
 
-`check_solver` runs a whole test in one call. The strategies and the assertions from which it
-is built can also be used in tests of your own. Right answers come from the paper's plain
-minimum flow, which does not use the shrinking rules of ``method="auto"``.
+`check_solver` runs a whole test in one call, and ``python -m mpc_ref.testing`` runs it on a
+program in any language. The strategies, the assertions and `dag_of_width` are for tests of your
+own. Right answers come from the paper's plain minimum flow, which does not use the shrinking
+rules of ``method="auto"``.
 
 This is the only part of `mpc_ref` that needs more than the standard library: it needs
 hypothesis, which comes with the extra ``testing``.
@@ -18,6 +19,7 @@ except ImportError as error:
     ) from error
 
 from mpc_ref.testing.assertions import assert_maximum_antichain, assert_minimum_path_cover
+from mpc_ref.testing.known_width import dag_of_width
 from mpc_ref.testing.solver_check import check_solver
 from mpc_ref.testing.strategies import dags, digraphs
 
@@ -25,6 +27,7 @@ __all__ = [
     "assert_maximum_antichain",
     "assert_minimum_path_cover",
     "check_solver",
+    "dag_of_width",
     "dags",
     "digraphs",
 ]

@@ -1,6 +1,6 @@
-"""Fixed graphs for `check_solver`: all the tiny ones, and some that mislead plausible solvers."""
+"""Small fixed graphs: all the tiny ones, and some that mislead plausible solvers."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, pairwise, product
 
 from mpc_ref.testing.strategies import Graph
@@ -39,9 +39,7 @@ def fixed_cases() -> list[Graph]:
     with its edges reversed, with its labels reversed, and with both.
     """
     graphs = [graph for n in range(MAX_EXHAUSTIVE_VERTICES + 1) for graph in all_dags(n)]
-    for paths in HARD_CASES.values():
-        vertices = {v for path in paths for v in path}
-        graphs.append(graph_of(vertices, (edge for path in paths for edge in pairwise(path))))
+    graphs += map(union_of_paths, HARD_CASES.values())
     distinct = {repr(variant): variant for graph in graphs for variant in _variants(graph)}
     return sorted(distinct.values(), key=lambda graph: (len(graph), len(edges_of(graph))))
 
@@ -60,6 +58,12 @@ def graph_of(vertices: Iterable[int], edges: Iterable[tuple[int, int]]) -> Graph
     for u, v in sorted(set(edges)):
         graph[label_of[u]].append(label_of[v])
     return graph
+
+
+def union_of_paths(paths: Sequence[Sequence[int]]) -> Graph:
+    """Return the graph that has the vertices and the edges of these paths."""
+    vertices = {v for path in paths for v in path}
+    return graph_of(vertices, (edge for path in paths for edge in pairwise(path)))
 
 
 def edges_of(graph: Graph) -> list[tuple[int, int]]:

@@ -1,51 +1,61 @@
-"""Run a solver on many graphs, and report the smallest one on which it is wrong."""
+"""The public call that checks a solver written in Python."""
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
-from random import Random
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable
+from typing import Any
 
-from mpc_ref import Dag
-from mpc_ref.testing.assertions import path_cover_fault, read_paths, show
-from mpc_ref.testing.cases import MAX_EXHAUSTIVE_VERTICES, edges_of, fixed_cases, graph_of
-from mpc_ref.testing.strategies import Graph, check_limit, draw_dag
-
-Solver: TypeAlias = Callable[[Graph], Any]
-
-MAX_RANDOM_VERTICES = 12
+from mpc_ref.testing.answers import Kind, show
+from mpc_ref.testing.search import Search
 
 
-class Failure(NamedTuple):
-    """One run of a solver that went wrong."""
-
-    graph: Graph
-    description: str
-    exception: BaseException | None = None
-
-
-def check_solver(solve: Solver, *, max_examples: int = 300) -> None:
-    """Assert that a function finds minimum path covers, on hard cases and on random graphs.
+def check_solver(
+    solve: Callable[..., Any],
+    *,
+    max_examples: int = 300,
+    kind: Kind = "paths",
+    weighted: bool = False,
+    max_vertices: int | None = None,
+    max_weight: int | None = None,
+) -> None:
+    """Assert that a function gives right answers, on hard cases and on random graphs.
 
     Parameters
     ----------
     solve : callable
         It is called with a dict that maps each of the vertices 0 to n - 1 to the list of its
-        successors, and returns paths in any form that `assert_minimum_path_cover` accepts.
-        The numbers are not in topological order. The dict is a copy, which it may change.
+        successors. The numbers are not in topological order. The dict is a copy, which it may
+        change. It returns lists, tuples, arrays or generators, or a result like those of `mpc_ref`.
+        An ``antichain``, a ``witness`` or a ``width`` that comes with a cover is checked too.
     max_examples : int, default 300
-        How many random graphs to try, of up to 12 vertices each, after the fixed cases.
+        After the small fixed cases, this many random graphs of up to 12 vertices are tried, and
+        then as many larger graphs from families that mislead solvers.
+    kind : {"paths", "chains", "disjoint", "edges", "antichain", "width"}, default "paths"
+        What `solve` returns: a minimum cover by paths, by chains or by disjoint paths, the fewest
+        paths through every edge, a maximum antichain, or the width.
+    weighted : bool, default False
+        Call ``solve(graph, weights)``, where `weights` maps every vertex to a whole number, perhaps
+        0. For paths these are demands. An antichain must be the heaviest, and the width is its
+        weight. The other kinds have no weights.
+    max_vertices : int, optional
+        Leave out the graphs that have more vertices. The largest has 300.
+    max_weight : int, optional
+        Lower all greater weights to this. Otherwise weights go up to about 2**57, with a total
+        below 2**62, and demands go up to about 2**8.
 
     Raises
     ------
     AssertionError
         If the solver gives a wrong answer or raises an exception. The smallest failing graph
-        that was found is in the message, and in the attribute ``graph``.
+        that was found is in the message and in the attribute ``graph``. Its weights, or None,
+        are in the attribute ``weights``.
+    ValueError
+        If the kind is unknown or has no weights, or if a limit is not a whole number.
 
     Notes
     -----
-    The fixed cases include every DAG of up to four vertices, the empty one too. A larger
-    failing graph is reduced until the solver is right without any one of its vertices or
-    edges. The same graphs are tried on every run.
+    The fixed cases include every DAG of up to four vertices, the empty one too. A failing graph
+    is reduced, for at most 10 seconds, until the solver is right without any one of its vertices
+    or edges. The same graphs are tried on every run, except that a solver which becomes slow as
+    the graphs or the weights grow is not given the largest. A logged warning then says so.
 
     Examples
     --------
@@ -59,54 +69,11 @@ def check_solver(solve: Solver, *, max_examples: int = 300) -> None:
     """
     __tracebackhide__ = True  # pytest then reports the caller's line.
     if not callable(solve):
-        raise TypeError(f"solve is {show(solve)}, but must be a function from a graph to paths")
-    check_limit("max_examples", max_examples)
-    failure = _first_failure(solve, chain(fixed_cases(), _random_dags(max_examples)))
-    if failure is None:
-        return
-    while smaller := _first_failure(solve, _smaller_graphs(failure.graph)):
-        failure = smaller
-    error = AssertionError(f"{failure.description}\n  graph:  {failure.graph}")
-    error.graph = failure.graph  # type: ignore[attr-defined]
-    raise error from failure.exception
-
-
-def _random_dags(count: int) -> Iterator[Graph]:
-    """Yield graphs of the kinds that `dags` gives.
-
-    They come from a seeded generator and not through hypothesis, so that they depend neither on
-    its version nor on the caller's settings, and an erratic solver is reported like any other.
-    """
-    random = Random(0)
-    for _ in range(count):
-        size = random.randint(MAX_EXHAUSTIVE_VERTICES + 1, MAX_RANDOM_VERTICES)
-        yield draw_dag(random, size, max_width=random.choice([None, None, 2, 3]))
-
-
-def _first_failure(solve: Solver, graphs: Iterable[Graph]) -> Failure | None:
-    for graph in graphs:
-        copy = {v: list(successors) for v, successors in graph.items()}
-        try:
-            # A generator does its work, and may raise, only while it is read.
-            paths = read_paths(solve(copy), len(graph))
-        except (Exception, SystemExit) as exception:
-            return Failure(graph, f"the solver raised {exception!r}", exception)
-        except KeyboardInterrupt as interrupt:
-            interrupt.add_note(f"The solver was working on the graph {graph}")
-            raise
-        if fault := path_cover_fault(Dag(graph), paths):
-            return Failure(graph, f"{fault}\n  answer: {show(paths)}")
-    return None
-
-
-def _smaller_graphs(graph: Graph) -> Iterator[Graph]:
-    """Yield the graph without one vertex, then with one vertex bypassed, then without one edge."""
-    edges = edges_of(graph)
-    edges_without = {v: [edge for edge in edges if v not in edge] for v in graph}
-    for v in graph:
-        yield graph_of(graph.keys() - {v}, edges_without[v])
-    for v in graph:
-        if bypasses := [(u, w) for u in graph if v in graph[u] for w in graph[v]]:
-            yield graph_of(graph.keys() - {v}, edges_without[v] + bypasses)
-    for removed in edges:
-        yield graph_of(graph, (edge for edge in edges if edge != removed))
+        raise TypeError(f"solve is {show(solve)}, but must be a function that takes a graph")
+    search = Search(solve, max_examples, kind, weighted, max_vertices, max_weight)
+    if failure := search.smallest_failure():
+        graph, weights = failure.case
+        weights_line = "" if weights is None else f"\n  weights: {weights}"
+        error = AssertionError(f"{failure.description}\n  graph:  {graph}{weights_line}")
+        vars(error).update(graph=graph, weights=weights)
+        raise error from failure.exception

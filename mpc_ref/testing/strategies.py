@@ -7,6 +7,7 @@ rest as it is. Bytes are used because hypothesis draws them uniformly, and many 
 a separate draw for each edge would take longer than most solvers do.
 """
 
+from numbers import Integral
 from random import Random
 from typing import NamedTuple, TypeAlias
 
@@ -194,6 +195,7 @@ def _labelled(tails_of: dict[int, set[int]], order: list[int]) -> Graph:
 
 def check_limit(name: str, value: object, largest: int | None = None) -> None:
     """Refuse a limit that is not a whole number from 0 to `largest`."""
-    if not isinstance(value, int) or value < 0 or (largest is not None and value > largest):
+    number = int(value) if isinstance(value, Integral) else -1
+    if number < 0 or (largest is not None and number > largest):
         allowed = "0 or more" if largest is None else f"from 0 to {largest:,}"
         raise ValueError(f"{name} is {value!r}, but must be a whole number, {allowed}")
