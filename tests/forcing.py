@@ -270,7 +270,7 @@ ROUTES = {
 }
 
 FEW_MOVES = {(time_space, "FIRST_MOVES"): 1}
-NO_GREEDY_START = {(time_space, "nearest_vehicle_pairs"): lambda *_: pairs.joined([])}
+NO_GREEDY_START = {(time_space, "_nearest_vehicle_pairs"): lambda *_: pairs.joined([])}
 NO_FORESTS = {(time_space, "FOREST_PHASES"): 0}
 LISTED_PAIRS = {(time_space, "is_suitable"): lambda _: False}
 FEW_PAIRS = LISTED_PAIRS | {
