@@ -9,7 +9,7 @@ import click
 
 from mpc_fast.command import main
 
-PAGES = [Path(__file__).with_name("command.md")]
+PAGES = [Path(__file__).parent / "reference" / "command.md"]
 _PART = re.compile(r"(<!-- from the code: pathcover -->\n).*?(<!-- end -->)", re.DOTALL)
 
 

@@ -35,7 +35,7 @@ SELECTING_FUNCTIONS = frozenset({"asarray", "at", "put", "searchsorted", "split"
 
 
 class Counts(NamedTuple):
-    """The work of one call. docs/benchmarks.md defines each count."""
+    """The work of one call. docs/project/benchmarks.md defines each count."""
 
     lines: int
     elements: int

@@ -1,7 +1,7 @@
 """The set "real": public graphs, each numbered in the order in which its file gives it.
 
 The files are in the folders `data`, `real` and `more` of $PATHCOVER_PUBLIC_DATA.
-docs/benchmarks.md says where each comes from.
+docs/project/benchmarks.md says where each comes from.
 """
 
 import os

@@ -8,7 +8,7 @@ from docs.tutorial_source.content import content
 from docs.tutorial_source.counting import work_plot
 
 DOCS = Path(__file__).resolve().parents[1]
-PAGE = DOCS / "tutorial.md"
+PAGE = DOCS / "learn" / "tutorial.md"
 FIGURES = DOCS / "figures" / "tutorial"
 PASSAGE = re.compile(r"<!-- generated: (.*?) -->\n.*?<!-- end -->", re.DOTALL)
 

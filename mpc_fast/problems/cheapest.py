@@ -2,7 +2,7 @@
 
 Each kind of cover is written as paths through a network whose arcs have demands and costs. Every
 path of a minimum cover takes exactly one arc of the antichain. So the part above the antichain
-and the part below it are two separate minimum-cost flows. `docs/costs.md` explains the prices.
+and the part below it are two separate minimum-cost flows. `docs/use/costs.md` explains the prices.
 """
 
 from typing import NamedTuple

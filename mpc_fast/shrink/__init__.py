@@ -2,7 +2,7 @@
 
 A rule turns a graph and its demands into a smaller instance of the same width, and the *kernel* is
 what is left. One rule can make another apply, so they take turns until a round removes little.
-`docs/algorithms.md` has the proofs.
+`docs/learn/algorithms.md` has the proofs.
 """
 
 from typing import NamedTuple
