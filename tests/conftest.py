@@ -35,7 +35,7 @@ def mpc(request):
 
 @pytest.fixture(scope="session")
 def public_data():
-    """The folder that holds `data` and `real`. docs/project/benchmarks.md says where the files are from."""
+    """The folder that holds `data` and `real`. The page on benchmarks gives their sources."""
     name = os.environ.get("PATHCOVER_PUBLIC_DATA")
     if not name:
         pytest.skip("set PATHCOVER_PUBLIC_DATA to the folder that holds `data` and `real`")
