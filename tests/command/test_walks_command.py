@@ -86,7 +86,7 @@ def test_fasta_takes_an_unknown_overlap_from_a_p_line_or_warns():
 
 
 def test_gaf_alignments_are_subpaths():
-    folder = Path(__file__).parents[1] / "files" / "misreads"
+    folder = Path(__file__).parents[1] / "files" / "gfa"
     result = run("walks", folder / "reads.gfa", "--subpaths", folder / "reads.gaf")
     assert len(result.stdout.splitlines()) == 3
 

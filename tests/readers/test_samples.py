@@ -1,12 +1,14 @@
 """Awkward files and public graphs with known answers, read through the command.
 
-Each folder of tests/files has a table, expected.tsv, in which "-" means that nothing is asked:
+tests/files has a folder for each format. Its table, expected.tsv, has a row for each reading of a
+file, with these columns. A "-" means none, or for a count that nothing is asked.
 
-- `inputs`: files as people save them. Each has its counts and its width, or "error".
-- `cases`: what other tools write. Each is read with no warning, or refused with a message that
-  holds the word in `refusal`.
-- `misreads`: files that invite a wrong graph. Each is read with its counts and with the word in
-  `warning`, or refused with the word in `refusal`.
+- `file`, `flags`: what `pathcover width` is given, once by name and once from a pipe.
+- `vertices`, `edges`, `width`: the graph that it must read.
+- `reaches`: two vertices, of which the first must reach the second.
+- `warning`: a regular expression for the one warning that it must give.
+- `refusal`: a regular expression for the error, if the file must be refused.
+- `note`: what the file is about, where its name does not say.
 
 The files are model-written, in the forms that real tools write.
 """
@@ -23,25 +25,10 @@ import mpc_ref
 from tests.running import run
 
 FILES = Path(__file__).parents[1] / "files"
-ERROR_IN = {
-    "cycle.txt": "a -> b -> c -> a.*--condense",
-    "ring.gfa": r"1\+ -> 2\+ -> 3\+ -> 1\+.*--condense",
-    "missing-segment.gfa": ":2:.*segment 2",
-    "cut-short.gra": "4 vertices.*ends early",
-    "undirected.dot": "undirected",
-    "unknown-key.json": "no links or edges key",
-    "not-text.gfa": "not a GFA file",
-}
-# The only warning that each of these files of `inputs` and `cases` may give.
-WARNING_IN = {
-    "semicolons-cp1252.csv": "Windows-1252",
-    "unknown-header.csv": "--header",
-    "inversion.gfa": "strands meet",
-    "no-edges.json": "no edges",
-    "no-entries.mtx": "no edges",
-}
+COLUMNS = ["file", "flags", "vertices", "edges", "width", "reaches", "warning", "refusal", "note"]
 # Without its suffix, each of these is valid in another format too.
-NEEDS_SUFFIX = {"make-read-backwards.d", "make-dot-slash.mk"}
+NEEDS_SUFFIX = {"read-backwards.d", "dot-slash.mk"}
+USED_BY_OTHER_TESTS = {"reads.gaf"}
 
 
 def expected(folder):
@@ -49,9 +36,16 @@ def expected(folder):
         return [(folder / row["file"], row) for row in csv.DictReader(table, delimiter="\t")]
 
 
-def each_file(folder):
-    rows = expected(FILES / folder)
-    return pytest.mark.parametrize(("path", "row"), rows, ids=[path.name for path, _ in rows])
+def each_sample(*, is_refused):
+    return pytest.mark.parametrize(
+        ("path", "row"),
+        [
+            pytest.param(path, row, id=f"{folder.name}/{path.name}")
+            for folder in sorted(FILES.glob("*/"))
+            for path, row in expected(folder)
+            if (row["refusal"] != "-") == is_refused
+        ],
+    )
 
 
 def flags_of(row):
@@ -73,68 +67,35 @@ def by_name_and_from_a_pipe(path, *flags):
         yield run("width", "-", *flags, stdin=path.read_bytes())
 
 
-def assert_only_known_warning(result, path):
-    holds_word = [WARNING_IN.get(path.name, "\n") in line for line in warnings_of(result, path)]
-    assert holds_word == [True] * (path.name in WARNING_IN), result.stderr
-
-
-def assert_reaches(path, row):
+@each_sample(is_refused=False)
+def test_a_sample_is_read(path, row):
+    for result in by_name_and_from_a_pipe(path, *flags_of(row)):
+        assert result.exit_code == 0, result.stderr
+        found = [*counts(result), result.stdout.strip()]
+        for column, value in zip(("vertices", "edges", "width"), found, strict=True):
+            assert row[column] in ("-", value), result.stderr
+        warnings = warnings_of(result, path)
+        assert len(warnings) == (row["warning"] != "-"), result.stderr
+        assert all(re.search(row["warning"], line) for line in warnings), result.stderr
     if row["reaches"] != "-":
         result = run("reach", path, "-", *flags_of(row), stdin=row["reaches"])
         assert result.stdout.endswith("yes\n")
 
 
-@each_file("inputs")
-def test_files_as_people_save_them(path, row):
-    if row["width"] == "error":
-        result = run("width", path)
+@each_sample(is_refused=True)
+def test_a_sample_is_refused(path, row):
+    results = list(by_name_and_from_a_pipe(path, *flags_of(row)))
+    assert path.name in results[0].stderr
+    for result in results:
         assert (result.exit_code, result.stderr.count("\n")) == (1, 1)
-        assert re.search(f"{path.name}.*{ERROR_IN[path.name]}", result.stderr)
-        return
-    for result in by_name_and_from_a_pipe(path):
-        found = [*counts(result), result.stdout.strip()]
-        assert found == [row["vertices"], row["edges"], row["width"]]
-        assert_only_known_warning(result, path)
+        assert re.search(row["refusal"], result.stderr.replace(str(path), ""))
 
 
-def test_an_unknown_header_can_be_declared():
-    assert run("width", FILES / "inputs/unknown-header.csv", "--header").stdout == "2\n"
-
-
-@each_file("cases")
-def test_what_other_tools_write(path, row):
-    for result in by_name_and_from_a_pipe(path, *flags_of(row)):
-        if result.exit_code:
-            assert row["refusal"] != "-", result.stderr
-            assert row["refusal"] in result.stderr.replace(str(path), "")
-        else:
-            assert (counts(result)[0], result.stdout) == (row["vertices"], row["width"] + "\n")
-            assert_only_known_warning(result, path)
-    if not result.exit_code:
-        assert_reaches(path, row)
-
-
-@each_file("misreads")
-def test_files_that_invite_a_wrong_graph(path, row):
-    for result in by_name_and_from_a_pipe(path, *flags_of(row)):
-        if result.exit_code:
-            assert row["refusal"] != "-", result.stderr
-            assert row["refusal"] in result.stderr.replace(str(path), "")
-            continue
-        assert (row["vertices"], row["warning"]) != ("-", "-"), "only a refusal is right"
-        found = dict(zip(("vertices", "edges"), counts(result), strict=True))
-        for name, value in (found | {"width": result.stdout.strip()}).items():
-            assert row[name] in ("-", value), result.stderr
-        if row["warning"] != "-":
-            assert any(row["warning"] in line for line in warnings_of(result, path))
-    if not result.exit_code:
-        assert_reaches(path, row)
-
-
-def test_alignments_are_subpaths():
-    folder = FILES / "misreads"
-    result = run("walks", folder / "reads.gfa", "--subpaths", folder / "reads.gaf")
-    assert result.stdout.count("\n") == 3
+def test_every_sample_has_a_row_with_the_same_columns():
+    rows = [each for folder in FILES.glob("*/") for each in expected(folder)]
+    assert all(list(row) == COLUMNS and all(row.values()) for _, row in rows)
+    unlisted = {*FILES.glob("*/[!.]*")} - {path for path, _ in rows}
+    assert {path.name for path in unlisted} == {"expected.tsv", *USED_BY_OTHER_TESTS}
 
 
 @pytest.mark.parametrize(
