@@ -3,47 +3,44 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.collections import PolyCollection
-from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
+from matplotlib.ticker import FuncFormatter, MultipleLocator
 
 from mpc_fast.fleets.output import Schedule
-from mpc_fast.graph.arrays import Array
-from mpc_fast.writers.chart import chart_bytes, new_chart
+from mpc_fast.writers.chart import chart_bytes
+from mpc_fast.writers.timeline import (
+    ACCENT_COLOUR,
+    BAR_COLOUR,
+    KEY_BAR_COLOUR,
+    MAX_BARS,
+    MAX_ROWS,
+    add_legend,
+    draw_bars,
+    new_timeline,
+    visible_ends,
+)
 from mpc_ref.errors import Advice, LimitError
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.times import MINUTE
 
-MAX_VEHICLES, MAX_TRIPS = 2000, 50_000
-WIDTH, ROW_HEIGHT, MAX_HEIGHT = 13, 0.2, 60  # In inches.
 MAX_TICKS = 14
-TRIP_COLOUR, TIGHT_COLOUR, DRIVE_COLOUR = "#56B4E9", "#0072B2", "#D55E00"
 _TICK_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
 
 
 def fleet_chart(schedule: Schedule, assumptions: str, format: str) -> bytes:
     """Return the chart as "svg", "png" or "pdf"."""
     trips, blocks = schedule.trips, schedule.blocks
-    if blocks.size > MAX_VEHICLES or len(trips) > MAX_TRIPS:
+    if blocks.size > MAX_ROWS or len(trips) > MAX_BARS:
         raise LimitError(
             f"{counted(blocks.size, 'vehicle')} and {counted(len(trips), 'trip')} are too many to "
-            f"draw (the limits are {MAX_VEHICLES:,} and {MAX_TRIPS:,})",
+            f"draw (the limits are {MAX_ROWS:,} and {MAX_BARS:,})",
             advice=Advice(command="use --to csv"),
         )
-    height = min(1.7 + ROW_HEIGHT * max(blocks.size, 4), MAX_HEIGHT)
-    figure, axes = new_chart(WIDTH, height)
     title = f"{counted(len(trips), 'trip')} run by {counted(blocks.size, 'vehicle')}"
-    axes.set_title(f"{title}\n{assumptions}", loc="left", fontsize=11)
+    figure, axes = new_timeline(f"{title}\n{assumptions}", "Vehicle", blocks.size)
     if len(trips):
         _draw_blocks(axes, schedule)
-        _label_times(axes, schedule, has_top_labels=height > 8)
-        figure.legend(loc="outside lower center", ncols=4, frameon=False)
-    axes.set_ylabel("Vehicle")
-    axes.set_ylim(blocks.size + 0.7, 0.3)
-    if height < MAX_HEIGHT:
-        axes.set_yticks(range(1, blocks.size + 1))
-    else:
-        axes.yaxis.set_major_locator(MaxNLocator(100, integer=True))
-    axes.tick_params(axis="y", labelsize=8, length=0)
+        _label_times(axes, schedule)
+        add_legend(figure)
     return chart_bytes(figure, format)
 
 
@@ -54,17 +51,17 @@ def _draw_blocks(axes: Any, schedule: Schedule) -> None:
     lasts, firsts = blocks.offsets[1:] - 1, blocks.offsets[:-1]
     axes.hlines(row[firsts], start[firsts], end[lasts], colors="#BBBBBB", linewidths=0.6, zorder=1)
     span = max(end.max() - start.min(), 1)
-    shown_end = np.maximum(end, start + span / 800)  # A trip of no length must be visible too.
+    shown_end = visible_ends(start, end, span)
     is_tight = np.isin(blocks.values, schedule.tight_trips())
     for label, colour, is_drawn in (
-        ("Trip", TRIP_COLOUR, ~is_tight),
-        ("Trip that sets the size of the fleet", TIGHT_COLOUR, is_tight),
+        ("Trip", BAR_COLOUR, ~is_tight),
+        ("Trip that sets the size of the fleet", KEY_BAR_COLOUR, is_tight),
     ):
-        _draw_bars(axes, start[is_drawn], shown_end[is_drawn], row[is_drawn], 0.72, colour, label)
+        draw_bars(axes, start[is_drawn], shown_end[is_drawn], row[is_drawn], 0.72, colour, label)
     if (has_drive := drive > 0).any():
         begin = (start - drive)[has_drive]
-        _draw_bars(
-            axes, begin, start[has_drive], row[has_drive], 0.36, DRIVE_COLOUR, "Empty driving"
+        draw_bars(
+            axes, begin, start[has_drive], row[has_drive], 0.36, ACCENT_COLOUR, "Empty driving"
         )
     tight = schedule.tight_time()
     label = f"Tight at {trips.time_text(tight)}"
@@ -72,26 +69,7 @@ def _draw_blocks(axes: Any, schedule: Schedule) -> None:
     axes.set_xlim(start.min() - span / 100, end.max() + span / 100)
 
 
-def _draw_bars(
-    axes: Any, left: Array, right: Array, row: Array, height: float, colour: str, label: str
-) -> None:
-    top, bottom = row - height / 2, row + height / 2
-    corners = np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
-    # A white edge keeps trips apart that follow each other at once, but would hide short ones.
-    is_long = len(left) and np.median(right - left) > (right.max() - left.min()) / 200
-    axes.add_collection(
-        PolyCollection(
-            list(corners.transpose(2, 0, 1)),
-            facecolors=colour,
-            edgecolors="white" if is_long else colour,
-            linewidths=0.4,
-            label=label,
-            zorder=2,
-        )
-    )
-
-
-def _label_times(axes: Any, schedule: Schedule, *, has_top_labels: bool) -> None:
+def _label_times(axes: Any, schedule: Schedule) -> None:
     trips = schedule.trips
     span = (trips.end.max() - trips.start.min()) / MINUTE
     whole_days = 1440 * np.ceil(span / 1440 / MAX_TICKS)
@@ -107,5 +85,3 @@ def _label_times(axes: Any, schedule: Schedule, *, has_top_labels: bool) -> None
         offset = -trips.time_of(int(trips.start.min())).utcoffset().total_seconds() / 60
     axes.xaxis.set_major_locator(MultipleLocator(step, offset))
     axes.xaxis.set_major_formatter(FuncFormatter(label))
-    axes.tick_params(axis="x", labeltop=has_top_labels, labelsize=9)
-    axes.grid(axis="x")
