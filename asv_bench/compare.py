@@ -14,6 +14,7 @@ from asv_bench.benchmarks import costs, real, suite
 from asv_bench.compare_ortools import CALLS, Comparison, Row
 
 SETS = {"suite": suite.SUITE, "shapes": suite.SHAPES, "field": suite.FIELD}
+LARGE_VERTICES = 10_000  # The real graphs above this size get a summary of their own.
 PROGRAM = click.Path(exists=True, dir_okay=False, resolve_path=True)
 
 limit_option = click.option(
@@ -73,8 +74,12 @@ def real_set(files: tuple[Path, ...], only: str, **options: Any) -> None:
         rows.append(
             Row(name if len(graphs) == 1 else f"{name} ({len(graphs)} graphs)", {"": graphs})
         )
-    rows.sort(key=lambda row: sum(graph.shape[0] for graph in row.variants[""]))
-    show(Comparison(**options).table(rows))
+    vertices_of = {row.name: sum(graph.shape[0] for graph in row.variants[""]) for row in rows}
+    comparison = Comparison(**options)
+    show(comparison.table(sorted(rows, key=lambda row: vertices_of[row.name])))
+    if large := [name for name, vertices in vertices_of.items() if vertices > LARGE_VERTICES]:
+        click.echo(f"\nOn the graphs of over {LARGE_VERTICES:,} vertices:\n")
+        show(comparison.summary(large))
 
 
 @main.command()
@@ -162,7 +167,8 @@ def shapes(only: str, **options: Any) -> None:
 def peers(graphs: tuple[str, ...], executable: str | None, limit: float) -> None:
     """GRAPHS beside the paper's C++ program, OR-Tools, SciPy and NetworkX.
 
-    GRAPHS are sets (suite, which is the default, shapes or field), names of their graphs, or files.
+    GRAPHS are sets (suite, which is the default, shapes or field), names of their graphs or of
+    public graphs, or files.
     """
     show(compare_peers.table(load(expanded(graphs or ["suite"])), executable, limit))
 
@@ -175,7 +181,8 @@ def peers(graphs: tuple[str, ...], executable: str | None, limit: float) -> None
 def reach(graphs: tuple[str, ...], ppl: str | None, oreach: str | None, limit: float) -> None:
     """The reachability index and the transitive reduction, beside other programs for them.
 
-    GRAPHS are sets (field, which is the default, suite or shapes), names of their graphs, or files.
+    GRAPHS are sets (field, which is the default, suite or shapes), names of their graphs or of
+    public graphs, or files.
     """
     show(compare_reach.table(load(expanded(graphs or ["field"])), ppl, oreach, limit))
 
@@ -208,8 +215,8 @@ def expanded(arguments: Iterable[str]) -> list[str]:
     """Replace the name of each set by the names of its graphs, and refuse unknown names."""
     names = [name for argument in arguments for name in SETS.get(argument, [argument])]
     for name in names:
-        if name not in suite.GRAPHS and not Path(name).is_file():
-            known = ", ".join([*SETS, *suite.GRAPHS])
+        if name not in suite.GRAPHS | real.files() and not Path(name).is_file():
+            known = ", ".join([*SETS, *suite.GRAPHS, *real.files()])
             raise click.BadParameter(f"{name} is neither a file nor one of {known}")
     return names
 
@@ -220,7 +227,7 @@ def load(names: Iterable[str]) -> Iterator[tuple[str, csr_array]]:
         if name in suite.GRAPHS:
             yield name, suite.GRAPHS[name]()
         else:
-            yield Path(name).name, real.load(Path(name))[0]
+            yield Path(name).name, real.load(real.files().get(name, Path(name)))[0]
 
 
 def show(lines: Iterable[str]) -> None:

@@ -63,8 +63,12 @@ class Comparison:
         if not self.timings:
             raise click.ClickException("no graph was selected")
         yield ""
+        yield from self.summary(list(self.timings))
+
+    def summary(self, cases: Sequence[str]) -> Iterator[str]:
+        """Yield a line for each call, with its mean and its worst ratio on these cases."""
         for call in self.calls:
-            ratios = {case: self.ratio(case, call) for case in self.timings}
+            ratios = {case: self.ratio(case, call) for case in cases}
             worst = min(ratios, key=ratios.__getitem__)
             yield (
                 f"- {call}: geometric mean {geometric_mean(ratios.values()):.2f}x; "
