@@ -17,17 +17,16 @@ from mpc_ref.errors import (
 )
 
 if TYPE_CHECKING:
+    from mpc_fast.calls.antichains import maximum_antichain, width
     from mpc_fast.calls.batch import minimum_path_covers, minimum_walk_covers
     from mpc_fast.calls.best import best_paths, best_walks
     from mpc_fast.calls.covers import (
         greedy_path_cover,
-        maximum_antichain,
         minimum_chain_cover,
         minimum_disjoint_path_cover,
         minimum_edge_path_cover,
         minimum_path_cover,
         minimum_walk_cover,
-        width,
     )
     from mpc_fast.calls.generate import closure_dag, path_partition, random_dag
     from mpc_fast.calls.transform import (
@@ -53,6 +52,7 @@ if TYPE_CHECKING:
         ChainCover,
         Condensation,
         DisjointPathCover,
+        EdgeAntichain,
         EdgePathCover,
         Fleet,
         PathCover,
@@ -71,6 +71,7 @@ __all__ = [
     "CycleError",
     "Dag",
     "DisjointPathCover",
+    "EdgeAntichain",
     "EdgePathCover",
     "Fleet",
     "FormatError",
@@ -112,17 +113,16 @@ __all__ = [
 ]
 
 _NAMES_IN = {
+    "mpc_fast.calls.antichains": ["maximum_antichain", "width"],
     "mpc_fast.calls.batch": ["minimum_path_covers", "minimum_walk_covers"],
     "mpc_fast.calls.best": ["best_paths", "best_walks"],
     "mpc_fast.calls.verification": ["verify"],
     "mpc_fast.calls.covers": [
         "greedy_path_cover",
-        "maximum_antichain",
         "minimum_chain_cover",
         "minimum_disjoint_path_cover",
         "minimum_edge_path_cover",
         "minimum_path_cover",
-        "width",
         "minimum_walk_cover",
     ],
     "mpc_fast.fleets.solver": ["minimum_fleet"],
@@ -148,6 +148,7 @@ _NAMES_IN = {
         "ChainCover",
         "Condensation",
         "DisjointPathCover",
+        "EdgeAntichain",
         "EdgePathCover",
         "Fleet",
         "PathCover",

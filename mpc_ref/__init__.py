@@ -32,15 +32,14 @@ from mpc_ref.errors import (
 )
 
 if TYPE_CHECKING:
+    from mpc_ref.calls.antichains import maximum_antichain, width
     from mpc_ref.calls.best import best_paths, best_walks
     from mpc_ref.calls.covers import (
         greedy_path_cover,
-        maximum_antichain,
         minimum_chain_cover,
         minimum_disjoint_path_cover,
         minimum_edge_path_cover,
         minimum_path_cover,
-        width,
     )
     from mpc_ref.calls.fleets import minimum_fleet
     from mpc_ref.calls.generate import closure_dag, path_partition, random_dag
@@ -63,6 +62,7 @@ if TYPE_CHECKING:
         ChainCover,
         Condensation,
         DisjointPathCover,
+        EdgeAntichain,
         EdgePathCover,
         Fleet,
         PathCover,
@@ -81,6 +81,7 @@ __all__ = [
     "CycleError",
     "Dag",
     "DisjointPathCover",
+    "EdgeAntichain",
     "EdgePathCover",
     "Fleet",
     "FormatError",
@@ -115,16 +116,15 @@ __all__ = [
 ]
 
 _NAMES_IN = {
+    "mpc_ref.calls.antichains": ["maximum_antichain", "width"],
     "mpc_ref.calls.best": ["best_paths", "best_walks"],
     "mpc_ref.calls.verification": ["verify"],
     "mpc_ref.calls.covers": [
         "greedy_path_cover",
-        "maximum_antichain",
         "minimum_chain_cover",
         "minimum_disjoint_path_cover",
         "minimum_edge_path_cover",
         "minimum_path_cover",
-        "width",
     ],
     "mpc_ref.calls.fleets": ["minimum_fleet"],
     "mpc_ref.calls.generate": ["closure_dag", "path_partition", "random_dag"],
@@ -146,6 +146,7 @@ _NAMES_IN = {
         "ChainCover",
         "Condensation",
         "DisjointPathCover",
+        "EdgeAntichain",
         "EdgePathCover",
         "Fleet",
         "PathCover",

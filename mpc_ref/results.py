@@ -5,7 +5,7 @@ That record lets `verify` check the result with nothing but the graph.
 """
 
 import reprlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -224,6 +224,40 @@ class EdgePathCover(PricedCover, Generic[Walks]):
     demand: Mapping[tuple[Any, Any], int] = field(default_factory=dict)
     end_to_end: bool = field(default=False, kw_only=True)
     kind: ClassVar[str] = "edges"
+
+
+class EdgeAntichain(list[tuple[Any, Any]]):
+    """A list of edges of which no path holds two, as ``maximum_antichain(edges=True)`` returns it.
+
+    Parameters
+    ----------
+    members : iterable of tuple
+        The edges, as ``(tail, head)`` pairs.
+    width : number, optional
+        Their total weight, which is kept as an attribute.
+    weights : mapping, optional
+        The weights that were solved for, which are kept as an attribute for `verify`. A pair
+        that is missing weighs 1, or in a multigraph its number of parallel edges.
+
+    Examples
+    --------
+    >>> from mpc_ref import maximum_antichain
+    >>> found = maximum_antichain({"a": ["b", "c"]}, weights={("a", "b"): 5}, edges=True)
+    >>> found, found.width
+    ([('a', 'b'), ('a', 'c')], 6)
+    """
+
+    kind: ClassVar[str] = "antichain"
+    edges: ClassVar[bool] = True
+
+    def __init__(
+        self,
+        members: Iterable[tuple[Any, Any]],
+        width: Number | None = None,
+        weights: Mapping[Any, Number] | None = None,
+    ) -> None:
+        super().__init__(members)
+        self.width, self.weights = width, weights
 
 
 @dataclass(frozen=True, repr=False)

@@ -7,7 +7,7 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array, Runs, offsets_of, ranges
 from mpc_fast.intake.amounts import edge_and_vertex_costs, edge_weights, vertex_weights
-from mpc_fast.intake.demands import find_edges
+from mpc_fast.intake.demands import edge_demands, find_edges
 from mpc_fast.intake.keys import Keys, keys_of
 from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.problems.answer import Costs, Pricing
@@ -129,6 +129,14 @@ class GivenWeights(NamedTuple):
         return keys._replace(copies=_sorted_copies(keys, -self.units.values)).along(walks)
 
 
+def unusual_weights(
+    given: Numbered | Ordered, units: Array, scale: Scale, *, by_edge: bool
+) -> Amounts:
+    """Return those of an antichain's weights that differ from what is assumed where missing."""
+    copies = edge_demands(given, None).astype(np.int64) if by_edge else 1
+    return _amounts(given, units, scale, by_edge=by_edge, default=copies * scale.denominator)
+
+
 def _sorted_copies(keys: Keys, rank: Array) -> Runs:
     """Return the keys of each edge's copies, in rising order of their ranks."""
     order = np.lexsort((rank, keys.copies.owners()))
@@ -142,7 +150,7 @@ def _amounts(
     *,
     by_edge: bool,
     keys: Keys | None = None,
-    default: int = 0,
+    default: Array | int = 0,
 ) -> Amounts:
     """Map each vertex, edge or, with `keys`, copy to its amount, unless that is the default."""
     graph, labels, items = given.graph, given.labels, np.flatnonzero(units != default)

@@ -7,10 +7,10 @@ import numpy as np
 
 from mpc_fast.auto import solve_if_small
 from mpc_fast.calls.priced import GivenCosts, GivenWeights
-from mpc_fast.graph.arrays import Array, Runs, count_type, ones
-from mpc_fast.intake.amounts import vertex_weights
+from mpc_fast.graph.arrays import Array, Runs, ones
+from mpc_fast.intake.antichain_weights import antichain_weights
 from mpc_fast.intake.attributes import looked_up
-from mpc_fast.intake.demands import edge_demands, in_narrowest_type, in_vertex_order, vertex_demands
+from mpc_fast.intake.demands import edge_demands, vertex_demands
 from mpc_fast.intake.graphs import number
 from mpc_fast.intake.keys import Keys, keys_of
 from mpc_fast.intake.routes import check_visitable, marked, numbered_subpaths
@@ -21,7 +21,6 @@ from mpc_fast.problems.statement import Problem
 from mpc_fast.results import Paths
 from mpc_ref.results import WalkCover
 from mpc_ref.validation.amounts import Scale
-from mpc_ref.validation.inputs import MAX_TOTAL_DEMAND
 
 WHOLE_NUMBERS = Scale()
 
@@ -46,9 +45,16 @@ class Solved(NamedTuple):
         """The number of paths or chains; if only the antichain was asked for, its weight."""
         if self.problem.kind != "antichain":
             return self.answer.walks.size
-        if self.problem.weights is None:
-            return len(self.answer.proof.values)
-        return self.scale.amount(int(self.instance.demand[self.answer.proof.values].sum()))
+        if self.problem.weights is None and not (self.problem.edges and self.given.parallel):
+            return self.answer.proof.size
+        return self.scale.amount(int(self.member_units().sum()))
+
+    def member_units(self) -> Array:
+        """Return the weight of each member of an antichain, in whole units."""
+        members = self.answer.proof.values
+        if self.problem.edges:
+            members = self.given.graph.find(members[::2], members[1::2])
+        return self.instance.demand.take(members)
 
     def proof(self, keys: Keys | None = None) -> list[Any]:
         """Return the antichain or the witness, in the caller's labels."""
@@ -132,7 +138,7 @@ def _with_amounts(
 ) -> tuple[Instance, Scale, GivenCosts | GivenWeights | None]:
     """Return the instance, with the problem's weights or costs in whole units."""
     if problem.kind == "antichain":
-        units, scale = _antichain_weights(graph, given, problem.weights)
+        units, scale = antichain_weights(graph, given, problem.weights, of_edges=problem.edges)
         return Instance(given.graph, units), scale, None
     if problem.kind == "best":
         weights = GivenWeights.of(graph, given, problem)
@@ -170,31 +176,16 @@ def _solve_small(graph: Any, given: Numbered, problem: Problem) -> Solved | None
     Returns None if the general solver is needed. That includes a graph with a cycle to report.
     """
     needs_cover = problem.kind != "antichain"
-    if not given.graph.is_small or (needs_cover and not problem.is_plain_path_cover):
+    if (
+        not given.graph.is_small
+        or problem.edges
+        or (needs_cover and not problem.is_plain_path_cover)
+    ):
         return None
-    units, scale = _antichain_weights(graph, given, problem.weights)
+    units, scale = antichain_weights(graph, given, problem.weights)
     optimum = solve_if_small(given.graph, units, needs_cover=needs_cover, is_in_order=False)
     if optimum is None:
         return None
     paths = cast(Runs, optimum.build_cover()) if needs_cover else NO_RUNS
     answer = Answer(paths, Runs.of_rows(optimum.antichain))
     return Solved(problem, graph, given, Instance(given.graph, units), answer, scale)
-
-
-def _antichain_weights(graph: Any, given: Numbered | Ordered, weights: Any) -> tuple[Array, Scale]:
-    if weights is None:
-        return ones(given.graph.n), WHOLE_NUMBERS
-    if _are_small_whole_numbers(weights):
-        return in_vertex_order(given, weights, "weight").astype(np.int32), WHOLE_NUMBERS
-    units, scale = vertex_weights(graph, given, weights, MAX_TOTAL_DEMAND)
-    return in_narrowest_type(units, "weight"), scale
-
-
-def _are_small_whole_numbers(weights: Any) -> bool:
-    """Tell whether weights are a plain array that needs no scaling, and adds up in 32 bits."""
-    if type(weights) is not np.ndarray:  # A masked array has missing weights to fill in.
-        return False
-    if weights.dtype.kind not in "iu" or not weights.size or weights.ndim != 1:
-        return False
-    least, greatest = int(weights[weights.argmin()]), int(weights[weights.argmax()])
-    return least >= 0 and count_type(greatest * len(weights)) is np.int32

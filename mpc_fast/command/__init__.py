@@ -7,6 +7,7 @@ the flags that families share.
 
 import click
 
+from mpc_fast.command.antichain_command import subcommands as antichain_subcommands
 from mpc_fast.command.console import CommandGroup
 from mpc_fast.command.cover_command import subcommands as cover_subcommands
 from mpc_fast.command.flags import examples
@@ -40,7 +41,13 @@ def main() -> None:
     """
 
 
-for _family in (cover_subcommands, fleet_subcommands, graph_subcommands, verify_subcommands):
+for _family in (
+    cover_subcommands,
+    antichain_subcommands,
+    fleet_subcommands,
+    graph_subcommands,
+    verify_subcommands,
+):
     main.commands.update(_family.commands)
 for _name in ("draw", "generate"):  # The help lists these last.
     main.commands[_name] = main.commands.pop(_name)

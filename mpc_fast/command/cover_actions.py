@@ -1,9 +1,8 @@
-"""The subcommands that find a minimum cover, its antichain, or the best paths for a budget."""
+"""The subcommands that find a minimum cover, or the best paths for a budget."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
-from itertools import chain
 from os.path import realpath
 from typing import Any
 
@@ -17,7 +16,13 @@ from mpc_fast.command.invocation import (
     check_folder_exists,
     table_style_for,
 )
-from mpc_fast.command.solving import check_picture_size, path_output, path_set_of, solve_each
+from mpc_fast.command.solving import (
+    check_picture_size,
+    describe_widths,
+    path_output,
+    path_set_of,
+    solve_each,
+)
 from mpc_fast.labels import Labels
 from mpc_fast.problems.kinds import KINDS
 from mpc_fast.problems.statement import KindName, Problem
@@ -81,35 +86,6 @@ def draw(call: Invocation, *, as_walks: bool) -> Outcome:
     if call.flags.disjoint:
         raise click.UsageError("walks cannot be disjoint; drop --disjoint")
     return walks(call)
-
-
-def width(call: Invocation) -> Outcome:
-    """Count the paths of a minimum cover."""
-    solutions = solve_each(call, Problem(kind="antichain"))
-    pieces = (
-        call.writer(index, solved.given.labels).width(solved.width)
-        for index, solved in enumerate(solutions)
-    )
-    return Outcome(chain.from_iterable(pieces), describe_widths([s.width for s in solutions]))
-
-
-def antichain(call: Invocation) -> Outcome:
-    """Find the largest antichain, or the heaviest."""
-    solutions = solve_each(call, Problem(kind="antichain"))
-    pieces = (
-        call.writer(index, solved.given.labels).antichain(solved.answer.proof.values, solved.width)
-        for index, solved in enumerate(solutions)
-    )
-    weights = [solved.width for solved in solutions]
-    summary = describe_widths(weights)
-    if call.flags.weights is not None or call.flags.weight_column is not None:
-        summary = f"total weight {number_text(sum(weights), grouped=True)}"
-    return Outcome(chain.from_iterable(pieces), summary)
-
-
-def describe_widths(widths: list[int]) -> str:
-    """Give the width of one graph, or the sum for several, for the summary."""
-    return f"width {widths[0]:,}" if len(widths) == 1 else f"widths that sum to {sum(widths):,}"
 
 
 def _cover(call: Invocation, problem: Problem) -> Outcome:

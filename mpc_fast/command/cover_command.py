@@ -1,4 +1,4 @@
-"""The help and flags of the subcommands that find paths, chains or an antichain."""
+"""The help and flags of the subcommands that find paths, walks or chains."""
 
 from typing import Any
 
@@ -107,37 +107,6 @@ def walks() -> None:
 
     Each line is one walk, with tabs between its vertices. With --edge-names, the name of each
     edge stands between its two vertices.
-    """
-
-
-@subcommands.subcommand(
-    "The number of paths in a minimum cover.",
-    "pathcover width graph.gfa.gz",
-    "pathcover width --condense deps.dot",
-)
-@input_options
-@output_options(*TABLE_FORMATS)
-def width() -> None:
-    """Print the width: the number of paths in a minimum path cover.
-
-    It is also the size of the largest antichain. There is one line for each graph in FILE.
-    """
-
-
-@subcommands.subcommand(
-    "The most vertices of which none can reach another.",
-    "pathcover antichain workflow.dot --weights cores.csv",
-    "pathcover antichain tasks.xlsx --weight-column People",
-)
-@weights_option
-@weight_column_option("weights")
-@input_options
-@output_options(*TABLE_FORMATS)
-def antichain() -> None:
-    """Print a maximum antichain: the most vertices of which none can reach another.
-
-    Each line is one vertex. In a workflow, these are the most jobs that can run at once. With
-    weights, it is the antichain of the greatest total weight.
     """
 
 

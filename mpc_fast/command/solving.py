@@ -139,3 +139,8 @@ def picture(loaded: LoadedGraph, found: PathSet, format: str) -> bytes:
     drawing = StyledGraph(loaded.graph, found, loaded.captions())
     with open(os.devnull, "wb") as nowhere, standard_error_to(nowhere):
         return render(drawing, format)
+
+
+def describe_widths(widths: list[int]) -> str:
+    """Give the width of one graph, or the sum for several, for the summary."""
+    return f"width {widths[0]:,}" if len(widths) == 1 else f"widths that sum to {sum(widths):,}"

@@ -25,6 +25,13 @@ from mpc_ref.validation.amounts import MAX_TOTAL_UNITS, Scale, checked_amount
 from mpc_ref.validation.inputs import present_values, unknown_item
 
 
+class WithDefault(NamedTuple):
+    """Weights in any of those forms, and the weight of whatever they leave out."""
+
+    source: Any
+    default: Any
+
+
 class _Given(NamedTuple):
     """The amounts that were given for `size` vertices or copies of edges, and where each goes."""
 
@@ -47,14 +54,17 @@ def vertex_weights(
     graph: Any, given: Numbered | Ordered, weights: Any, limit: int = MAX_TOTAL_UNITS
 ) -> tuple[Array, Scale]:
     """Return the units of each vertex's weight, which is 1 where missing, and their scale."""
-    return _scaled_weights(_of_vertices(graph, given, weights, "weight"), limit)
+    source, default = weights if isinstance(weights, WithDefault) else (weights, 1)
+    return _filled_weights(_of_vertices(graph, given, source, "weight"), default, limit)
 
 
 def edge_weights(
     graph: Any, given: Numbered | Ordered, weights: Any, keys: Keys | None
 ) -> tuple[Runs, Scale]:
     """Return the units of each edge's weight, which is 1 where missing, and their scale."""
-    units, scale = _scaled_weights(_of_edges(graph, given, weights, "weight", keys))
+    source, default = weights if isinstance(weights, WithDefault) else (weights, 1)
+    entries = _of_edges(graph, given, source, "weight", keys)
+    units, scale = _filled_weights(entries, default, MAX_TOTAL_UNITS)
     return Runs(units, _copy_offsets(given, keys)), scale
 
 
@@ -71,10 +81,22 @@ def edge_and_vertex_costs(
     return by_copy, vertices.filled(vertex_units, 0), scale
 
 
-def _scaled_weights(weights: _Given, limit: int = MAX_TOTAL_UNITS) -> tuple[Array, Scale]:
+def scaled_weights(
+    weights: Values, missing: int, default: Any, limit: int
+) -> tuple[Array, int, Scale]:
+    """Return the units of the weights, those of the default for `missing` more, and the scale."""
+    if default == 1 or not missing:
+        (units,), scale = scaled_together([weights], "weight", ones=missing, limit=limit)
+        return units, scale.denominator, scale
+    defaults = Values(number_array([default]).repeat(missing), lambda: ["the default"] * missing)
+    (units, others), scale = scaled_together([weights, defaults], "weight", ones=0, limit=limit)
+    return units, int(others[0]), scale
+
+
+def _filled_weights(weights: _Given, default: Any, limit: int) -> tuple[Array, Scale]:
     missing = weights.size - len(weights.amounts.values)
-    (units,), scale = scaled_together([weights.amounts], "weight", ones=missing, limit=limit)
-    return weights.filled(units, scale.denominator), scale
+    units, default_units, scale = scaled_weights(weights.amounts, missing, default, limit)
+    return weights.filled(units, default_units), scale
 
 
 def _copy_offsets(given: Numbered | Ordered, keys: Keys | None) -> Array:
@@ -127,24 +149,11 @@ def _of_edges(
         return _Given.nothing(size)
     if isinstance(source, str):
         source = _attribute_of_edges(graph, given, source, what, keys)
-    if is_scipy(source) or is_graphblas(source) or getattr(source, "ndim", 0) == 2:
-        edges, amounts = _matrix_entries(given, source, what)
-    elif isinstance(source, Amounts) and len(source.columns) == 2:
-        edges = find_labelled(given, *source.columns)
-        amounts = Values(source.units, lambda: list(source), source.denominator)
-    elif hasattr(source, "items"):
-        mapping = source if isinstance(source, dict) else dict(source.items())
-        if keys:
-            return _of_copies(given, mapping, what, keys)
-        edges = find_edges(given, list(mapping))
-        amounts = Values(number_array(mapping.values()), lambda: list(mapping))
-    else:
-        raise PathCoverError(
-            f"give the edges' {what}s as a mapping from (tail, head) to a number, the name of an "
-            f"attribute or column, or a sparse matrix, not as {_type_of(source)}"
-        )
-    if edges.min(initial=0) < 0:
-        raise unknown_item(what, amounts.items()[int(edges.argmin())], is_edge=True)
+    is_matrix = getattr(source, "ndim", 0) == 2
+    is_by_pair = is_matrix or (isinstance(source, Amounts) and len(source.columns) == 2)
+    if keys and hasattr(source, "items") and not is_by_pair:
+        return _of_copies(given, dict(source.items()), what, keys)
+    edges, amounts = edge_entries(given, source, what)
     if not keys:
         return _Given(size, edges, amounts)
     counts, items = keys.copies.lengths.take(edges), amounts.items
@@ -154,6 +163,27 @@ def _of_edges(
         items=lambda: list(map(items().__getitem__, entries.tolist())),
     )
     return _Given(size, ranges(keys.copies.offsets.take(edges), counts), repeated)
+
+
+def edge_entries(given: Numbered | Ordered, source: Any, what: str) -> tuple[Array, Values]:
+    """Return the edge and the value of each entry of a matrix, or of a mapping from pairs."""
+    if is_scipy(source) or is_graphblas(source) or getattr(source, "ndim", 0) == 2:
+        edges, amounts = _matrix_entries(given, source, what)
+    elif isinstance(source, Amounts) and len(source.columns) == 2:
+        edges = find_labelled(given, *source.columns)
+        amounts = Values(source.units, lambda: list(source), source.denominator)
+    elif hasattr(source, "items"):
+        mapping = source if isinstance(source, dict) else dict(source.items())
+        edges = find_edges(given, list(mapping))
+        amounts = Values(number_array(mapping.values()), lambda: list(mapping))
+    else:
+        raise PathCoverError(
+            f"give the edges' {what}s as a mapping from (tail, head) to a number, the name of an "
+            f"attribute or column, or a sparse matrix, not as {_type_of(source)}"
+        )
+    if edges.min(initial=0) < 0:
+        raise unknown_item(what, amounts.items()[int(edges.argmin())], is_edge=True)
+    return edges, amounts
 
 
 def _copies_by_pair(given: Numbered | Ordered, keys: Keys) -> dict[Any, dict[Any, int]]:

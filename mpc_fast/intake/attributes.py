@@ -13,7 +13,7 @@ _REMEDIES = {
     ("cost", True): "give it as vertex_cost",
     ("cost", False): "give it as cost",
     ("weight", True): "leave out edges=True",
-    ("weight", False): "best_paths and best_walks weigh edges with edges=True",
+    ("weight", False): "weigh the edges with edges=True",
 }
 
 

@@ -77,9 +77,16 @@ def _cheapest_paths(instance: Instance, costs: Costs, problem: Problem) -> Answe
     return Answer(paths, Runs.of_rows(proof), pricing)
 
 
-def _antichain(instance: Instance, _: Problem) -> Answer:
+def _antichain(instance: Instance, problem: Problem) -> Answer:
     """The heaviest antichain is the proof of the cover that has the weights as its demands."""
-    return Answer(NO_RUNS, Runs.of_rows(heaviest_antichain(instance.graph, instance.demand)))
+    graph, weights = instance.graph, instance.demand
+    if not problem.edges:
+        return Answer(NO_RUNS, Runs.of_rows(heaviest_antichain(graph, weights)))
+    from mpc_fast.problems.edges import heaviest_edge_antichain
+
+    edges = heaviest_edge_antichain(graph, weights)
+    ends = np.column_stack([graph.tails()[edges], graph.heads[edges]])
+    return Answer(NO_RUNS, Runs.of_rows(ends))
 
 
 def _chains(instance: Instance, _: Problem) -> Answer:

@@ -43,7 +43,7 @@ class Problem:
     demand: Any = None  # How many paths of a cover must visit each vertex or edge.
     weights: Any = None  # What each vertex or edge is worth, to an antichain or the best paths.
     end_to_end: bool = False
-    edges: bool = False  # Whether walks, or the best paths, are to cover edges and not vertices.
+    edges: bool = False  # Whether walks, the best paths or an antichain are about edges.
     starts: Iterable[Any] | None = None
     ends: Iterable[Any] | None = None
     subpaths: Iterable[Iterable[Any]] = ()

@@ -69,7 +69,7 @@ def result_fields(result: Any) -> dict[str, Any]:
     for name in AMOUNT_FIELDS:
         amounts = getattr(result, name, None)
         if amounts or (name == "prices" and amounts is not None):  # Prices of 0 are a proof too.
-            fields[name] = _amounts(amounts)
+            fields[name] = amounts_for_json(amounts)
     return fields
 
 
@@ -98,7 +98,7 @@ def _cover_fields(cover: Any) -> dict[str, Any]:
     }
 
 
-def _amounts(amounts: Mapping[Any, Any]) -> dict[str, Any] | list[list[Any]]:
+def amounts_for_json(amounts: Mapping[Any, Any]) -> dict[str, Any] | list[list[Any]]:
     """Return amounts for JSON: an object for vertices, or [tail, head, amount] rows for edges.
 
     An edge cannot be the key of a JSON object. The row of a named edge also has its key.

@@ -54,19 +54,23 @@ class ResultWriter:
         )
         return self._table(header, rows)
 
-    def width(self, width: int) -> Iterator[str]:
+    def width(self, width: Any) -> Iterator[str]:
         """Write the width. As text it is the bare number, even in a file of several graphs."""
         if self.format == "json":
             return self.json("width", width=width)
         if self.format == "text":
-            return iter([f"{width}\n"])
-        return self._table(["width"], [[str(width)]])
+            return iter([f"{number_text(width)}\n"])
+        return self._table(["width"], [[number_text(width)]])
 
-    def antichain(self, vertices: Array, weight: Any) -> Iterator[str]:
-        """Write one vertex a line. JSON gives their total weight as "width"."""
-        if self.format == "json":
-            return self.json("antichain", width=weight, antichain=self.labels.name(vertices))
-        return self._table(["vertex"], zip(self._cells(vertices).tolist()))
+    def antichain(
+        self, vertices: Array, weights: Sequence[Any] | None, *, are_edges: bool
+    ) -> Iterator[str]:
+        """Write one vertex a line, or two that are an edge. CSV also has any weights."""
+        header, cells = ["source", "target"] if are_edges else ["vertex"], self._cells(vertices)
+        columns = cells.reshape(-1, len(header)).T.tolist()
+        if weights is not None and self.format == "csv":
+            header, columns = [*header, "weight"], [*columns, list(map(number_text, weights))]
+        return self._table(header, zip(*columns, strict=True))
 
     def reachability(self, pairs: list[list[str]], answers: list[bool]) -> Iterator[str]:
         """Write each pair of vertices with yes or no."""

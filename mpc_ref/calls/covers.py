@@ -10,7 +10,7 @@ from mpc_ref.flow.minimum import minimum_flow
 from mpc_ref.graph.adjacency import Adjacency, Edge, Path
 from mpc_ref.graph.order import default_starts_and_ends
 from mpc_ref.graph.traverse import WalkExtender
-from mpc_ref.intake.amounts import edge_demands, given_edge_demands, vertex_demands, weights_of
+from mpc_ref.intake.amounts import edge_demands, given_edge_demands, vertex_demands
 from mpc_ref.intake.dag import ordered
 from mpc_ref.intake.keyed import KeyedGraph
 from mpc_ref.methods.matching import maximum_matching
@@ -20,7 +20,6 @@ from mpc_ref.problems.paths import METHODS, solve
 from mpc_ref.problems.states import States
 from mpc_ref.results import ChainCover, DisjointPathCover, EdgePathCover, PathCover
 from mpc_ref.typing import GraphLike, Initial, Method, NumberMapping, Sparsifier
-from mpc_ref.validation.inputs import MAX_TOTAL_DEMAND
 from mpc_ref.validation.options import check_options
 
 
@@ -121,80 +120,6 @@ def minimum_path_cover(
         end_to_end=bool(end_to_end),
         **priced,
     )
-
-
-def width(graph: GraphLike) -> int:
-    """Return the width of a DAG: the fewest paths that together visit every vertex.
-
-    Parameters
-    ----------
-    graph : GraphLike
-        A directed acyclic graph, in any form that `Dag` accepts.
-
-    Returns
-    -------
-    int
-        The width. By Dilworth's theorem it is also the size of the largest antichain.
-
-    Raises
-    ------
-    CycleError
-        If the graph has a cycle.
-
-    Notes
-    -----
-    This runs the paper's plain minimum flow (Section 2.1) on the graph as it is given, with none
-    of the shrinking rules of ``method="auto"``, so it can serve as an oracle for them. Each
-    blocking flow takes one pass over the graph besides its paths, and removes at least one path.
-
-    Examples
-    --------
-    >>> width({"a": ["b", "c"], "d": []})
-    3
-    """
-    return len(maximum_antichain(graph))
-
-
-def maximum_antichain(graph: GraphLike, *, weights: NumberMapping | None = None) -> list[Any]:
-    """Return the most vertices, or the heaviest set of them, of which none reaches another.
-
-    Parameters
-    ----------
-    graph : GraphLike
-        A directed acyclic graph, in any form that `Dag` accepts.
-    weights : mapping or str, optional
-        The weight of each vertex, or the name of a node attribute; 1 where missing. A weight is
-        0 or more, and may be a float, a Decimal or a Fraction.
-
-    Returns
-    -------
-    list
-        The vertices of the antichain. Those of weight 0 are left out.
-
-    Raises
-    ------
-    CycleError
-        If the graph has a cycle.
-    LimitError
-        If the weights add up to more than 2^62.
-    PathCoverError
-        If a weight is negative or not a finite number.
-
-    Notes
-    -----
-    The antichain is the cut of the plain minimum flow that `width` runs, with the weights as
-    demands. Fractions are scaled to whole numbers, with a warning if that needs rounding.
-
-    Examples
-    --------
-    >>> maximum_antichain({"a": ["b", "c"]})
-    ['b', 'c']
-    >>> maximum_antichain({"a": ["b", "c"]}, weights={"a": 2.5})
-    ['a']
-    """
-    dag = KeyedGraph.of_dag(graph)
-    demands = list(weights_of(dag, weights, limit=MAX_TOTAL_DEMAND).units.values())
-    return dag.name(minimum_flow(dag.graph, demands).antichain())
 
 
 def minimum_chain_cover(graph: GraphLike) -> ChainCover[list[list[Any]]]:

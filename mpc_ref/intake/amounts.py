@@ -5,7 +5,7 @@ Each is given as a mapping, or as the name of an attribute of the graph. The res
 """
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from mpc_ref.errors import PathCoverError
@@ -13,7 +13,7 @@ from mpc_ref.graph.adjacency import Edge
 from mpc_ref.intake.graphs import is_networkx
 from mpc_ref.intake.keyed import KeyedGraph
 from mpc_ref.validation import inputs
-from mpc_ref.validation.amounts import MAX_TOTAL_UNITS, Scale, scaled
+from mpc_ref.validation.amounts import MAX_TOTAL_UNITS, Number, Scale, scaled
 
 Item: TypeAlias = tuple[Any, ...]
 
@@ -23,6 +23,10 @@ class Amounts(NamedTuple):
 
     units: dict[Item, int]
     scale: Scale
+
+    def total_of(self, items: Iterable[Item]) -> Number:
+        """Add up the amounts of some items, in the caller's number type."""
+        return self.scale.amount(sum(self.units[item] for item in items))
 
 
 def vertex_demands(graph: KeyedGraph, given: Any) -> list[int]:
@@ -67,6 +71,30 @@ def weights_of(
     units, scale = scaled(entries.values(), "weight", ones=len(items) - len(entries), limit=limit)
     ones = dict.fromkeys(items, scale.denominator)
     return Amounts(ones | dict(zip(entries, units, strict=True)), scale)
+
+
+def antichain_weights(graph: KeyedGraph, given: Any, *, of_edges: bool = False) -> Amounts:
+    """Return the weight of each vertex, or of each pair (u, v) with all its parallel edges.
+
+    The entries for a pair add up. A parallel edge that no entry stands for weighs 1.
+    """
+    if not of_edges:
+        return weights_of(graph, given, limit=inputs.MAX_TOTAL_DEMAND)
+    entries = _entries(graph, given, "weight", of_edges=True)
+    without_entry, pairs = set(_edge_items(graph)), []
+    for edge, _ in entries:
+        if not (copies := graph.find_copies(edge)):
+            raise inputs.unknown_item("weight", edge, is_edge=True)
+        without_entry.difference_update(copies)
+        pairs.append(copies[0][:2])
+    limit = inputs.MAX_TOTAL_EDGE_WEIGHT
+    units, scale = scaled(entries, "weight", ones=len(without_entry), limit=limit)
+    totals: dict[Item, int] = dict.fromkeys(graph.keys, 0)
+    for pair, amount in zip(pairs, units, strict=True):
+        totals[pair] += amount
+    for u, v, _ in without_entry:
+        totals[u, v] += scale.denominator
+    return Amounts(totals, scale)
 
 
 def costs_of(graph: KeyedGraph, cost: Any, vertex_cost: Any, shortest: bool) -> Amounts:

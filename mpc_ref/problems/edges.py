@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from mpc_ref.flow.decompose import decompose
+from mpc_ref.flow.flow import Flow
 from mpc_ref.flow.minimum import minimum_flow
 from mpc_ref.graph.adjacency import Adjacency, Edge, Path
 
@@ -11,15 +12,22 @@ def minimum_edge_cover(
     graph: Adjacency, demand: Mapping[Edge, int]
 ) -> tuple[list[Path], list[Edge]]:
     """Return the fewest paths that meet the edges' demands, and an antichain of edges."""
-    subdivided, edge_at = subdivide(graph)
-    vertex_demand = [demand[edge_at[x]] if x in edge_at else 0 for x in range(len(subdivided))]
-    flow = minimum_flow(subdivided, vertex_demand)
+    flow, edge_at = minimum_subdivided_flow(graph, demand)
     paths = []
     for path in decompose(flow):
         edges = [edge_at[x] for x in path if x in edge_at]
         first_tail, _ = edges[0]
         paths.append([first_tail, *(head for _, head in edges)])
     return paths, [edge_at[x] for x in flow.antichain()]
+
+
+def minimum_subdivided_flow(
+    graph: Adjacency, demand: Mapping[Edge, int]
+) -> tuple[Flow, dict[int, Edge]]:
+    """Return a minimum flow of the subdivided graph, and the edge of each of its new vertices."""
+    subdivided, edge_at = subdivide(graph)
+    vertex_demand = [demand[edge_at[x]] if x in edge_at else 0 for x in range(len(subdivided))]
+    return minimum_flow(subdivided, vertex_demand), edge_at
 
 
 def subdivide(graph: Adjacency) -> tuple[Adjacency, dict[int, Edge]]:

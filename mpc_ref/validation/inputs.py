@@ -12,6 +12,7 @@ from typing import Any
 from mpc_ref.errors import InputError, LimitError, PathCoverError
 
 MAX_TOTAL_DEMAND = 2**62
+MAX_TOTAL_EDGE_WEIGHT = MAX_TOTAL_DEMAND // 2  # A solver may count an edge at each of its ends.
 # Pairs of keys which suggest that a mapping holds the columns of a table of edges.
 _TAIL_AND_HEAD_COLUMNS = [
     *[("source", "target"), ("sources", "targets"), ("from", "to"), ("src", "dst")],

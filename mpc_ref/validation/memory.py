@@ -40,7 +40,11 @@ def check_paths_fit(length: int, bytes_each: int) -> None:
     check_fits(
         length * bytes_each,
         f"the paths have {length:,} vertices in all",
-        "scale any demand down, or ask for the width, the antichain or a chain cover instead",
+        "scale any demand down, or ask for a result that has no paths: "
+        + Advice(
+            "width or maximum_antichain, with the demands as weights and edges=True for edges",
+            "pathcover width or antichain, with the demands as --weights and --edges for edges",
+        ),
     )
 
 

@@ -1,0 +1,57 @@
+"""The help and flags of the subcommands that find an antichain or its size, and no paths."""
+
+import click
+
+from mpc_fast.command.flags import (
+    TABLE_FORMATS,
+    Family,
+    input_options,
+    output_options,
+    weight_column_option,
+    weights_option,
+)
+
+subcommands = Family("mpc_fast.command.antichain_actions")
+
+
+@subcommands.subcommand(
+    "The number of paths in a minimum cover.",
+    "pathcover width graph.gfa.gz",
+    "pathcover width --condense deps.dot",
+    "pathcover width --edges splice.graph.gz",
+)
+@click.option("--edges", is_flag=True, help="Count the fewest paths that take every edge.")
+@weights_option
+@weight_column_option("weights")
+@input_options
+@output_options(*TABLE_FORMATS)
+def width() -> None:
+    """Print the width: the number of paths in a minimum path cover.
+
+    It is also the size of the largest antichain. With weights, it is the weight of the heaviest
+    antichain. There is one line for each graph in FILE.
+    """
+
+
+@subcommands.subcommand(
+    "The most vertices of which none can reach another.",
+    "pathcover antichain workflow.dot --weights cores.csv",
+    "pathcover antichain tasks.xlsx --weight-column People --to csv",
+    "pathcover antichain transfers.csv --edges --weight-column bytes",
+)
+@click.option(
+    "--edges",
+    is_flag=True,
+    help="Find edges of which no path holds two. Each row of TABLE then has an edge's two ends.",
+)
+@weights_option
+@weight_column_option("weights")
+@input_options
+@output_options(*TABLE_FORMATS)
+def antichain() -> None:
+    """Print a maximum antichain: the most vertices of which none can reach another.
+
+    Each line is one vertex, or the two ends of one edge. In a workflow, these are the most jobs
+    that can run at once. With weights, it is the antichain of the greatest total weight, and CSV
+    and JSON output give the weight of each member.
+    """
