@@ -70,8 +70,9 @@ def _benchmarks_in(module_name: str) -> Iterator[tuple[str, Any, str]]:
 
 
 def table(owner: Any, benchmarks: list[str], only: str) -> Iterator[str]:
-    """Yield the owner's description, and a row for each choice of parameters if it has any."""
-    yield inspect.getdoc(owner).splitlines()[0] + "\n"
+    """Yield a row for each choice of parameters, or without any for each benchmark."""
+    if inspect.isclass(owner) and owner.__doc__:
+        yield inspect.getdoc(owner).splitlines()[0] + "\n"
     cache = [in_child(owner().setup_cache)] if hasattr(owner, "setup_cache") else []
     reference = owner if inspect.isclass(owner) else owner.__name__  # A module has no pickle.
 
