@@ -40,12 +40,24 @@ def check_paths_fit(length: int, bytes_each: int) -> None:
     check_fits(
         length * bytes_each,
         f"the paths have {length:,} vertices in all",
-        "scale any demand down, or ask for a result that has no paths: "
+        "with demands, "
+        + Advice("counts=True", "--counts")
+        + " lists each distinct path once; or ask for a result that has no paths: "
         + Advice(
             "width or maximum_antichain, with the demands as weights and edges=True for edges",
             "pathcover width or antichain, with the demands as --weights and --edges for edges",
         ),
     )
+
+
+def check_counted_paths_fit(length: int, bytes_each: int) -> None:
+    """Refuse to go on once the distinct paths found so far have this total length."""
+    if length * bytes_each > ALWAYS_FITS and length * bytes_each > memory_budget():
+        check_fits(
+            length * bytes_each,
+            f"the distinct paths have at least {length:,} vertices in all",
+            "ask for the width or the antichain instead, or cover a part of the graph",
+        )
 
 
 def check_closure_fits(edges: int, bytes_each: int, *, is_exact: bool = True) -> None:
