@@ -40,13 +40,15 @@ class Summary:
 
     def _figures(self) -> dict[str, Any]:
         """Return the single numbers to show, by name."""
-        figures = {"width": len(getattr(self, self._list_names()[0]))}
+        counts = getattr(self, "counts", None)
+        figures = {"width": sum(counts) if counts else len(getattr(self, self._list_names()[0]))}
         cost = getattr(self, "cost", None)
         return figures if cost is None else {**figures, "cost": cost}
 
     def _list_names(self) -> Sequence[str]:
         """Return the names of the lists whose beginnings are shown."""
-        return FIELDS[self.kind]
+        names = FIELDS[self.kind]
+        return names if getattr(self, "counts", None) is None else (names[0], "counts", names[1])
 
     def _previews(self) -> list[tuple[str, int, str]]:
         lists = [(name, getattr(self, name)) for name in self._list_names()]
@@ -117,8 +119,17 @@ class PricedCover(Summary):
     shortest: bool = False
 
 
+class MayHaveCounts:
+    """Gives ``counts`` the value None in a cover that lists every copy of a path.
+
+    It is not a field of those dataclasses, so they construct, compare and unpack without it.
+    """
+
+    counts: Sequence[int] | None = None
+
+
 @dataclass(frozen=True, repr=False)
-class PathCover(PricedCover, Generic[Walks]):
+class PathCover(PricedCover, MayHaveCounts, Generic[Walks]):
     """The fewest paths that together visit every vertex, as `minimum_path_cover` returns them.
 
     Attributes
@@ -196,7 +207,7 @@ class DisjointPathCover(PricedCover, Generic[Walks]):
 
 
 @dataclass(frozen=True, repr=False)
-class EdgePathCover(PricedCover, Generic[Walks]):
+class EdgePathCover(PricedCover, MayHaveCounts, Generic[Walks]):
     """The fewest paths that together take every edge.
 
     Attributes
@@ -258,6 +269,34 @@ class EdgeAntichain(list[tuple[Any, Any]]):
     ) -> None:
         super().__init__(members)
         self.width, self.weights = width, weights
+
+
+@dataclass(frozen=True, repr=False)
+class CountedPathCover(PathCover[Walks]):
+    """A `PathCover` that lists each distinct path once, as ``counts=True`` asks.
+
+    Attributes
+    ----------
+    counts : list of int
+        How often each of ``paths`` is taken, 1 or more. Their sum is ``width``. In a cover that
+        was made without ``counts=True``, this attribute is None.
+    """
+
+    counts: Sequence[int] = field(default=(), kw_only=True)
+
+
+@dataclass(frozen=True, repr=False)
+class CountedEdgePathCover(EdgePathCover[Walks]):
+    """An `EdgePathCover` that lists each distinct path once, as ``counts=True`` asks.
+
+    Attributes
+    ----------
+    counts : list of int
+        How often each of ``paths`` is taken, 1 or more. Their sum is ``width``. In a cover that
+        was made without ``counts=True``, this attribute is None.
+    """
+
+    counts: Sequence[int] = field(default=(), kw_only=True)
 
 
 @dataclass(frozen=True, repr=False)

@@ -5,45 +5,88 @@ from concurrent.futures import Executor
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, Literal, overload
 
 import numpy as np
 
 from mpc_fast import progress
 from mpc_fast.calls.solving import Solved, instance_of
+from mpc_fast.flow.decompose import check_demand_fits
 from mpc_fast.graph.arrays import Array, Runs, chunks, offsets_of
 from mpc_fast.graph.order import in_order
+from mpc_fast.intake.attributes import looked_up
+from mpc_fast.intake.columns import edge_demands_in_column
 from mpc_fast.intake.dag import Dag, ordered
 from mpc_fast.intake.graphs import number
+from mpc_fast.intake.scaling import exact_sum
 from mpc_fast.labels.numbered import Labelled, Numbered
 from mpc_fast.problems import kinds
 from mpc_fast.problems.answer import Answer, Instance
 from mpc_fast.problems.statement import Problem
 from mpc_fast.results import Paths
-from mpc_fast.typing import GraphLike, Subpaths
+from mpc_fast.typing import GraphLike, NumberMapping, Subpaths, VertexNumbers
 from mpc_ref.errors import CycleError, InputError, PathCoverError, fault_of
-from mpc_ref.results import PathCover, WalkCover
+from mpc_ref.results import EdgePathCover, PathCover, WalkCover
+from mpc_ref.validation.inputs import MAX_TOTAL_DEMAND
 
 # About this many vertices and edges are solved, and sent to a worker, together.
 GROUP_SIZE = 1 << 17
 
 
+@overload
 def minimum_path_covers(
-    graphs: Iterable[GraphLike], *, executor: Executor | None = None
-) -> list[PathCover[Paths]]:
+    graphs: Iterable[GraphLike],
+    *,
+    edges: Literal[False] = False,
+    demand: Iterable[VertexNumbers | None] | str | None = None,
+    end_to_end: bool = False,
+    counts: bool = False,
+    executor: Executor | None = None,
+) -> list[PathCover[Paths]]: ...
+
+
+@overload
+def minimum_path_covers(
+    graphs: Iterable[GraphLike],
+    *,
+    edges: Literal[True],
+    demand: Iterable[NumberMapping | None] | str | None = None,
+    end_to_end: bool = False,
+    counts: bool = False,
+    executor: Executor | None = None,
+) -> list[EdgePathCover[Paths]]: ...
+
+
+def minimum_path_covers(
+    graphs: Iterable[GraphLike],
+    *,
+    edges: bool = False,
+    demand: Iterable[Any] | str | None = None,
+    end_to_end: bool = False,
+    counts: bool = False,
+    executor: Executor | None = None,
+) -> list[Any]:
     """Return a minimum path cover of each of many graphs.
 
     Parameters
     ----------
     graphs : iterable of GraphLike
         Directed acyclic graphs, each in any form that `Dag` accepts.
+    edges : bool, default False
+        Cover every edge instead of every vertex, as `minimum_edge_path_cover` does.
+    demand : iterable or str, optional
+        The demands of each graph in turn, or the name of the attribute or column that holds them.
+    end_to_end : bool, default False
+        Make each path run from a source to a sink. The number of paths does not change.
+    counts : bool, default False
+        List each distinct path once, and in ``counts`` how often it is taken.
     executor : concurrent.futures.Executor, optional
         Solves groups of graphs in parallel; for example, Dask's ``Client.get_executor()``. It does
         not change the results.
 
     Returns
     -------
-    list of PathCover
+    list of PathCover or EdgePathCover
         The covers, in the order of the graphs.
 
     Raises
@@ -61,7 +104,18 @@ def minimum_path_covers(
     >>> [cover.width for cover in minimum_path_covers([[(1, 2)], {1: [2, 3]}, []])]
     [1, 2, 0]
     """
-    return [solved.cover() for solved in solve_many(_listed(graphs), Problem(), executor)]
+    graphs, each = _listed(graphs), None
+    problem = Problem(kind="edges" if edges else "paths", end_to_end=end_to_end, counts=counts)
+    if isinstance(demand, str):
+        problem = replace(problem, demand=demand)
+    elif demand is not None:
+        is_list = isinstance(demand, Iterable) and not hasattr(demand, "items")
+        if not is_list or len(each := list(demand)) != len(graphs):
+            raise PathCoverError(
+                f"give a list with the demands of each of the {len(graphs):,} graphs, "
+                f"or the name of an attribute"
+            )
+    return [solved.cover() for solved in solve_many(graphs, problem, executor, demands=each)]
 
 
 def minimum_walk_covers(
@@ -125,19 +179,21 @@ def solve_many(
     problem: Problem,
     executor: Executor | None,
     subpaths: Sequence[Any] | None = None,
+    demands: Sequence[Any] | None = None,
 ) -> list[Solved]:
-    """Solve one problem for each graph, as `solve` would. Each may have subpaths of its own."""
+    """Solve one problem for each graph, as `solve` would. Each may have subpaths or demands."""
     inputs = [_numbered(graph, index) for index, graph in enumerate(graphs)]
     if not inputs:
         return []
-    problems, instances = [problem] * len(inputs), []
-    for index, (graph, part) in enumerate(zip(graphs, inputs, strict=True)):
-        with _naming_graph(index) if problem.allows_cycles else nullcontext():
-            if subpaths is not None:
-                problems[index] = replace(problem, subpaths=subpaths[index])
-            instances.append(instance_of(graph, part, problems[index]))
+    problems, instances = _instances(graphs, inputs, problem, subpaths, demands)
+    is_grouped = problem.method == "auto"
+    if problem.demand is not None or demands is not None:
+        wanted = np.concatenate([each.demand for each in instances], dtype=np.int64)
+        is_grouped &= exact_sum(wanted) <= MAX_TOTAL_DEMAND  # Each graph alone is within it.
+        if not problem.counts:
+            check_demand_fits(wanted)
     sizes = np.array([1 + part.graph.n + part.graph.m for part in inputs])
-    spans = list(chunks(offsets_of(sizes), GROUP_SIZE if problem.method == "auto" else 1))
+    spans = list(chunks(offsets_of(sizes), GROUP_SIZE if is_grouped else 1))
     unions = [Instance.disjoint_union(instances[lo:hi]) for lo, hi in spans]
     run = map if executor is None else executor.map
     answers = run(_solve_group, unions, [problem] * len(spans))
@@ -148,10 +204,34 @@ def solve_many(
             _raise_cycle(graphs, inputs, range(lo, hi))
         else:
             bounds = offsets_of(np.array([part.graph.n for part in inputs[lo:hi]]))
-            parts = map(Answer, *(_split(runs, bounds) for runs in answer[:2]))
-            for i, each in enumerate(parts, lo):
+            for i, each in enumerate(_split_answer(answer, bounds), lo):
                 solved.append(Solved(problems[i], graphs[i], inputs[i], instances[i], each))
     return solved
+
+
+def _instances(
+    graphs: Sequence[Any],
+    inputs: list[Numbered],
+    problem: Problem,
+    subpaths: Sequence[Any] | None,
+    demands: Sequence[Any] | None,
+) -> tuple[list[Problem], list[Instance]]:
+    """Return each graph's own problem, and its instance."""
+    problems, instances = [problem] * len(inputs), []
+    is_edge_column = problem.is_by_edge and isinstance(problem.demand, str)
+    if is_edge_column and (columns := edge_demands_in_column(graphs, problem.demand)):
+        return problems, list(map(Instance, (part.graph for part in inputs), columns))
+    has_demands = problem.demand is not None or demands is not None
+    for index, (graph, part) in enumerate(zip(graphs, inputs, strict=True)):
+        with _naming_graph(index) if problem.allows_cycles or has_demands else nullcontext():
+            if subpaths is not None:
+                problems[index] = replace(problem, subpaths=subpaths[index])
+            if has_demands:
+                given = problem.demand if demands is None else demands[index]
+                own = looked_up(graph, given, of_edges=problem.is_by_edge)
+                problems[index] = replace(problem, demand=own)
+            instances.append(instance_of(graph, part, problems[index]))
+    return problems, instances
 
 
 def _numbered(graph: Any, index: int) -> Numbered:
@@ -206,7 +286,16 @@ def _solve_group(union: Instance, problem: Problem) -> Answer | None:
     if problem.is_by_edge:
         places = union.graph.find(order[graph.tails()], order[graph.heads])
     answer = kinds.answer(Instance(graph, union.demand[places]), problem).sorted_by(order)
-    return Answer(answer.walks.mapped(order), answer.proof.mapped(order))
+    return Answer(answer.walks.mapped(order), answer.proof.mapped(order), counts=answer.counts)
+
+
+def _split_answer(answer: Answer, bounds: Array) -> Iterator[Answer]:
+    """Yield each graph's part of the answer for a disjoint union."""
+    done = 0
+    for walks, proof in zip(*(_split(runs, bounds) for runs in answer[:2]), strict=True):
+        counts = None if answer.counts is None else answer.counts[done : done + walks.size]
+        yield Answer(walks, proof, counts=counts)
+        done += walks.size
 
 
 def _split(runs: Runs, bounds: Array) -> Iterator[Runs]:

@@ -37,6 +37,7 @@ def minimum_path_cover(
     end_to_end: bool = False,
     cost: EdgeNumbers | None = None,
     vertex_cost: VertexNumbers | None = None,
+    counts: bool = False,
 ) -> PathCover[Paths]:
     """Cover every vertex of a DAG with the fewest paths, and prove it with an antichain.
 
@@ -66,6 +67,9 @@ def minimum_path_cover(
         Among the minimum covers, one of least total cost is returned.
     vertex_cost : mapping, array or str, optional
         The cost of each visit to a vertex, or the name of an attribute or column; 0 where missing.
+    counts : bool, default False
+        List each distinct path once, and in ``counts`` how often it is taken. Time and memory then
+        do not grow with the demands. There are few distinct paths, but not always the fewest.
 
     Returns
     -------
@@ -122,6 +126,7 @@ def minimum_path_cover(
         end_to_end=end_to_end,
         cost=cost,
         vertex_cost=vertex_cost,
+        counts=counts,
     )
     if executor is not None and method != "divide":
         raise PathCoverError(
@@ -215,6 +220,7 @@ def minimum_edge_path_cover(
     end_to_end: bool = False,
     cost: EdgeNumbers | None = None,
     vertex_cost: VertexNumbers | None = None,
+    counts: bool = False,
 ) -> EdgePathCover[Paths]:
     """Cover every edge of a DAG with the fewest paths, and prove it with an antichain of edges.
 
@@ -232,6 +238,9 @@ def minimum_edge_path_cover(
         Among the minimum covers, one of least total cost is returned.
     vertex_cost : mapping, array or str, optional
         The cost of each visit to a vertex, or the name of an attribute or column; 0 where missing.
+    counts : bool, default False
+        List each distinct path once, and in ``counts`` how often it is taken. Time and memory then
+        do not grow with the demands. If they are a flow, this is a flow decomposition.
 
     Returns
     -------
@@ -257,9 +266,18 @@ def minimum_edge_path_cover(
     --------
     >>> sorted(minimum_edge_path_cover([("a", "b"), ("b", "c"), ("a", "c")]).paths)
     [['a', 'b', 'c'], ['a', 'c']]
+    >>> reads = {("a", "b"): 900, ("b", "c"): 600, ("b", "d"): 300}
+    >>> cover = minimum_edge_path_cover(list(reads), demand=reads, counts=True)
+    >>> cover.paths, cover.counts
+    ([['a', 'b', 'c'], ['a', 'b', 'd']], [600, 300])
     """
     problem = Problem(
-        kind="edges", demand=demand, end_to_end=end_to_end, cost=cost, vertex_cost=vertex_cost
+        kind="edges",
+        demand=demand,
+        end_to_end=end_to_end,
+        cost=cost,
+        vertex_cost=vertex_cost,
+        counts=counts,
     )
     return solve(graph, problem).cover()
 

@@ -19,7 +19,7 @@ from mpc_fast.problems import kinds
 from mpc_fast.problems.answer import NO_RUNS, Answer, Instance
 from mpc_fast.problems.statement import Problem
 from mpc_fast.results import Paths
-from mpc_ref.results import WalkCover
+from mpc_ref.results import CountedEdgePathCover, CountedPathCover, WalkCover
 from mpc_ref.validation.amounts import Scale
 
 WHOLE_NUMBERS = Scale()
@@ -44,7 +44,8 @@ class Solved(NamedTuple):
     def width(self) -> Any:
         """The number of paths or chains; if only the antichain was asked for, its weight."""
         if self.problem.kind != "antichain":
-            return self.answer.walks.size
+            counts = self.answer.counts
+            return self.answer.walks.size if counts is None else sum(counts.tolist())
         if self.problem.weights is None and not (self.problem.edges and self.given.parallel):
             return self.answer.proof.size
         return self.scale.amount(int(self.member_units().sum()))
@@ -70,7 +71,7 @@ class Solved(NamedTuple):
 
     def cover(self) -> Any:
         """Return the public result, in the caller's labels and units."""
-        (walks, _, pricing), problem = self.answer, self.problem
+        walks, pricing, problem = self.answer.walks, self.answer.pricing, self.problem
         kind, fields = kinds.KINDS[problem.kind], {}
         if pricing and isinstance(self.amounts, GivenWeights):
             return self.amounts.best_result(self.given, problem, walks, pricing)
@@ -84,6 +85,9 @@ class Solved(NamedTuple):
             return WalkCover(paths, self.proof(keys), walks.size, step_keys, *asked, **fields)
         if kind.takes_demand:
             fields.update(demand=self._given_demands(), end_to_end=problem.end_to_end)
+        if (counts := self.answer.counts) is not None:
+            counted: Any = CountedEdgePathCover if problem.is_by_edge else CountedPathCover
+            return counted(paths, self.proof(), self.width, counts=counts.tolist(), **fields)
         assert kind.cover_type is not None
         return kind.cover_type(paths, self.proof(), walks.size, **fields)
 
@@ -106,6 +110,10 @@ class Solved(NamedTuple):
         """Return the demands that a cover records for `verify`."""
         if self.problem.demand is None:
             return {}
+        if isinstance(self.problem.demand, str):  # A batch has read this column of the edges.
+            graph = self.given.graph
+            edges = self.given.labels.name_pairs(graph.tails(), graph.heads)
+            return dict(zip(edges, self.instance.demand.tolist(), strict=True))
         if self.problem.is_by_edge:
             return {edge: int(value) for edge, value in self.problem.demand.items()}
         unusual = np.flatnonzero((demand := self.instance.demand) != 1)

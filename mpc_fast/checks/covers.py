@@ -8,7 +8,7 @@ import numpy as np
 from mpc_fast.checks.cover_labels import describe_step, numbered_walks, vertices_named
 from mpc_fast.checks.graph import first_without_path, reached_from
 from mpc_fast.checks.prices import CoverRules, check_cost
-from mpc_fast.checks.routes import Routes, check_visits
+from mpc_fast.checks.routes import Routes, check_demands_met, check_visits
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs
 from mpc_fast.intake.attributes import looked_up
@@ -18,6 +18,7 @@ from mpc_fast.labels.numbered import Ordered
 from mpc_ref.results import parts_of
 from mpc_ref.validation import faults
 from mpc_ref.validation.claims import CostClaim
+from mpc_ref.validation.counts import checked_counts
 
 
 def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -> None:
@@ -28,6 +29,7 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
     wanted = edge_demands(dag, demand) if of_edges else vertex_demands(dag, demand, "demand")
     if kind == "chains":
         chains = numbered_walks(dag, named_walks)
+        checked_counts(cover, chains.size)
         _check_links(dag, chains)
         check_visits("vertex", chains.values, wanted, dag.labels.name_one, disjoint=True)
         bound = _bound_of_antichain(dag, proof, wanted)
@@ -35,19 +37,22 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
         return
 
     routes, disjoint = Routes(graph, dag, named_walks), kind == "disjoint"
+    if counts := checked_counts(cover, routes.walks.size):
+        routes.counts = np.array(counts, np.int64)
     is_start = is_end = np.ones(dag.graph.n, bool)
     if getattr(cover, "end_to_end", False):
         is_start, is_end = dag.graph.in_degrees == 0, dag.graph.degrees == 0
         routes.check_ends(is_start, is_end, faults.not_end_to_end)
     if of_edges:
-        check_visits("edge", routes.steps, wanted, routes.name_edge)
+        check_demands_met("edge", routes.edge_visits(), wanted, routes.name_edge)
         bound = _bound_of_edge_antichain(dag, proof, wanted)
     else:
-        check_visits("vertex", routes.walks.values, wanted, dag.labels.name_one, disjoint=disjoint)
+        visits = routes.vertex_visits()
+        check_demands_met("vertex", visits, wanted, dag.labels.name_one, disjoint=disjoint)
         bound = (
             _bound_of_witness(dag, proof) if disjoint else _bound_of_antichain(dag, proof, wanted)
         )
-    count = routes.walks.size
+    count = routes.width
     faults.check_sizes(kind, count, bound, getattr(cover, "width", count))
 
     if claim:

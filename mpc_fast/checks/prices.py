@@ -53,10 +53,10 @@ def check_cost(
     extra_for_parallel_edges = int(
         above_cheapest[rules.needs_each_copy.repeat(copies.lengths)].sum()
     )
-    paid = _total_of(of_vertex, routes.walks.values)
+    paid = int(_exact_dot(routes.vertex_visits(), of_vertex))
     # A "copy" is one of the parallel edges between two vertices.
     if copies_taken is None:
-        paid += _total_of(of_edge, routes.steps) + extra_for_parallel_edges
+        paid += int(_exact_dot(routes.edge_visits(), of_edge)) + extra_for_parallel_edges
     else:
         paid += _total_of(of_copy, copies_taken)
     if claim.cost is not None:
@@ -76,7 +76,7 @@ def check_cost(
         rules.is_end,
         needs_edge=rules.of_edges,
     )
-    bound = _exact_dot(rules.demand, price) - routes.walks.size * largest_profit
+    bound = _exact_dot(rules.demand, price) - routes.width * largest_profit
     claims.check_cost_bound(paid, bound + extra_for_parallel_edges, scale)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from mpc_fast.checks.cover_labels import edges_along, numbered_walks
 from mpc_fast.checks.graph import Components
-from mpc_fast.graph.arrays import Array, Runs
+from mpc_fast.graph.arrays import Array, Runs, sum_by
 from mpc_fast.intake.keys import Keys, keys_of
 from mpc_fast.intake.routes import marked
 from mpc_fast.labels.numbered import Numbered, Ordered
@@ -27,6 +27,25 @@ class Routes:
         self.original, self.given = graph, given
         self.walks = numbered_walks(given, named_walks)
         self.steps = edges_along(given, self.walks)
+        self.counts: Array | None = None  # How often each is taken, unless all are taken once.
+
+    @property
+    def width(self) -> int:
+        """The number of paths or walks, with every copy counted."""
+        return self.walks.size if self.counts is None else int(self.counts.sum())
+
+    def vertex_visits(self) -> Array:
+        """Return how often each vertex is visited."""
+        return self._tally(self.walks.values, self.walks.lengths, self.given.graph.n)
+
+    def edge_visits(self) -> Array:
+        """Return how often each edge is taken."""
+        return self._tally(self.steps, self.walks.lengths - 1, self.given.graph.m)
+
+    def _tally(self, items: Array, lengths: Array, size: int) -> Array:
+        if self.counts is None:
+            return np.bincount(items, minlength=size)
+        return sum_by(items, self.counts.repeat(lengths), size)
 
     @cached_property
     def own_keys(self) -> Keys | None:
@@ -107,9 +126,16 @@ def check_visits(
 ) -> Array:
     """Check that each "vertex" or "edge" is visited at least `demand` times; return the counts."""
     visits = np.bincount(visited, minlength=len(demand))
+    check_demands_met(what, visits, demand, name, disjoint=disjoint)
+    return visits
+
+
+def check_demands_met(
+    what: str, visits: Array, demand: Array, name: Callable[[int], Any], *, disjoint: bool = False
+) -> None:
+    """Check the number of visits to each "vertex" or "edge" against its demand."""
     if (is_short := visits < demand).any():
         item = int(is_short.argmax())
         raise faults.missed(what, name(item), int(visits[item]), int(demand[item]))
     if disjoint and visits.max(initial=0) > 1:
         raise faults.not_disjoint(what, name(int((visits > 1).argmax())))
-    return visits

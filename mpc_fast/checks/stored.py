@@ -51,10 +51,15 @@ def _cover_attributes(document: dict[str, Any], kind: str) -> dict[str, Any]:
             else member
             for member in proof
         ]
-    width = document.get("width", len(paths))
-    if isinstance(width, Number) and re.fullmatch(r"\d{1,18}", width):
+    attributes = {paths_field: paths, proof_field: proof}
+    if document.get("counts") is not None:
+        if kind not in ("paths", "edges"):
+            raise PathCoverError(f'a result of kind {kind!r} has no "counts"; {_ADVICE}')
+        attributes["counts"] = [_number(count, "counts") for count in _list(document, "counts")]
+    width = document.get("width", sum(map(int, attributes.get("counts", ()))) or len(paths))
+    if isinstance(width, Number) and re.fullmatch(r"\d{1,19}", width):
         width = int(width)
-    return {paths_field: paths, proof_field: proof, "width": width}
+    return {**attributes, "width": width}
 
 
 def _best_attributes(document: dict[str, Any]) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from mpc_fast.command.counts import check_countable, describe_counts
 from mpc_fast.command.flags import PICTURE_FORMATS, TABLE_FORMATS, Flags, format_for
 from mpc_fast.command.invocation import (
     Invocation,
@@ -39,6 +40,7 @@ def paths(
     method: str = "auto",
     initial: str | None = None,
     sparsify: Iterable[str] = (),
+    counts: bool = False,
 ) -> Outcome:
     """Cover the vertices or the edges with the fewest paths."""
     flags, sparsifiers = call.flags, [name for given in sparsify for name in given.split(",")]
@@ -53,9 +55,12 @@ def paths(
     has_demand = flags.demand is not None or flags.weight_column is not None
     if flags.disjoint and has_demand:
         raise click.UsageError("disjoint paths visit each vertex once, so they take no demands")
+    if flags.disjoint and counts:
+        raise click.UsageError("each disjoint path is taken once; drop --counts")
     with as_usage_errors():
         problem = Problem(
             kind=kind,
+            counts=counts,
             method=method,
             initial=initial,
             sparsify=sparsifiers,
@@ -90,11 +95,15 @@ def draw(call: Invocation, *, as_walks: bool) -> Outcome:
 
 def _cover(call: Invocation, problem: Problem) -> Outcome:
     check_picture_size(call)
+    if problem.counts:
+        check_countable(call, problem)
     solutions = solve_each(call, problem)
     sizes, noun = [solved.width for solved in solutions], KINDS[problem.kind].noun
     summary = counted(sum(sizes), noun) if noun else describe_widths(sizes)
     if problem.kind == "edges":
         summary += " through every edge"
+    if problem.counts:
+        summary += ", " + describe_counts(solutions)
     if call.flags.has_costs:
         total_cost = sum(solved.cover().cost for solved in solutions)
         summary += f", cost {number_text(total_cost, grouped=True)}"

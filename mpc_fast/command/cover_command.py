@@ -57,12 +57,19 @@ def share(text: str) -> Any:
     "The fewest paths that visit every vertex.",
     "pathcover paths graph.gfa --to gfa",
     "pathcover paths trips.csv --disjoint --cost-column empty_miles",
+    "pathcover paths genes.graph --edges --weight-column weight --counts",
 )
 @cover_kind_options
 @shortest_option
 @cost_options
 @demand_option
 @weight_column_option("demands")
+@click.option(
+    "--counts",
+    is_flag=True,
+    help="Print each distinct path once, after the number of times that it is taken. "
+    "If the edges' demands are a flow, this is a flow decomposition.",
+)
 @click.option(
     "--method",
     type=click.Choice(list(METHODS)),
@@ -79,7 +86,7 @@ def share(text: str) -> Any:
     help="First remove some transitive edges, by one or both of these algorithms.",
 )
 @input_options
-@output_options(*COVER_FORMATS)
+@output_options(*COVER_FORMATS, *PICTURE_FORMATS)
 def paths() -> None:
     """Print a minimum path cover: the fewest paths that together visit every vertex.
 

@@ -37,7 +37,10 @@ def solve_each(call: Invocation, problem: Problem) -> list[Solved]:
         from mpc_fast.calls.batch import solve_many  # Much faster than one graph at a time.
 
         subpaths = [each.pop("subpaths") for each in inputs] if "subpaths" in inputs[0] else None
-        return solve_many(graphs, replace(problem, **inputs[0]), call.executor(), subpaths)
+        demands = None  # The name of a column is the same for all, and is part of the problem.
+        if not isinstance(inputs[0].get("demand", ""), str):
+            demands = [each.pop("demand") for each in inputs]
+        return solve_many(graphs, replace(problem, **inputs[0]), call.executor(), subpaths, demands)
     if problem.method == "divide":
         problem = replace(problem, executor=call.executor())
     return [
@@ -48,7 +51,7 @@ def solve_each(call: Invocation, problem: Problem) -> list[Solved]:
 def _can_be_batched(inputs: list[dict[str, Any]]) -> bool:
     """Tell whether the graphs have no weights or costs, and the same starts and ends."""
     return all(
-        each.keys() <= {"starts", "ends", "subpaths"}
+        each.keys() <= {"starts", "ends", "subpaths", "demand"}
         and all(each.get(name) == inputs[0].get(name) for name in ("starts", "ends"))
         for each in inputs
     )
@@ -84,7 +87,8 @@ def path_set_of(solved: Solved) -> PathSet:
     if kind == "best":
         kind = "walks" if solved.problem.cycles else "paths"
     step_names = None if kind == "chains" else solved.step_keys(solved.keys())
-    return PathSet(solved.given, kind, solved.answer.walks, solved.answer.proof, step_names)
+    answer = solved.answer
+    return PathSet(solved.given, kind, answer.walks, answer.proof, step_names, counts=answer.counts)
 
 
 def path_output(
@@ -98,7 +102,7 @@ def path_output(
         from mpc_fast.writers.gfa import fasta_records, gfa_with_paths
 
         write = gfa_with_paths if format == "gfa" else fasta_records
-        return write(call.graph_source, path_sets[0].labelled())
+        return write(call.graph_source, path_sets[0].labelled(), path_sets[0].counts)
     return chain.from_iterable(
         _one_graph(call, index, solved, found)
         for index, (solved, found) in enumerate(zip(solutions, path_sets, strict=True))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, Runs, offsets_of
+from mpc_fast.graph.arrays import Array, Runs, count_type, offsets_of
 
 NO_RUNS = Runs.join([])
 
@@ -51,9 +51,10 @@ class Instance(NamedTuple):
             for runs, first in zip(subpaths, firsts, strict=False)
             if runs.size
         ]
+        demand = np.concatenate(demands)
         return Instance(
             Adjacency.disjoint_union(graphs),
-            np.concatenate(demands),
+            demand.astype(count_type(int(demand.sum())), copy=False),
             None if is_start[0] is None else np.concatenate(is_start),
             None if is_end[0] is None else np.concatenate(is_end),
             Runs.join(shifted),
@@ -78,12 +79,13 @@ class Answer(NamedTuple):
     walks: Runs
     proof: Runs
     pricing: Pricing | None = None  # Set if the instance has costs or weights.
+    counts: Array | None = None  # How often each walk is taken, if the problem asks for counts.
 
     def sorted_by(self, place_of: Array | None) -> "Answer":
         """Sort the walks and the proof by place_of[first vertex], unless `place_of` is None."""
         if place_of is None:
             return self
-        walks, proof = (
-            runs.pick(place_of[runs.firsts].argsort(kind="stable")) for runs in self[:2]
-        )
-        return Answer(walks, proof, self.pricing)
+        of_walks, of_proof = (place_of[runs.firsts].argsort(kind="stable") for runs in self[:2])
+        counts = None if self.counts is None else self.counts.take(of_walks)
+        walks, proof = self.walks.pick(of_walks), self.proof.pick(of_proof)
+        return self._replace(walks=walks, proof=proof, counts=counts)

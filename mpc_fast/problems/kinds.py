@@ -4,6 +4,7 @@ Modules that a plain cover does not need are imported on use, so that the comman
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -13,9 +14,9 @@ from mpc_fast.auto.core import solve_by_core
 from mpc_fast.flow.chains import chains_of, linked
 from mpc_fast.flow.decompose import check_demand_fits, decompose, paths_of
 from mpc_fast.flow.ends import end_to_end
-from mpc_fast.flow.flow import Solution
+from mpc_fast.flow.flow import Flow
 from mpc_fast.flow.trim import trim
-from mpc_fast.graph.arrays import Runs
+from mpc_fast.graph.arrays import Array, Runs
 from mpc_fast.problems.answer import NO_RUNS, Answer, Costs, Instance, Pricing
 from mpc_fast.problems.statement import KindName, Problem
 from mpc_ref.results import ChainCover, DisjointPathCover, EdgePathCover, PathCover, WalkCover
@@ -39,7 +40,10 @@ def answer(instance: Instance, problem: Problem) -> Answer:
     if problem.shortest and not instance.costs:
         instance = instance._replace(costs=Costs.of_length(instance.graph))
     kind, demand = KINDS[problem.kind], instance.demand
-    if kind.takes_demand:
+    if problem.counts and demand.max(initial=0) <= 1:  # A minimum cover then repeats no path.
+        plain = answer(instance, replace(problem, counts=False))
+        return plain._replace(counts=np.ones(plain.walks.size, np.int64))
+    if kind.takes_demand and not problem.counts:
         check_demand_fits(demand)
     if instance.costs and not problem.allows_cycles and not demand.any():
         return Answer(NO_RUNS, NO_RUNS, Pricing(np.zeros(len(demand), np.int64), 0))
@@ -58,9 +62,10 @@ def _paths(instance: Instance, problem: Problem) -> Answer:
         from mpc_fast.problems.named_methods import solve_by_method
 
         solution = solve_by_method(graph, demand, problem)
-    if problem.end_to_end:
-        flow = end_to_end(graph, trim(solution.flow(graph.n), demand), demand)
-        solution = Solution(decompose(flow, demand), solution.antichain)
+    if problem.end_to_end or problem.counts:
+        flow = trim(solution.flow(graph.n), demand)
+        flow = end_to_end(graph, flow, demand) if problem.end_to_end else flow
+        return _decomposed(flow, demand, problem, solution.antichain)
     return Answer(paths_of(solution, demand), Runs.of_rows(solution.antichain))
 
 
@@ -73,8 +78,19 @@ def _cheapest_paths(instance: Instance, costs: Costs, problem: Problem) -> Answe
         sources, sinks = np.flatnonzero(graph.in_degrees == 0), np.flatnonzero(graph.degrees == 0)
         ends = Ends.free(sources), Ends.free(sinks)
     flow, _, pricing = cheapest_vertex_cover(graph, demand, costs, proof, solver, ends)
-    paths = decompose(flow, demand) if ends else paths_of(Solution(flow, proof), demand)
-    return Answer(paths, Runs.of_rows(proof), pricing)
+    return _decomposed(flow if ends else trim(flow, demand), demand, problem, proof, pricing)
+
+
+def _decomposed(
+    flow: Flow, demand: Array, problem: Problem, proof: Array, pricing: Pricing | None = None
+) -> Answer:
+    """Return the answer whose paths make up a flow: every copy, or the distinct ones."""
+    if not problem.counts:
+        return Answer(decompose(flow, demand), Runs.of_rows(proof), pricing)
+    from mpc_fast.flow.counted import counted_paths
+
+    paths, counts = counted_paths(flow, demand)
+    return Answer(paths, Runs.of_rows(proof), pricing, counts=counts)
 
 
 def _antichain(instance: Instance, problem: Problem) -> Answer:
@@ -121,7 +137,7 @@ def _edges(instance: Instance, problem: Problem) -> Answer:
     elif problem.end_to_end:
         flow = end_to_end(graph, flow, no_demand)
     proof = np.column_stack([graph.tails()[edges], graph.heads[edges]])
-    return Answer(decompose(flow, no_demand), Runs.of_rows(proof), pricing)
+    return _decomposed(flow, no_demand, problem, proof, pricing)
 
 
 def _walks(instance: Instance, problem: Problem) -> Answer:

@@ -43,6 +43,7 @@ class Problem:
     demand: Any = None  # How many paths of a cover must visit each vertex or edge.
     weights: Any = None  # What each vertex or edge is worth, to an antichain or the best paths.
     end_to_end: bool = False
+    counts: bool = False  # Whether each distinct path is listed once, with a count.
     edges: bool = False  # Whether walks, the best paths or an antichain are about edges.
     starts: Iterable[Any] | None = None
     ends: Iterable[Any] | None = None
@@ -73,7 +74,7 @@ class Problem:
     def is_plain_path_cover(self) -> bool:
         """Whether this is a minimum path cover with every option at its default."""
         has_options = self.initial or self.sparsify or self.shortest or self.end_to_end
-        has_amounts = self.demand is not None or self.has_cost
+        has_amounts = self.demand is not None or self.has_cost or self.counts
         return (self.kind, self.method) == ("paths", "auto") and not (has_options or has_amounts)
 
     def __post_init__(self) -> None:

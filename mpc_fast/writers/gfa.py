@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from itertools import count, pairwise
+from itertools import count, pairwise, repeat
 
+from mpc_fast.graph.arrays import Array
 from mpc_fast.readers.formats.gfa_overlaps import Link, read_overlaps
 from mpc_fast.readers.text.source import Source
 from mpc_fast.results import Paths
@@ -17,8 +18,11 @@ _COMPLEMENT = bytes.maketrans(b"ACGTURYKMBVDHacgturykmbvdh", b"TGCAAYRMKVBHDtgca
 _SEGMENT = re.compile(rb"^S[ \t]+(\S+)[ \t]+([A-Za-z=.]+)(?=\s)", re.MULTILINE)
 
 
-def gfa_with_paths(source: Source, paths: Paths) -> Iterator[str]:
-    """Yield the file, then a P line for each path, named cover_1 and so on unless that is taken."""
+def gfa_with_paths(source: Source, paths: Paths, counts: Array | None = None) -> Iterator[str]:
+    """Yield the file, then a P line for each path, named cover_1 and so on unless that is taken.
+
+    A path's count becomes the tag ct. GFA leaves the tags in lower case to its users.
+    """
     gfa_blocks = source.kept or []
     taken = {name.decode() for block in gfa_blocks for name in _OUR_NAME.findall(block)}
     names = (name for number in count(1) if (name := f"cover_{number}") not in taken)
@@ -27,17 +31,18 @@ def gfa_with_paths(source: Source, paths: Paths) -> Iterator[str]:
             'a segment has "+," or "-," in its name, which a P line cannot hold; rename it'
         )
     yield from map(bytes.decode, gfa_blocks)
-    for path, name in zip(paths, names, strict=False):
-        yield f"P\t{name}\t{','.join(path)}\t*\n"
+    tags = repeat("") if counts is None else (f"\tct:i:{each}" for each in counts.tolist())
+    for path, name, tag in zip(paths, names, tags, strict=False):
+        yield f"P\t{name}\t{','.join(path)}\t*{tag}\n"
 
 
-def fasta_records(source: Source, paths: Paths) -> Iterator[bytes]:
+def fasta_records(source: Source, paths: Paths, counts: Array | None = None) -> Iterator[bytes]:
     """Return one record for each path. Every check is made before the first one is written.
 
     `source` is the GFA file, which has been read with `keep=True`.
     """
     sequences = _oriented_sequences(source, paths)
-    return _records(paths, sequences, _overlaps_used(source, paths, sequences))
+    return _records(paths, sequences, _overlaps_used(source, paths, sequences), counts)
 
 
 def _oriented_sequences(source: Source, paths: Paths) -> dict[str, bytes]:
@@ -80,7 +85,7 @@ def _overlaps_used(source: Source, paths: Paths, sequences: dict[str, bytes]) ->
 
 
 def _records(
-    paths: Paths, sequences: dict[str, bytes], overlaps: dict[Link, int]
+    paths: Paths, sequences: dict[str, bytes], overlaps: dict[Link, int], counts: Array | None
 ) -> Iterator[bytes]:
     for number, path in enumerate(paths, 1):
         pieces = list(map(sequences.__getitem__, path))
@@ -88,4 +93,5 @@ def _records(
             pieces[position] = pieces[position][overlaps.get(link, 0) :]
         bases = b"".join(pieces)
         lines = (bases[start : start + LINE_LENGTH] for start in range(0, len(bases), LINE_LENGTH))
-        yield b">cover_%d\n%s\n" % (number, b"\n".join(lines))
+        note = b"" if counts is None else b" count=%d" % counts[number - 1]
+        yield b">cover_%d%s\n%s\n" % (number, note, b"\n".join(lines))

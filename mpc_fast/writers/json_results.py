@@ -94,6 +94,7 @@ def _cover_fields(cover: Any) -> dict[str, Any]:
     return {
         "width": cover.width,
         paths_field: list(getattr(cover, paths_field)),
+        **({} if getattr(cover, "counts", None) is None else {"counts": cover.counts}),
         proof_field: proof,
     }
 

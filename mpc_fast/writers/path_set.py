@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mpc_fast.graph.arrays import Runs, offsets_of
+from mpc_fast.graph.arrays import Array, Runs, offsets_of
 from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.results import Paths
 from mpc_fast.writers.json_results import number_text
@@ -28,6 +28,7 @@ class PathSet(NamedTuple):
     proof: Runs  # The antichain or witness; each member is a vertex, an edge or a subpath.
     step_names: Runs | None = None  # For each path, the name of each edge that it takes.
     title: str | None = None  # A picture's title, if the paths are not a minimum cover.
+    counts: Array | None = None  # How often each path is taken, if each is listed only once.
 
     @property
     def noun(self) -> str:
@@ -54,6 +55,8 @@ class PathSet(NamedTuple):
             )
         proof = "the witness" if self.kind == "disjoint" else "an antichain"
         count = counted(self.paths.size, self.noun)
+        if self.counts is not None:
+            count = f"{counted(int(self.counts.sum()), self.noun)}, {self.paths.size:,} distinct"
         return f"{count}. {marks} {proof}, the proof that this is minimum."
 
 

@@ -4,6 +4,8 @@ import os
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from mpc_fast.checks.cover_labels import as_sequence, edges_along, numbered_walks
 from mpc_fast.files import replacing
 from mpc_fast.intake.dag import ordered
@@ -14,6 +16,7 @@ from mpc_fast.writers.path_set import PathSet, step_names_of
 from mpc_fast.writers.styled_dot import POINTS_PER_INCH, StyledGraph
 from mpc_ref.errors import Advice, LimitError, PathCoverError
 from mpc_ref.results import parts_of
+from mpc_ref.validation.counts import checked_counts
 
 FORMATS = ("svg", "png", "pdf")
 MAX_VERTICES, MAX_ARROWS = 500, 2000
@@ -86,6 +89,8 @@ def _path_set(graph: Any, cover: Any) -> PathSet:
     covers_edges = kind == "edges" or getattr(cover, "edges", False)
     proof = numbered_walks(numbered, [as_sequence(each, covers_edges) for each in labelled_proof])
     found = PathSet(numbered, kind, paths, proof, step_names_of(cover))
+    if counts := checked_counts(cover, paths.size):
+        found = found._replace(counts=np.array(counts, np.int64))
     return found.titled_as_best(cover.covered, cover.total) if is_best else found
 
 

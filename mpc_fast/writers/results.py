@@ -38,20 +38,26 @@ class ResultWriter:
         yield json_line(kind, **name, **fields, **members)
 
     def paths(self, found: PathSet) -> Iterator[str]:
-        """Write one path a line as text, or one vertex a row as CSV, with any edge names."""
+        """Write one path a line as text, or one vertex a row as CSV, with any names and counts."""
         paths = Paths(self._cells(found.paths.values), found.paths.offsets)
         names = None if found.step_names is None else self._step_cells(found.step_names)
+        counts = None if found.counts is None else list(map(str, found.counts.tolist()))
         if self.format == "text":
-            return self._table([], paths if names is None else map(_interleaved, paths, names))
+            lines: Iterable[list[str]] = paths if names is None else map(_interleaved, paths, names)
+            if counts is not None:
+                lines = ([count, *line] for count, line in zip(counts, lines, strict=True))
+            return self._table([], lines)
         header = ["path", "position", "vertex"]
         steps: Iterable[Iterable[tuple[str, ...]]] = map(zip, paths)
         if names is not None:  # Each row names the edge that enters its vertex.
             header, steps = [*header, "edge"], map(zip, paths, (["", *each] for each in names))
-        rows = (
+        rows: Iterable[tuple[str, ...]] = (
             (str(number), str(position), *step)
             for number, path in enumerate(steps, 1)
             for position, step in enumerate(path, 1)
         )
+        if counts is not None:
+            header, rows = [*header, "count"], ((*row, counts[int(row[0]) - 1]) for row in rows)
         return self._table(header, rows)
 
     def width(self, width: Any) -> Iterator[str]:

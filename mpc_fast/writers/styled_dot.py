@@ -17,6 +17,7 @@ Attributes: TypeAlias = dict[str, object]
 Arrow: TypeAlias = tuple[int, int, str]  # The tail, the head, and the edge's name or "".
 
 MAX_COLOURS_PER_NODE, MAX_COLOURS_PER_ARROW = 24, 10
+MAX_COUNTS_PER_ARROW = 4
 MAX_ROUND_LABEL = 8  # Characters. An ellipse wastes too much room around a longer label.
 MAX_TOOLTIP = 10_000  # Characters.
 POINTS_PER_INCH = 72
@@ -45,6 +46,8 @@ class StyledGraph:
             self.texts = [text.replace("\\n", "\n") for text in self.texts]
         self.captions = fitted(self.texts)
         self.is_round = all(len(caption) <= MAX_ROUND_LABEL for caption in self.captions)
+        if found.counts is not None:
+            self._add_counts_of_single_vertices(found.counts.tolist())
         if found.paths.size > len(PALETTE):  # Colour alone no longer tells the paths apart.
             self._add_path_numbers()
         self.paths_through: dict[int, list[int]] = defaultdict(list)
@@ -153,13 +156,21 @@ class StyledGraph:
             }
         if name and label_lines != [name]:
             attributes["tooltip"] = attributes["labeltooltip"] = _quoted_tooltip(name)
-        if len(paths) > MAX_COLOURS_PER_ARROW:  # The spaces move the text clear of the stripes.
+        if paths and (counts := self.found.counts) is not None:
+            label_lines.append(_sum_of_counts(counts[paths].tolist()))
+        elif len(paths) > MAX_COLOURS_PER_ARROW:  # The spaces move the text clear of the stripes.
             label_lines.append(f"    {len(paths):,} {self.found.noun}s")
         if label_lines:
             attributes["label"] = quoted_text("\n".join(label_lines))
         if (tail, head) not in self.edges:  # A chain may skip vertices.
             attributes["style"] = "dashed"
         return attributes
+
+    def _add_counts_of_single_vertices(self, counts: list[int]) -> None:
+        """A path of one vertex has no arrow to show its count, so write that in its node."""
+        for path, count in zip(Paths(*self.found.paths), counts, strict=True):
+            if len(path) == 1:
+                self.captions[path[0]] += f"\n({count:,} alone)"
 
     def _add_path_numbers(self) -> None:
         """Write each path's number, which is its line in the text output, in its first node."""
@@ -170,6 +181,12 @@ class StyledGraph:
             noun = self.found.noun + ("s" if len(numbers) > 1 else "")
             listed = ", ".join(numbers[:3]) + (ELLIPSIS if len(numbers) > 3 else "")
             self.captions[vertex] += f"\n({noun} {listed})"
+
+
+def _sum_of_counts(counts: list[int]) -> str:
+    """Label an arrow with the count of each stripe, or with their total if there are many."""
+    shown = counts if len(counts) <= MAX_COUNTS_PER_ARROW else [sum(counts)]
+    return "  " + " + ".join(f"{count:,}" for count in shown)
 
 
 def _quoted_tooltip(text: str) -> str:

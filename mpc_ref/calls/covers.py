@@ -3,8 +3,11 @@
 from collections.abc import Container, Iterable
 from typing import Any
 
+from mpc_ref.calls.counted import counted_fields
 from mpc_ref.calls.pricing import Pricing, pricing_of
+from mpc_ref.flow.counted import counted_paths
 from mpc_ref.flow.decompose import chains_of, decompose
+from mpc_ref.flow.flow import Flow
 from mpc_ref.flow.greedy import greedy_paths
 from mpc_ref.flow.minimum import minimum_flow
 from mpc_ref.graph.adjacency import Adjacency, Edge, Path
@@ -15,10 +18,18 @@ from mpc_ref.intake.dag import ordered
 from mpc_ref.intake.keyed import KeyedGraph
 from mpc_ref.methods.matching import maximum_matching
 from mpc_ref.problems.cheapest import Hub, cheapest_walks
+from mpc_ref.problems.counted import counted_edge_cover, merged
 from mpc_ref.problems.edges import minimum_edge_cover
 from mpc_ref.problems.paths import METHODS, solve
 from mpc_ref.problems.states import States
-from mpc_ref.results import ChainCover, DisjointPathCover, EdgePathCover, PathCover
+from mpc_ref.results import (
+    ChainCover,
+    CountedEdgePathCover,
+    CountedPathCover,
+    DisjointPathCover,
+    EdgePathCover,
+    PathCover,
+)
 from mpc_ref.typing import GraphLike, Initial, Method, NumberMapping, Sparsifier
 from mpc_ref.validation.options import check_options
 
@@ -34,6 +45,7 @@ def minimum_path_cover(
     end_to_end: bool = False,
     cost: NumberMapping | None = None,
     vertex_cost: NumberMapping | None = None,
+    counts: bool = False,
 ) -> PathCover[list[list[Any]]]:
     """Cover every vertex of a DAG with the fewest paths, and prove it with an antichain.
 
@@ -60,6 +72,9 @@ def minimum_path_cover(
         Among the minimum covers, one of least total cost is returned.
     vertex_cost : mapping or str, optional
         The cost of each visit to a vertex, or the name of a node attribute; 0 where missing.
+    counts : bool, default False
+        List each distinct path once, and in ``counts`` how often it is taken. Time and memory then
+        do not grow with the demands. There are few distinct paths, but not always the fewest.
 
     Returns
     -------
@@ -104,14 +119,20 @@ def minimum_path_cover(
     dag = KeyedGraph.of_dag(graph)
     demands = vertex_demands(dag, demand)
     pricing = pricing_of(dag, cost, vertex_cost, shortest)
-    paths, antichain = solve(dag.graph, demands, method, initial, sparsifiers)
+    cover, antichain = solve(dag.graph, demands, method, initial, sparsifiers)
+    recorded = {label: d for label, d in zip(dag.labels, demands, strict=True) if d != 1}
+    if counts:
+        found = counted_paths(cover) if isinstance(cover, Flow) else merged((p, 1) for p in cover)
+        states = States(dag.graph, vertex_demand=demands) if pricing else None
+        fields = counted_fields(dag, found, states, pricing, end_to_end=end_to_end)
+        return CountedPathCover(antichain=dag.name(antichain), demand=recorded, **fields)
+    paths = decompose(cover) if isinstance(cover, Flow) else cover
     priced: dict[str, Any] = {}
     if pricing:
         states = States(dag.graph, vertex_demand=demands)
         paths, priced = _cheapest(states, pricing, len(paths), end_to_end=end_to_end)
     elif end_to_end:
         paths = _extended_to_ends(dag.graph, paths)
-    recorded = {label: d for label, d in zip(dag.labels, demands, strict=True) if d != 1}
     return PathCover(
         [dag.name(path) for path in paths],
         dag.name(antichain),
@@ -216,6 +237,7 @@ def minimum_edge_path_cover(
     end_to_end: bool = False,
     cost: NumberMapping | None = None,
     vertex_cost: NumberMapping | None = None,
+    counts: bool = False,
 ) -> EdgePathCover[list[list[Any]]]:
     """Cover every edge of a DAG with the fewest paths, and prove it with an antichain of edges.
 
@@ -233,6 +255,9 @@ def minimum_edge_path_cover(
         Among the minimum covers, one of least total cost is returned.
     vertex_cost : mapping or str, optional
         The cost of each visit to a vertex, or the name of a node attribute; 0 where missing.
+    counts : bool, default False
+        List each distinct path once, and in ``counts`` how often it is taken. Time and memory then
+        do not grow with the demands. If they are a flow, this is a flow decomposition.
 
     Returns
     -------
@@ -258,16 +283,27 @@ def minimum_edge_path_cover(
     --------
     >>> sorted(minimum_edge_path_cover([("a", "b"), ("b", "c"), ("a", "c")]).paths)
     [['a', 'b', 'c'], ['a', 'c']]
+    >>> reads = {("a", "b"): 900, ("b", "c"): 600, ("b", "d"): 300}
+    >>> cover = minimum_edge_path_cover(list(reads), demand=reads, counts=True)
+    >>> cover.paths, cover.counts
+    ([['a', 'b', 'c'], ['a', 'b', 'd']], [600, 300])
     """
     dag = KeyedGraph.of_dag(graph)
     given = given_edge_demands(dag, demand)
     demands = edge_demands(dag, given)
     pricing = pricing_of(dag, cost, vertex_cost, shortest=False)
+    recorded = {dag.name_item(edge): units for edge, units in given.items()}
+    each_once = demands.keys() - given.keys()
+    if counts:
+        found, antichain = counted_edge_cover(dag.graph, demands)
+        states = States(dag.graph, edge_demand=demands) if pricing else None
+        fields = counted_fields(dag, found, states, pricing, each_once, end_to_end=end_to_end)
+        named = [dag.name_item(edge) for edge in antichain]
+        return CountedEdgePathCover(antichain=named, demand=recorded, **fields)
     paths, antichain = minimum_edge_cover(dag.graph, demands)
     priced: dict[str, Any] = {}
     if pricing:
         states = States(dag.graph, edge_demand=demands)
-        each_once = demands.keys() - given.keys()
         paths, priced = _cheapest(states, pricing, len(paths), each_once, end_to_end=end_to_end)
     elif end_to_end:
         paths = _extended_to_ends(dag.graph, paths)
@@ -275,7 +311,7 @@ def minimum_edge_path_cover(
         [dag.name(path) for path in paths],
         [dag.name_item(edge) for edge in antichain],
         len(paths),
-        {dag.name_item(edge): units for edge, units in given.items()},
+        recorded,
         end_to_end=bool(end_to_end),
         **priced,
     )

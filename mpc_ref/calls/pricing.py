@@ -1,7 +1,8 @@
 """The costs of one call: from the caller's labels to the solver, and back into the result."""
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from itertools import chain, repeat
+from operator import mul
 from typing import Any
 
 from mpc_ref.graph.adjacency import Edge, Path
@@ -32,11 +33,15 @@ class Pricing:
         return chain(first, repeat(self.cheapest_key[edge]))
 
     def result_fields(
-        self, walks: list[Path], prices: Mapping[Item, int] | None, each_once: Container[Edge] = ()
+        self,
+        walks: list[Path],
+        prices: Mapping[Item, int] | None,
+        each_once: Container[Edge] = (),
+        counts: Iterable[int] | None = None,
     ) -> dict[str, Any]:
         """Return the fields of a `PricedCover`. Every copy of the edges `each_once` is taken."""
         name, exact = self.graph.name_item, self.scale.exact
-        total = sum(map(self.costs.of_walk, walks))
+        total = sum(map(mul, map(self.costs.of_walk, walks), counts or repeat(1)))
         fields: dict[str, Any] = {"shortest": self.shortest}
         if self.has_vertex_costs:
             of_vertex = zip(self.graph.labels, self.costs.of_vertex, strict=True)

@@ -1,7 +1,7 @@
 """Check a cover of a DAG and its proof. No solver uses any of this code."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -20,6 +20,7 @@ from mpc_ref.intake.keyed import KeyedGraph
 from mpc_ref.results import parts_of
 from mpc_ref.validation import faults
 from mpc_ref.validation.claims import CostClaim
+from mpc_ref.validation.counts import checked_counts
 
 
 def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -> None:
@@ -29,6 +30,7 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
     dag = KeyedGraph.of_dag(graph)
     assert all(u < v for u, v in dag.keys), "the passes below rely on a topological numbering"
     walks = numbered_walks(dag, named_walks)
+    counts = checked_counts(cover, len(walks)) or [1] * len(walks)
     if kind == "chains":
         _check_links(dag, walks)
     else:
@@ -43,18 +45,27 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
         given = given_edge_demands(dag, demand)
         wanted.update(edge_demands(dag, given).items())
         rules = CoverRules(wanted, True, starts, ends, each_copy_once=wanted.keys() - given.keys())
-        _check_visits(dag, Counter(step for walk in walks for step in pairwise(walk)), rules)
+        _check_visits(dag, _visits(map(pairwise, walks), counts), rules)
         members = _edges_named(dag, proof)
     else:
         wanted.update(((v,), units) for v, units in enumerate(vertex_demands(dag, demand)))
         rules = CoverRules(wanted, False, starts, ends, disjoint=kind != "paths")
-        _check_visits(dag, Counter((v,) for walk in walks for v in walk), rules)
+        _check_visits(dag, _visits(map(zip, walks), counts), rules)
         members = [(v,) for v in numbered(dag, proof)]
 
     bound = _lower_bound(dag, members, wanted, is_witness=kind == "disjoint")
-    faults.check_sizes(kind, len(walks), bound, getattr(cover, "width", len(walks)))
+    faults.check_sizes(kind, sum(counts), bound, getattr(cover, "width", sum(counts)))
     if claim:
-        check_cost(dag, Components(dag.graph), rules, claim, walks)
+        check_cost(dag, Components(dag.graph), rules, claim, walks, counts=counts)
+
+
+def _visits(items_of_paths: Iterable[Iterable[Item]], counts: list[int]) -> Counter[Item]:
+    """Return how many paths hold each vertex (v,) or edge (u, v), given each path's count."""
+    visits: Counter[Item] = Counter()
+    for items, count in zip(items_of_paths, counts, strict=True):
+        for item in items:
+            visits[item] += count
+    return visits
 
 
 def _check_visits(dag: KeyedGraph, visits: Counter[Any], rules: CoverRules) -> None:

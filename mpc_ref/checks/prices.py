@@ -45,6 +45,7 @@ def check_cost(
     claim: CostClaim,
     walks: list[Walk],
     keys: Any = None,
+    counts: list[int] | None = None,
 ) -> None:
     """Check the cost of a cover that is known to be valid and minimum, and the proof of it."""
     cost, scale = costs_of(given, claim.edge_costs, claim.vertex_costs, claim.shortest)
@@ -55,9 +56,11 @@ def check_cost(
         if (u, v) in rules.each_copy_once
         for key in own
     )
-    paid = sum(cost[(v,)] for walk in walks for v in walk)
+    taken = list(zip(walks, counts or [1] * len(walks), strict=True))
+    paid = sum(count * cost[(v,)] for walk, count in taken for v in walk)
     if keys is None:
-        paid += sum(cheapest[step] for walk in walks for step in pairwise(walk)) + for_dearer_copies
+        paid += sum(count * cheapest[step] for walk, count in taken for step in pairwise(walk))
+        paid += for_dearer_copies
     else:
         paid += sum(cost[copy] for copy in copies_taken(given, walks, keys))
     if claim.cost is not None:
@@ -78,7 +81,8 @@ def check_cost(
         needs_edge=rules.of_edges,
     )
     earned = sum(rules.demand[item] * units for item, units in price.items())
-    claims.check_cost_bound(paid, earned - len(walks) * largest_profit + for_dearer_copies, scale)
+    width = sum(count for _, count in taken)
+    claims.check_cost_bound(paid, earned - width * largest_profit + for_dearer_copies, scale)
 
 
 def verify_best(graph: Any, result: Any, weights: Any) -> None:

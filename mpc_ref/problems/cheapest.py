@@ -60,10 +60,17 @@ def cheapest_walks(
 
     Where the states have cycles, the demands must connect all the flow to the hubs.
     """
+    steps, prices = cheapest_circulation(states, costs, hubs, disjoint=disjoint)
+    return Cheapest(sorted(_decompose(states, len(hubs), steps)), prices)
+
+
+def cheapest_circulation(
+    states: States, costs: Costs, hubs: list[Hub], *, disjoint: bool = False
+) -> tuple[dict[Edge, int], dict[tuple[int, ...], int]]:
+    """Return how many of the cheapest walks take each step, and the prices."""
     network, steps = _circulation_network(states, costs, hubs, disjoint)
     network.send_all_excess()
-    walks = _decompose(states, len(hubs), steps)
-    return Cheapest(sorted(walks), _prices(states, network.potential))
+    return {step: arc.flow for step, arc in steps.items()}, _prices(states, network.potential)
 
 
 def _circulation_network(
@@ -93,14 +100,14 @@ def _circulation_network(
     return network, steps
 
 
-def _decompose(states: States, hub_count: int, steps: dict[Edge, Arc]) -> list[Path]:
+def _decompose(states: States, hub_count: int, steps: dict[Edge, int]) -> list[Path]:
     """Split the flow into walks of the graph, by cutting an Euler tour from each hub."""
-    check_paths_fit(sum(arc.flow for arc in steps.values()), bytes_each=20)
+    check_paths_fit(sum(steps.values()), bytes_each=20)
     state_count = len(states.graph)
     flow_from: list[Counter[int]] = [Counter() for _ in range(state_count + hub_count)]
-    for (x, y), arc in steps.items():
-        if arc.flow:
-            flow_from[x][y] = arc.flow
+    for (x, y), units in steps.items():
+        if units:
+            flow_from[x][y] = units
     walks: list[Path] = []
     for hub in range(state_count, state_count + hub_count):
         tour = _euler_tour(flow_from, hub)

@@ -1,6 +1,6 @@
 """Cover the edges of a DAG, by covering a new vertex in the middle of each edge."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from mpc_ref.flow.decompose import decompose
 from mpc_ref.flow.flow import Flow
@@ -13,12 +13,15 @@ def minimum_edge_cover(
 ) -> tuple[list[Path], list[Edge]]:
     """Return the fewest paths that meet the edges' demands, and an antichain of edges."""
     flow, edge_at = minimum_subdivided_flow(graph, demand)
-    paths = []
-    for path in decompose(flow):
-        edges = [edge_at[x] for x in path if x in edge_at]
-        first_tail, _ = edges[0]
-        paths.append([first_tail, *(head for _, head in edges)])
+    paths = [path_of_edges(path, edge_at) for path in decompose(flow)]
     return paths, [edge_at[x] for x in flow.antichain()]
+
+
+def path_of_edges(path: Iterable[int], edge_at: Mapping[int, Edge]) -> Path:
+    """Return the path of the graph whose edges lie on a path of the subdivided graph."""
+    edges = [edge_at[x] for x in path if x in edge_at]
+    first_tail, _ = edges[0]
+    return [first_tail, *(head for _, head in edges)]
 
 
 def minimum_subdivided_flow(

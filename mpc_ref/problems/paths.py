@@ -57,8 +57,8 @@ def solve(
     method: str,
     initial: str | None,
     sparsifiers: Sequence[str],
-) -> tuple[list[Path], list[int]]:
-    """Return a minimum cover and its antichain."""
+) -> tuple[Flow | list[Path], list[int]]:
+    """Return a minimum cover, as a flow or as paths that are all distinct, and its antichain."""
     paths: Iterable[tuple[Path, int]] | None = None
     if "dfs" in sparsifiers:
         graph = sparsify_by_dfs(graph)
@@ -68,7 +68,7 @@ def solve(
         return DIRECT_METHODS[method](graph)
     if method == "auto" and initial is None:
         flow = _minimum_flow_by_shrinking(graph, demand)
-        return decompose(flow), flow.antichain()
+        return flow, flow.antichain()
     if initial == "greedy":
         flow = Flow(transpose(graph), demand)
         for path, copies in paths or greedy_paths(graph, demand):
@@ -76,7 +76,7 @@ def solve(
     else:
         flow = Flow.naive(graph, demand)
     FLOW_METHODS[method](flow)
-    return decompose(flow), flow.antichain()
+    return flow, flow.antichain()
 
 
 def _minimum_flow_by_shrinking(graph: Adjacency, demand: list[int]) -> Flow:
