@@ -25,7 +25,7 @@ from mpc_fast.problems.answer import Answer, Instance
 from mpc_fast.problems.statement import Problem
 from mpc_fast.results import Paths
 from mpc_fast.typing import GraphLike, NumberMapping, Subpaths, VertexNumbers
-from mpc_ref.errors import CycleError, InputError, PathCoverError, fault_of
+from mpc_ref.errors import CycleError, FormatError, InputError, PathCoverError, fault_of
 from mpc_ref.results import EdgePathCover, PathCover, WalkCover
 from mpc_ref.validation.inputs import MAX_TOTAL_DEMAND
 
@@ -223,7 +223,9 @@ def _instances(
         return problems, list(map(Instance, (part.graph for part in inputs), columns))
     has_demands = problem.demand is not None or demands is not None
     for index, (graph, part) in enumerate(zip(graphs, inputs, strict=True)):
-        with _naming_graph(index) if problem.allows_cycles or has_demands else nullcontext():
+        is_named = has_demands and isinstance(graph, Labelled) and getattr(graph, "name", "")
+        place = f"{graph.path}: {graph.name}" if is_named else ""
+        with _naming_graph(index, place) if problem.allows_cycles or has_demands else nullcontext():
             if subpaths is not None:
                 problems[index] = replace(problem, subpaths=subpaths[index])
             if has_demands:
@@ -259,18 +261,19 @@ def _raise_cycle(graphs: Sequence[Any], inputs: list[Numbered], suspects: range)
 
 
 @contextmanager
-def _naming_graph(index: int) -> Iterator[None]:
-    """Add the position of the graph to the message of any error."""
+def _naming_graph(index: int, place: str = "") -> Iterator[None]:
+    """Add the graph's place in its file, or else its position, to the message of any error."""
+    place = place or f"graph {index}"
     try:
         yield
     except CycleError as error:
-        raise CycleError(error.cycle, error.place or f"graph {index}", error.remedy) from None
+        raise CycleError(error.cycle, error.place or place, error.remedy) from None
     except InputError as error:
-        raise InputError(
-            f"graph {index}: {error.reason}", error.item, advice=error.advice
-        ) from None
+        raise InputError(f"{place}: {error.reason}", error.item, advice=error.advice) from None
+    except FormatError:  # It names its file already.
+        raise
     except PathCoverError as error:
-        raise PathCoverError(f"graph {index}: {fault_of(error)}", advice=error.advice) from None
+        raise PathCoverError(f"{place}: {fault_of(error)}", advice=error.advice) from None
 
 
 @progress.muted()
