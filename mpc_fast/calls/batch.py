@@ -223,8 +223,8 @@ def _instances(
         return problems, list(map(Instance, (part.graph for part in inputs), columns))
     has_demands = problem.demand is not None or demands is not None
     for index, (graph, part) in enumerate(zip(graphs, inputs, strict=True)):
-        is_named = has_demands and isinstance(graph, Labelled) and getattr(graph, "name", "")
-        place = f"{graph.path}: {graph.name}" if is_named else ""
+        name = getattr(graph, "name", "") if isinstance(graph, Labelled) else ""
+        place = f"{graph.path}: {name}" if has_demands and name else ""
         with _naming_graph(index, place) if problem.allows_cycles or has_demands else nullcontext():
             if subpaths is not None:
                 problems[index] = replace(problem, subpaths=subpaths[index])
