@@ -17,7 +17,7 @@ from mpc_ref.errors import (
 )
 
 if TYPE_CHECKING:
-    from mpc_fast.calls.antichains import maximum_antichain, width
+    from mpc_fast.calls.antichains import antichain_lattice, maximum_antichain, width
     from mpc_fast.calls.batch import minimum_path_covers, minimum_walk_covers
     from mpc_fast.calls.best import best_paths, best_walks
     from mpc_fast.calls.covers import (
@@ -46,6 +46,7 @@ if TYPE_CHECKING:
     from mpc_fast.results import Paths
     from mpc_fast.writers.picture import draw
     from mpc_ref.results import (
+        AntichainLattice,
         BestPaths,
         BestResult,
         BestWalks,
@@ -64,6 +65,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.2.0"
 __all__ = [
+    "AntichainLattice",
     "BestPaths",
     "BestResult",
     "BestWalks",
@@ -87,6 +89,7 @@ __all__ = [
     "PricedCover",
     "ReachabilityIndex",
     "WalkCover",
+    "antichain_lattice",
     "best_paths",
     "best_walks",
     "closure_dag",
@@ -117,7 +120,7 @@ __all__ = [
 ]
 
 _NAMES_IN = {
-    "mpc_fast.calls.antichains": ["maximum_antichain", "width"],
+    "mpc_fast.calls.antichains": ["antichain_lattice", "maximum_antichain", "width"],
     "mpc_fast.calls.batch": ["minimum_path_covers", "minimum_walk_covers"],
     "mpc_fast.calls.best": ["best_paths", "best_walks"],
     "mpc_fast.calls.verification": ["verify"],
@@ -146,6 +149,7 @@ _NAMES_IN = {
     "mpc_fast.results": ["Paths"],
     "mpc_fast.writers.picture": ["draw"],
     "mpc_ref.results": [
+        "AntichainLattice",
         "BestPaths",
         "BestResult",
         "BestWalks",

@@ -32,7 +32,7 @@ from mpc_ref.errors import (
 )
 
 if TYPE_CHECKING:
-    from mpc_ref.calls.antichains import maximum_antichain, width
+    from mpc_ref.calls.antichains import antichain_lattice, maximum_antichain, width
     from mpc_ref.calls.best import best_paths, best_walks
     from mpc_ref.calls.covers import (
         greedy_path_cover,
@@ -56,6 +56,7 @@ if TYPE_CHECKING:
     from mpc_ref.intake.dag import Dag
     from mpc_ref.reach.index import ReachabilityIndex
     from mpc_ref.results import (
+        AntichainLattice,
         BestPaths,
         BestResult,
         BestWalks,
@@ -74,6 +75,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.2.0"
 __all__ = [
+    "AntichainLattice",
     "BestPaths",
     "BestResult",
     "BestWalks",
@@ -96,6 +98,7 @@ __all__ = [
     "PricedCover",
     "ReachabilityIndex",
     "WalkCover",
+    "antichain_lattice",
     "best_paths",
     "best_walks",
     "closure_dag",
@@ -120,7 +123,7 @@ __all__ = [
 ]
 
 _NAMES_IN = {
-    "mpc_ref.calls.antichains": ["maximum_antichain", "width"],
+    "mpc_ref.calls.antichains": ["antichain_lattice", "maximum_antichain", "width"],
     "mpc_ref.calls.best": ["best_paths", "best_walks"],
     "mpc_ref.calls.verification": ["verify"],
     "mpc_ref.calls.covers": [
@@ -144,6 +147,7 @@ _NAMES_IN = {
     "mpc_ref.intake.dag": ["Dag"],
     "mpc_ref.reach.index": ["ReachabilityIndex"],
     "mpc_ref.results": [
+        "AntichainLattice",
         "BestPaths",
         "BestResult",
         "BestWalks",

@@ -237,6 +237,38 @@ class EdgePathCover(PricedCover, MayHaveCounts, Generic[Walks]):
     kind: ClassVar[str] = "edges"
 
 
+@dataclass(frozen=True, repr=False)
+class AntichainLattice(Summary):
+    """All the maximum antichains of a graph in brief, as `antichain_lattice` returns them.
+
+    Attributes
+    ----------
+    weight : number
+        The size of a maximum antichain, or with weights its total weight.
+    earliest : list
+        The first maximum antichain: each member of another one is in it, or is reached from it.
+    latest : list
+        The last maximum antichain: each member of another one is in it, or reaches it.
+    in_some : list
+        The vertices in at least one maximum antichain. Making any of them heavier raises `weight`.
+    in_every : list
+        The vertices in all the maximum antichains. Making any of them lighter lowers `weight`.
+    """
+
+    weight: Number
+    earliest: list[Any]
+    latest: list[Any]
+    in_some: list[Any]
+    in_every: list[Any]
+    kind: ClassVar[str] = "lattice"
+
+    def _figures(self) -> dict[str, Any]:
+        return {"weight": self.weight}
+
+    def _list_names(self) -> Sequence[str]:
+        return "earliest", "latest", "in_some", "in_every"
+
+
 class EdgeAntichain(list[tuple[Any, Any]]):
     """A list of edges of which no path holds two, as ``maximum_antichain(edges=True)`` returns it.
 

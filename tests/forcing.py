@@ -212,7 +212,7 @@ ROUTES = {
     ),
     "windows, shrunk": antichain_route(
         WINDOWS | EVERY_RULE | NO_DINITZ,
-        [SHRUNK, Call(routes, "_antichain_if_easy", is_not_none)],
+        [SHRUNK, Call(routes, "antichain_if_easy", is_not_none)],
         WEIGHTED[:-1],
         inputs=of_shapes(corpus.dense, corpus.intervals, corpus.bubbles),
     ),

@@ -13,7 +13,7 @@ from mpc_fast.auto.choice import Route, Task, choose, suits_dinitz
 from mpc_fast.auto.core import solve_by_core
 from mpc_fast.auto.dinitz import solve_by_dinitz
 from mpc_fast.auto.narrow import solve_narrow
-from mpc_fast.auto.windows import cut_into_windows
+from mpc_fast.auto.windows import GraphWindows, cut_into_windows
 from mpc_fast.flow.flow import Flow, Optimum, Solution
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, ones
@@ -68,17 +68,22 @@ def _expanded(task: Task, kernel: Kernel, optimum: Optimum) -> Optimum:
 
 
 def _by_windows(task: Task) -> Optimum | None:
-    windows = cut_into_windows(task.graph, task.longest_path)
-    if windows is None or not _fit_in_64_bits(task.demand.take(windows.vertex_of)):
+    if (windows := windows_of(task)) is None:
         return None
-    return Optimum.without_cover(windows.heaviest_antichain(task.demand, _antichain_if_easy))
+    return Optimum.without_cover(windows.heaviest_antichain(task.demand, antichain_if_easy))
+
+
+def windows_of(task: Task) -> GraphWindows | None:
+    """Cut a graph into windows, unless they would be too long or their weights too large."""
+    windows = cut_into_windows(task.graph, task.longest_path)
+    return windows if windows and _fit_in_64_bits(task.demand.take(windows.vertex_of)) else None
 
 
 def _fit_in_64_bits(demands: Array) -> bool:
     return bool(demands.sum(dtype=float) < 2**62)
 
 
-def _antichain_if_easy(graph: Adjacency, demand: Array) -> Array | None:
+def antichain_if_easy(graph: Adjacency, demand: Array) -> Array | None:
     """Solve a batch of windows if it shrinks to less than half, or if it then suits Dinitz.
 
     Windows often shrink where the graph does not, because they lack its long edges.

@@ -12,7 +12,7 @@ holds the vertices whose spans meet it. Both ends of a span only grow along an e
 between two vertices of a window stays in it: an antichain of a window is one of the graph.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -50,24 +50,51 @@ class GraphWindows(NamedTuple):
 
         `solve_if_easy` returns the heaviest antichain of a whole batch, or None if that is slow.
         """
-        best, best_weight, first = self.vertex_of[:0], 0, 0
+        best, best_weight = self.vertex_of[:0], 0
+        for batch in self.batches(weights):
+            members = batch.antichains(best_weight, solve_if_easy)
+            if (totals := batch.totals(members)).max() > best_weight:
+                best = batch.vertex_of[members[batch.window_of(members) == totals.argmax()]]
+                best_weight = totals.max()
+        return best
+
+    def batches(self, weights: Array) -> Iterator["Batch"]:
+        """Yield the windows in their order, a bounded number of vertices at a time."""
+        first = 0
         while (lo := int(self.bounds[first])) < self.graph.n:
             progress.report("solving", lo, self.graph.n)
             most = lo + (BATCH if first else FIRST_BATCH)
             end = max(first + 1, int(self.bounds.searchsorted(most, "right")) - 1)
             hi = int(self.bounds[end])
             vertices, starts = self.vertex_of[lo:hi], self.bounds[first:end] - lo
-            batch, batch_weights = self.graph.interval(lo, hi), weights.take(vertices)
+            batch_weights = weights.take(vertices)
             batch_weights = batch_weights.astype(count_type(int(batch_weights.sum(dtype=np.int64))))
-            with progress.muted():
-                if (members := solve_if_easy(batch, batch_weights)) is None:
-                    members = _antichains(batch, batch_weights, starts, best_weight)
-            window_of = starts.searchsorted(members, "right") - 1
-            totals = sum_by(window_of, batch_weights.take(members), len(starts))
-            if totals.max() > best_weight:
-                best, best_weight = vertices[members[window_of == totals.argmax()]], totals.max()
+            yield Batch(self.graph.interval(lo, hi), batch_weights, vertices, starts)
             first = end
-        return best
+
+
+class Batch(NamedTuple):
+    """Consecutive windows as one graph. Window i begins at its vertex starts[i]."""
+
+    graph: Adjacency
+    weights: Array
+    vertex_of: Array
+    starts: Array
+
+    def antichains(self, weight_to_beat: int, solve_if_easy: Solver) -> Array:
+        """Return an antichain of each window, which is its heaviest if that beats the weight."""
+        with progress.muted():
+            if (members := solve_if_easy(self.graph, self.weights)) is None:
+                members = _antichains(self.graph, self.weights, self.starts, weight_to_beat)
+        return members
+
+    def window_of(self, vertices: Array) -> Array:
+        """Return the window of each of these vertices of the batch."""
+        return self.starts.searchsorted(vertices, "right") - 1
+
+    def totals(self, members: Array) -> Array:
+        """Return the weight that these vertices have in each window."""
+        return sum_by(self.window_of(members), self.weights.take(members), len(self.starts))
 
 
 def _antichains(graph: Adjacency, weights: Array, starts: Array, weight_to_beat: int) -> Array:

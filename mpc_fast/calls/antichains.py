@@ -4,9 +4,12 @@ from typing import Any, overload
 
 from mpc_fast.calls.priced import unusual_weights
 from mpc_fast.calls.solving import solve
+from mpc_fast.graph.arrays import Array
+from mpc_fast.intake.antichain_weights import antichain_weights
+from mpc_fast.intake.dag import ordered
 from mpc_fast.problems.statement import Problem
 from mpc_fast.typing import EdgeNumbers, GraphLike, VertexNumbers
-from mpc_ref.results import EdgeAntichain
+from mpc_ref.results import AntichainLattice, EdgeAntichain
 from mpc_ref.validation.amounts import Number
 
 
@@ -113,3 +116,65 @@ def maximum_antichain(
         return solved.proof()
     recorded = unusual_weights(solved.given, solved.instance.demand, solved.scale, by_edge=True)
     return EdgeAntichain(solved.proof(), solved.width, recorded)
+
+
+def antichain_lattice(
+    graph: GraphLike, *, weights: VertexNumbers | None = None
+) -> AntichainLattice:
+    """Describe all the maximum antichains: the two extremes, and the vertices in some or in all.
+
+    Parameters
+    ----------
+    graph : GraphLike
+        A directed acyclic graph, in any form that `Dag` accepts.
+    weights : mapping, array or str, optional
+        The weight of each vertex, as for `maximum_antichain`.
+
+    Returns
+    -------
+    AntichainLattice
+        The ``weight`` of a maximum antichain, the ``earliest`` and the ``latest`` one, and the
+        vertices that are ``in_some`` and ``in_every`` one. Vertices of weight 0 are left out.
+
+    Raises
+    ------
+    CycleError
+        If the graph has a cycle.
+    LimitError
+        If the weights add up to more than 2^62.
+    PathCoverError
+        If a weight is negative or not a finite number.
+
+    Notes
+    -----
+    There may be exponentially many maximum antichains, but they are the cuts that no residual arc
+    of one minimum flow crosses. So this adds one search for strong components, in O(|V| + |E|)
+    time, to the flow of `maximum_antichain`.
+
+    References
+    ----------
+    J.-C. Picard and M. Queyranne, "On the structure of all minimum cuts in a network and
+    applications", Mathematical Programming Study 13, 1980.
+
+    Examples
+    --------
+    >>> lattice = antichain_lattice({"fetch": ["build", "lint"], "build": ["test"]})
+    >>> lattice.weight, sorted(lattice.earliest), sorted(lattice.latest)
+    (2, ['build', 'lint'], ['lint', 'test'])
+    >>> sorted(lattice.in_some), lattice.in_every
+    (['build', 'lint', 'test'], ['lint'])
+    """
+    from mpc_fast.auto.lattice import heaviest_antichains  # `width` may do without the routes.
+
+    dag = ordered(graph)
+    units, scale = antichain_weights(graph, dag, weights)
+    lattice = heaviest_antichains(dag.graph, units)
+
+    def named(vertices: Array) -> list[Any]:
+        """Return the labels in the order in which the caller lists them."""
+        if dag.order is not None:
+            vertices = vertices.take(dag.order.take(vertices).argsort())
+        return dag.labels.name(vertices)
+
+    weight = scale.amount(int(units.take(lattice.earliest).sum()))
+    return AntichainLattice(weight, *map(named, (*lattice, lattice.in_every)))

@@ -5,6 +5,7 @@ what is left. One rule can make another apply, so they take turns until a round 
 `docs/learn/algorithms.md` has the proofs.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,14 @@ RULES = (
     twins.merge,
     implied_demands.by_predecessors,
     implied_demands.by_successors,
+    contract.optional,
+)
+# After these rules, the kernel's heaviest antichains stand for all those of the graph.
+RULES_THAT_KEEP_TIES = (
+    shortcuts.drop,
+    twins.merge,
+    partial(implied_demands.by_predecessors, keeps_ties=True),
+    partial(implied_demands.by_successors, keeps_ties=True),
     contract.optional,
 )
 MIN_EDGES = 300  # Below this many edges, shrinking costs as much as solving.
@@ -49,14 +58,14 @@ class Kernel(NamedTuple):
         return units
 
 
-def shrink(graph: Adjacency, demand: Array) -> Kernel:
+def shrink(graph: Adjacency, demand: Array, *, keeps_ties: bool = False) -> Kernel:
     """Apply the rules in rounds, for as long as they remove enough."""
     steps = []
     while MIN_EDGES <= graph.m <= MAX_DEGREE_TO_SHRINK * graph.n and _rules_are_likely_to_apply(
         graph, demand
     ):
         size = graph.n + graph.m
-        for rule in RULES:
+        for rule in RULES_THAT_KEEP_TIES if keeps_ties else RULES:
             if result := rule(graph, demand):
                 graph, demand, step = result
                 steps.append(step)

@@ -2,11 +2,12 @@
 
 from typing import Any, overload
 
+from mpc_ref.flow.lattice import lattice_of
 from mpc_ref.flow.minimum import minimum_flow
 from mpc_ref.intake.amounts import Amounts, Item, antichain_weights
 from mpc_ref.intake.keyed import KeyedGraph
 from mpc_ref.problems.edges import minimum_subdivided_flow
-from mpc_ref.results import EdgeAntichain
+from mpc_ref.results import AntichainLattice, EdgeAntichain
 from mpc_ref.typing import GraphLike, NumberMapping
 from mpc_ref.validation.amounts import Number
 
@@ -120,6 +121,59 @@ def maximum_antichain(
         if units != len(dag.keys[edge]) * amounts.scale.denominator
     }
     return EdgeAntichain(named, amounts.total_of(members), recorded)
+
+
+def antichain_lattice(
+    graph: GraphLike, *, weights: NumberMapping | None = None
+) -> AntichainLattice:
+    """Describe all the maximum antichains: the two extremes, and the vertices in some or in all.
+
+    Parameters
+    ----------
+    graph : GraphLike
+        A directed acyclic graph, in any form that `Dag` accepts.
+    weights : mapping or str, optional
+        The weight of each vertex, as for `maximum_antichain`.
+
+    Returns
+    -------
+    AntichainLattice
+        The ``weight`` of a maximum antichain, the ``earliest`` and the ``latest`` one, and the
+        vertices that are ``in_some`` and ``in_every`` one. Vertices of weight 0 are left out.
+
+    Raises
+    ------
+    CycleError
+        If the graph has a cycle.
+    LimitError
+        If the weights add up to more than 2^62.
+    PathCoverError
+        If a weight is negative or not a finite number.
+
+    Notes
+    -----
+    There may be exponentially many maximum antichains, but they are the cuts that no residual arc
+    of one minimum flow crosses. So this adds one search for strong components, in O(|V| + |E|)
+    time, to the flow of `maximum_antichain`.
+
+    References
+    ----------
+    J.-C. Picard and M. Queyranne, "On the structure of all minimum cuts in a network and
+    applications", Mathematical Programming Study 13, 1980.
+
+    Examples
+    --------
+    >>> lattice = antichain_lattice({"fetch": ["build", "lint"], "build": ["test"]})
+    >>> lattice.weight, sorted(lattice.earliest), sorted(lattice.latest)
+    (2, ['build', 'lint'], ['lint', 'test'])
+    >>> sorted(lattice.in_some), lattice.in_every
+    (['build', 'lint', 'test'], ['lint'])
+    """
+    dag = KeyedGraph.of_dag(graph)
+    amounts = antichain_weights(dag, weights)
+    lattice = lattice_of(minimum_flow(dag.graph, list(amounts.units.values())))
+    weight = amounts.total_of((v,) for v in lattice.earliest)
+    return AntichainLattice(weight, *map(dag.name, lattice))
 
 
 def _heaviest_antichain(dag: KeyedGraph, weights: Amounts, of_edges: bool) -> list[Item]:
