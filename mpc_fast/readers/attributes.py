@@ -10,6 +10,7 @@ import numpy as np
 from mpc_fast.labels.remarks import Remarks, option
 from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.tables.headers import RELATIONS, columns_called
+from mpc_fast.tables.links import is_lag_title, links_of_edges
 from mpc_fast.tables.schedules import check_finish_to_start
 from mpc_fast.tables.types import Options
 from mpc_fast.tables.values import Categories, as_list, find_attribute, missing_attribute
@@ -34,12 +35,22 @@ def apply_attributes(remarks: Remarks, graphs: list[GraphFile], options: Options
         if len(counts) > 1:
             remarks.note(f"edge types {_listing(counts)}", option("relations") + " chooses")
     for graph in graphs:
+        _find_lags(graph)
         if options.edge_names:
             _name_edges(remarks, graph, options.edge_names)
         if options.names:
             _name_vertices(remarks, graph, options.names)
         elif graph.vertex_attributes:
             _offer_names(remarks, graph)
+
+
+def _find_lags(graph: GraphFile) -> None:
+    """Make links of edges that have the attribute "lag". A table has done so for its columns."""
+    attributes = graph.edge_attributes or {}
+    title = next(filter(is_lag_title, attributes), None)
+    if title and graph.rows and "1" not in list(attributes):
+        tails, heads, _ = graph.rows
+        graph.links = links_of_edges(tails, heads, as_list(attributes[title]), title)
 
 
 def _edge_keys(graphs: list[GraphFile]) -> list[str]:

@@ -14,6 +14,7 @@ from mpc_fast.graph.arrays import Array
 from mpc_fast.labels import Labels
 from mpc_fast.labels.numbered import Labelled, Numbered, Ordered
 from mpc_fast.readers.text.names import number_texts
+from mpc_fast.tables.links import Links, links_if_special
 from mpc_fast.tables.types import TableGraph
 from mpc_fast.tables.values import Attributes, LazyAttributes, attribute_numbers, picked
 from mpc_ref.errors import CycleError, FormatError, PathCoverError
@@ -52,6 +53,7 @@ class GraphFile(Labelled):
     vertex_attributes: Attributes | None = None  # Each has a value for each of `vertices`.
     edge_attributes: Attributes | None = None  # Each has a value for each edge of `rows`.
     strands_meet: bool = False  # Whether it has both orientations of some GFA segment.
+    links: Links | None = None  # A plan's links, if some have a lag or are not finish-to-start.
 
     @classmethod
     def of(cls, labels: Labels, rows: EdgeRows) -> "GraphFile":
@@ -65,6 +67,7 @@ class GraphFile(Labelled):
         graph = cls.of(table.labels, EdgeRows(table.tails, table.heads, table.lines))
         graph.vertex_attributes = table.vertex_attributes
         graph.edge_attributes = table.edge_attributes
+        graph.links = table.links
         return graph
 
     @classmethod
@@ -120,7 +123,7 @@ class GraphFile(Labelled):
 
     def reverse(self) -> None:
         """Reverse every edge. The declared start vertices are then no longer starts."""
-        self.starts = None
+        self.starts, self.links = None, self.links and self.links.mirrored()
         (labels, graph, parallel), subpaths = self.numbered, self.subpaths
         turned = {(v, u): copies for (u, v), copies in parallel.items()}
         self.numbered, self.dot = Numbered(labels, graph.transpose(), turned), ""
@@ -139,6 +142,9 @@ class GraphFile(Labelled):
         self.numbered, self.rows, self.repeats = smaller.numbered, smaller.rows, smaller.repeats
         self.edge_attributes = LazyAttributes(attributes, lambda key: picked(attributes[key], kept))
         self.edge_names, self.dot = None, ""
+        if self.links:
+            pairs = set(zip(*(part.tolist() for part in (smaller.rows or ())[:2]), strict=True))
+            self.links = links_if_special([link for link in self.links.each if link[:2] in pairs])
 
     def name_edges(self, edges: Iterable[tuple[Any, Any]], names: Iterable[Any]) -> None:
         """Name the edges. Edges between the same two vertices stay apart if their names differ."""

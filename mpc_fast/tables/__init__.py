@@ -8,7 +8,8 @@ only way in, and takes these steps:
    values (`guesses`). `plausibility` refuses what does not look like a graph at all.
 2. The table numbers the labels in those columns (`columns` does so for tables in memory).
 3. The numbers become edges. In a table of `tasks`, `dependencies` reads the cells that list other
-   tasks, and `schedules` handles summary rows and links such as start-to-start.
+   tasks, and `schedules` handles summary rows and links such as start-to-start. `links` keeps the
+   links themselves for a schedule, which reads their lags with `lags`.
 4. `unread` checks that no other column holds edges.
 
 `weights` finds the columns in a table of weights or demands that goes with a graph.

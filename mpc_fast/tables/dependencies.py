@@ -36,11 +36,11 @@ _PLAIN_NAME = re.compile(r"[^\W\d][\w-]*")
 
 
 class Mention(NamedTuple):
-    """One task that a cell names, with the type of the link to it."""
+    """One task that a cell names, with the type and the lag of the link to it."""
 
     task: Any
     link_type: str = FINISH_TO_START
-    has_lead: bool = False  # The lag is negative, so the two tasks may overlap.
+    lag: str = ""  # As it is written.
 
 
 class Dependencies:
@@ -179,7 +179,7 @@ class Dependencies:
             return None  # "class" is not a start-to-start link to "cla".
         if re.search("[FS][FS]", match["lag"]):
             return None  # Several links with spaces between them.
-        return Mention(match["task"], link_type.upper(), bool(re.search(r"-.*[1-9]", match["lag"])))
+        return Mention(match["task"], link_type.upper(), match["lag"].strip())
 
     def _split_words(self, text: str) -> list[str]:
         """Split at "and", &, +, / or spaces, if that gives known tasks; else return nothing."""

@@ -13,6 +13,7 @@ from mpc_fast.labels import Labels
 from mpc_fast.labels.remarks import Remarks, option
 from mpc_fast.tables import headers
 from mpc_fast.tables.headers import columns_called
+from mpc_fast.tables.links import find_link_columns, links_of_edges
 from mpc_fast.tables.plausibility import check_cells, check_widths
 from mpc_fast.tables.roles import find_roles
 from mpc_fast.tables.schedules import check_finish_to_start, is_link_type, link_types
@@ -71,6 +72,7 @@ def _read_rows(
     rows = [row for row in rows if roles.start <= row[0] < roles.end]
     if not (table.delimiter and options.format):
         check_cells(remarks, rows, roles)
+    find_link_columns(roles, rows, with_types=not options.relations)
     body = table.body(roles)
     # Only in text can a stray delimiter add a cell to a row that is under a header.
     may_be_ragged = not roles.ends_in_list and (table.delimiter or not roles.header)
@@ -95,10 +97,12 @@ def _graph_of(remarks: Remarks, roles: Roles, body: Body, options: Options) -> T
     _check_link_types(remarks, roles, samples, options)
     rows: Array | slice
     if roles.ids:
-        labels, tasks, rows, tails, heads, used = task_edges(
-            remarks, roles, coded, samples, options
+        labels, tasks, rows, tails, heads, used, links = task_edges(
+            remarks, roles, coded, samples, options, body.values_of
         )
         owners, vertex_columns = tasks[:, None], [tasks, tails, heads]
+        if links:  # A task with no row may have only links that are not edges.
+            vertex_columns.append(np.array([link[:2] for link in links.each], int))
     else:
         owners, used = codes[:, :2], roles.columns
         tails, heads = vertex_columns = [codes[:, 0], codes[:, 1]]
@@ -106,7 +110,10 @@ def _graph_of(remarks: Remarks, roles: Roles, body: Body, options: Options) -> T
         rows = np.flatnonzero((tails >= 0) & (heads >= 0)) if has_blanks else np.s_[:]
         if has_blanks:
             _check_blank_tails(remarks, roles, coded)
-        tails, heads = tails[rows], heads[rows]
+        tails, heads, links = tails[rows], heads[rows], None
+        for lags in roles.lags[:1]:
+            cells = picked(body.values_of(lags), np.arange(len(codes))[rows])
+            links = links_of_edges(tails, heads, cells, roles.title(lags))
         last = [str(labels[code]) for code in owners[-1:].ravel() if code >= 0]
         if len(last) == 1 and headers.TOTAL.fullmatch(last[0]):
             remarks.warn(
@@ -128,6 +135,7 @@ def _graph_of(remarks: Remarks, roles: Roles, body: Body, options: Options) -> T
     if not is_vertex[:-1].all():
         number_of = is_vertex.cumsum(dtype=tails.dtype) - 1
         labels, tails, heads = labels[is_vertex[:-1]], number_of[tails], number_of[heads]
+        links = links and links.renumbered(number_of)
     _check_labels(remarks, labels)
     if not roles.ids:
         _check_missing_values(remarks, labels, tails, heads)
@@ -137,7 +145,7 @@ def _graph_of(remarks: Remarks, roles: Roles, body: Body, options: Options) -> T
         unread = [each for each in unread if each.title.casefold() not in named]
         check_unread(remarks, ListedEdges(Labels(labels), tails, heads), unread, advice)
     attributes = _attributes(roles, body, row_of, rows)
-    return TableGraph(Labels(labels), tails, heads, lines[rows], roles, *attributes)
+    return TableGraph(Labels(labels), tails, heads, lines[rows], roles, *attributes, links)
 
 
 def _attributes(
@@ -250,7 +258,7 @@ def _check_link_types(remarks: Remarks, roles: Roles, samples: Samples, options:
     """Refuse a further column that says that a link is not an edge from its tail to its head."""
     if options.relations or options.columns is not None or not roles.header:
         return
-    for column in sorted(samples.keys() - set(roles.columns)):
+    for column in sorted(samples.keys() - {*roles.columns, *roles.link_types}):
         title = roles.title(column)
         is_titled = re.search("(?i)type|kind|relation|link|detail", title)
         # Whatever its title, a column of only FS, SS and so on gives the types of the links.
@@ -269,7 +277,7 @@ def _unread_columns(
     roles: Roles, owners: Coded, samples: Samples, used: list[int]
 ) -> Iterator[Unread]:
     """Yield the columns that are not `used`. `owners` holds the vertices of each row."""
-    columns = sorted(samples.keys() - {*used, roles.outline})
+    columns = sorted(samples.keys() - {*used, roles.outline, *roles.lags, *roles.link_types})
     cells_of = {column: _with_owners(samples[column], owners) for column in columns}
     # A task may also be named by another column that identifies it, such as its title.
     titles = f"{headers.SUBJECTS}|title|summary"

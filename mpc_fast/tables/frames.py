@@ -8,9 +8,10 @@ from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.columns import Columns
 from mpc_fast.tables.edges import read_table
 from mpc_fast.tables.headers import roles_named
+from mpc_fast.tables.links import Links
 from mpc_fast.tables.plausibility import TIMETABLE_ADVICE
 from mpc_fast.tables.types import Options, Roles, TableGraph
-from mpc_fast.tables.values import attribute_numbers
+from mpc_fast.tables.values import Attributes, attribute_numbers
 from mpc_ref.errors import Advice, FormatError, PathCoverError
 from mpc_ref.validation.inputs import warn
 
@@ -50,6 +51,12 @@ def frame_attribute_items(frame: Any, name: str, *, of_edges: bool) -> list[tupl
         raise PathCoverError(f"{reason}; give a mapping from each vertex to its number")
     keys = labels.name_pairs(tails, heads) if of_edges else labels.all().tolist()
     return attribute_numbers(attributes, name, keys, of_edges=of_edges)
+
+
+def frame_links(frame: Any) -> tuple[Links | None, Attributes | None]:
+    """Return a frame's links if some have lags or types, and its tasks' columns."""
+    graph = _read(_FrameRemarks("the frame"), frame)
+    return graph.links, graph.vertex_attributes
 
 
 def _read(remarks: Remarks, frame: Any) -> TableGraph:

@@ -87,11 +87,16 @@ def precedences(
         started = [event // 2 for event in reached if event % 2 == 0]
         edges += [(finish // 2, v) for v in started if v not in summaries]
         if (steps := steps + len(reached)) > MAX_STEPS:
-            raise LimitError(
-                f"{place}: its summary rows and links stand for more than the limit of "
-                f"{MAX_STEPS:,} edges; link large groups through a milestone"
-            )
+            raise too_many_edges(place)
     return edges
+
+
+def too_many_edges(place: str) -> LimitError:
+    """Return the error for a plan whose groups are too large to be linked task by task."""
+    return LimitError(
+        f"{place}: its summary rows and links stand for more than the limit of "
+        f"{MAX_STEPS:,} edges; link large groups through a milestone"
+    )
 
 
 def check_finish_to_start(remarks: Remarks, cells: Iterable[tuple[int | None, str]]) -> None:

@@ -1,7 +1,8 @@
 """The edges of a table of tasks: one whose rows are vertices, with cells that list other tasks."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from mpc_fast.graph.arrays import Array
 from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.dependencies import FINISH_TO_START, Dependencies
 from mpc_fast.tables.headers import TOTAL, columns_called
+from mpc_fast.tables.lags import is_negative
+from mpc_fast.tables.links import Link, Links, between_tasks, lag_text, with_own_columns
 from mpc_fast.tables.schedules import check_no_hidden_summaries, precedences, summary_rows
 from mpc_fast.tables.types import SAMPLE_CELLS, Coded, Options, Roles, Samples
 from mpc_ref.validation.faults import counted
@@ -28,10 +31,16 @@ class TaskEdges(NamedTuple):
     tails: Array
     heads: Array
     used_columns: list[int]
+    links: Links | None = None
 
 
 def task_edges(
-    remarks: Remarks, roles: Roles, coded: Coded, samples: Samples, options: Options
+    remarks: Remarks,
+    roles: Roles,
+    coded: Coded,
+    samples: Samples,
+    options: Options,
+    values_of: Callable[[int], Any],
 ) -> TaskEdges:
     """Read the dependencies, taking the tasks from the column that they name most often."""
     codes_in = dict(zip(roles.coded_columns, coded.codes.T, strict=True))
@@ -69,15 +78,24 @@ def task_edges(
         summary_of = summary_rows(remarks, title, [row for row in listed if row[0] >= 0])
     elif options.columns is None:
         check_no_hidden_summaries(remarks, roles, samples, ids)
-    if lead := next((mention for mention in cells.mentions if mention.has_lead), None):
+    has_own_columns = roles.lags or roles.link_types
+    is_plain = all(each.link_type == FINISH_TO_START and not each.lag for each in cells.mentions)
+    if is_plain and not (summary_of or has_own_columns):
+        return edges
+    details = [*((each.link_type, lag_text(each.lag)) for each in cells.mentions), ()]
+    ends = zip(tails.tolist(), heads.tolist(), places.tolist(), strict=True)
+    links = [Link(u, v, *details[place]) for u, v, place in ends]
+    if has_own_columns:
+        columns = np.repeat(lists, [len(part[0]) for part in parts])
+        where = zip(columns.tolist(), rows.tolist(), coded.lines[rows].tolist(), strict=True)
+        links = with_own_columns(remarks, roles, values_of, links, where)
+    lead = next((link for link in links if is_negative(link.lag)), None)
+    if lead and not options.honours_lags:
         remarks.warn(
-            f"a link to {lead.task!r} has a negative lag, which lets tasks overlap; the lag was "
-            f"ignored, so the width may be too small"
+            f"a link from {str(edges.labels[lead.tail])!r} has a negative lag, which lets tasks "
+            f"overlap; only a schedule honours it, so the width may be too small"
         )
-    link_types = np.array([*(mention.link_type for mention in cells.mentions), FINISH_TO_START])
-    if summary_of or (link_types != FINISH_TO_START).any():
-        return _as_schedule(remarks, edges, link_types[places], summary_of)
-    return edges
+    return _as_plan(remarks, edges, links, summary_of)
 
 
 def _choose_columns(
@@ -161,19 +179,22 @@ def _check_other_rows(remarks: Remarks, edges: TaskEdges, title: str) -> None:
         remarks.warn(f"{title!r} was read as a task; if a second table begins there, remove it")
 
 
-def _as_schedule(
-    remarks: Remarks, links: TaskEdges, link_types: Array, summary_of: dict[int, int]
+def _as_plan(
+    remarks: Remarks, edges: TaskEdges, links: list[Link], summary_of: dict[int, int]
 ) -> TaskEdges:
-    """Replace a plan's links by the edges that they imply, and leave out its summary rows."""
-    typed = zip(links.tails.tolist(), links.heads.tolist(), link_types.tolist(), strict=True)
-    pairs = precedences(remarks.name, typed, summary_of)
+    """Keep a plan's links beside the edges that they imply, and leave out its summary rows."""
+    edges = edges._replace(links=between_tasks(remarks.name, links, summary_of, edges.labels))
+    others = sorted({link.type for link in links} - {FINISH_TO_START})
+    if not (summary_of or others):
+        return edges
+    pairs = precedences(remarks.name, (link[:3] for link in links), summary_of)
     tails, heads = np.array(pairs, np.int64).reshape(-1, 2).T
     summaries = list(set(summary_of.values()))
     if summaries:
         remarks.notes.append(f"{counted(len(summaries), 'summary row')} read as groups of tasks")
-    if others := sorted(set(link_types.tolist()) - {FINISH_TO_START}):
+    if others:
         remarks.notes.append(f"{' and '.join(others)} links let tasks overlap, and are not edges")
-    row_of = np.zeros(len(links.labels) + 1, np.int64)
-    row_of[links.tasks] = np.arange(len(links.tasks))
-    tasks = np.where(np.isin(links.tasks, summaries), -1, links.tasks)
-    return links._replace(tasks=tasks, rows=row_of[heads], tails=tails, heads=heads)
+    row_of = np.zeros(len(edges.labels) + 1, np.int64)
+    row_of[edges.tasks] = np.arange(len(edges.tasks))
+    tasks = np.where(np.isin(edges.tasks, summaries), -1, edges.tasks)
+    return edges._replace(tasks=tasks, rows=row_of[heads], tails=tails, heads=heads)

@@ -32,6 +32,7 @@ class Options(NamedTuple):
     subpaths: bool = False  # Whether to keep the subpaths that the file lists.
     relations: Sequence[str] | None = None  # The types of edge to keep. Empty or None keeps all.
     keep_attributes: bool = True  # False saves memory where no weight or cost will be looked up.
+    honours_lags: bool = False  # Whether it is read for a schedule, so that no lag is ignored.
 
     @property
     def needs_attributes(self) -> bool:
@@ -65,6 +66,8 @@ class Roles:
     is_guess: bool = False  # Neither a header nor the user chose the columns.
     relation: int | None = None  # The column that gives each edge's type.
     outline: int | None = None  # The column that puts tasks under summary rows.
+    lags: list[int] = field(default_factory=list)  # The columns that hold the links' lags.
+    link_types: list[int] = field(default_factory=list)  # Those that hold FS, SS, FF or SF.
 
     @property
     def columns(self) -> list[int]:
@@ -134,6 +137,7 @@ class TableGraph(NamedTuple):
     roles: Roles
     vertex_attributes: Attributes | None  # None unless the rows are tasks.
     edge_attributes: Attributes
+    links: Any = None  # The `Links` of a plan with lags or link types.
 
 
 class Several(tuple[object, ...]):

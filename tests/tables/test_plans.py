@@ -84,7 +84,8 @@ def test_a_plan_orders_exactly_the_tasks_that_no_schedule_can_overlap(data):
     ("text", "words"),
     [
         ("predecessor,successor,type\na,b,FS\nb,c,SS\n", "type SS"),
-        ("task,predecessor,link type\na,,\nb,a,Finish-to-Finish\n", "Finish-to-Finish"),
+        ('task,predecessor,link type\na,,\nb,a,"FF,SS"\n', "once or for each task"),
+        ("task,predecessor,link type\na,,\nb,a SS,FF\n", "the link says SS"),
         ('{"edges": [{"source": "a", "target": "b", "type": "SS"}]}', "type SS"),
         ("id,summary,predecessors\n1,Yes,\n2,No,\n3,No,2\n", "outline"),
         ("id,outline level,predecessors\n1,1,\n2,,1\n", "outline level is blank"),

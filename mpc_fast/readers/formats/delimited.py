@@ -124,7 +124,7 @@ class DelimitedTable(RawTable):
         self.keys, self.lines = [np.zeros((0, len(columns)), np.int32)], [np.zeros(0, np.int32)]
         start = max(roles.start, self.start)
         for fields in split(self.source, self.dialect):
-            if self.keep_text:
+            if self.keep_text or roles.lags or roles.link_types:
                 self.blocks.append(fields.block)
             drop_remarks(fields)
             if roles.header and len(above := np.flatnonzero(fields.lines < start)):

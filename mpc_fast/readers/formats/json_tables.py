@@ -7,6 +7,7 @@ from typing import Any
 
 from mpc_fast.tables.columns import UNNAMED_INDEX, Columns, needs_index
 from mpc_fast.tables.headers import SUBJECTS, columns_called, dependency_columns, roles_named
+from mpc_fast.tables.links import is_lag_title, lag_text
 from mpc_fast.tables.schedules import is_link_type, link_types
 from mpc_fast.tables.types import SAMPLE_CELLS
 
@@ -166,4 +167,6 @@ def _id_of(item: Any) -> Any:
         return item
     others = (value for key, value in item.items() if key not in choices)
     link_type = next((link_types(value)[0] for value in others if is_link_type(value)), "FS")
-    return item[choices[0]] if link_type == "FS" else f"{item[choices[0]]} {link_type}"
+    lag = next((lag_text(item[key], key) for key in keys if is_lag_title(key)), "")
+    is_plain = link_type == "FS" and not lag
+    return item[choices[0]] if is_plain else f"{item[choices[0]]} {link_type} {lag}".strip()
