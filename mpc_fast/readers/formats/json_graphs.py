@@ -23,6 +23,7 @@ from mpc_fast.readers.formats.json_parts import (
     text_at,
 )
 from mpc_fast.readers.formats.json_tables import are_tasks, find_table
+from mpc_fast.readers.formats.wfformat import is_workflow, read_workflow
 from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.readers.text.json_text import Number, collector_paused, documents
 from mpc_fast.readers.text.source import Source
@@ -180,6 +181,7 @@ def _read_mapping(document: Document) -> GraphFile:
 # of their own come before the last three, which have only a shape.
 DIALECTS: list[tuple[Callable[[Document], object], Callable[[Document], GraphFile]]] = [
     (is_graphwalker, read_models),  # {"models": [...]}
+    (is_workflow, read_workflow),  # {"schemaVersion": "1.5", "workflow": {...}}
     (_is_cover, _read_cover),  # {"kind": "paths", "format": 1, "paths": [...]}
     (_is_dbt_manifest, _read_dbt_manifest),  # {"nodes": {...}, "parent_map": {...}}
     (_is_adjacency, _read_adjacency),  # {"nodes": [...], "adjacency": [...]}
