@@ -38,8 +38,8 @@ if TYPE_CHECKING:
         transitive_reduction,
     )
     from mpc_fast.calls.verification import verify
+    from mpc_fast.fleets.call import minimum_fleet
     from mpc_fast.fleets.read import read_trips
-    from mpc_fast.fleets.solver import minimum_fleet
     from mpc_fast.intake.dag import Dag
     from mpc_fast.reach.index import ReachabilityIndex
     from mpc_fast.readers.load import read, read_all
@@ -132,7 +132,7 @@ _NAMES_IN = {
         "minimum_path_cover",
         "minimum_walk_cover",
     ],
-    "mpc_fast.fleets.solver": ["minimum_fleet"],
+    "mpc_fast.fleets.call": ["minimum_fleet"],
     "mpc_fast.calls.generate": ["closure_dag", "path_partition", "random_dag"],
     "mpc_fast.calls.transform": [
         "condensation",

@@ -495,13 +495,17 @@ class Fleet(Summary, Generic[Walks]):
     prices : mapping or None
         With ``cheapest=True``, a price for each trip, which proves the empty driving least.
     turnaround : float
-        The least minutes between two trips. This and the next three record the rules for `verify`.
+        The least minutes between two trips. This and the rest record the rules for `verify`.
     max_wait : float or None
         The most minutes between two trips.
     travel : mapping, array or None
         The minutes of travel between places.
     speed : float or None
         The speed of empty driving, in km/h.
+    groups : mapping or None
+        The group of each trip.
+    links : tuple of pairs
+        The trips that one vehicle had to run in a row.
     """
 
     blocks: Walks
@@ -513,6 +517,8 @@ class Fleet(Summary, Generic[Walks]):
     max_wait: float | None = None
     travel: Any = None
     speed: float | None = None
+    groups: Mapping[Any, Any] | None = None
+    links: tuple[tuple[Any, Any], ...] = ()
     kind: ClassVar[str] = "fleet"
 
     def _figures(self) -> dict[str, Any]:

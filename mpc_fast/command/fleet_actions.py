@@ -8,6 +8,7 @@ import click
 from mpc_fast.command.invocation import Invocation, Outcome
 from mpc_fast.fleets import check as check_fleets
 from mpc_fast.fleets import output as fleets
+from mpc_fast.fleets import summary
 from mpc_fast.fleets.read import read_input, trip_options
 from mpc_fast.fleets.trips.travel import speed_for
 from mpc_fast.fleets.trips.travel_file import read_travel
@@ -29,7 +30,7 @@ def fleet(
     skip_bad_rows: bool,
 ) -> Outcome:
     """Find the smallest fleet, and write it in the format that was asked for."""
-    from mpc_fast.fleets.solver import minimum_fleet
+    from mpc_fast.fleets.call import fleet_under
 
     flags = call.flags
     reading = {  # How FILE is read. A JSON result records it under these names.
@@ -40,14 +41,15 @@ def fleet(
         "timezone": timezone,
         "skip_bad_rows": skip_bad_rows,
     }
-    trips = _read(call, reading)
+    options = trip_options(**reading)
+    trips = _read(call, options)
     rules = _rules(call, trips, {})
     try:
-        result = minimum_fleet(trips, **rules.as_fields(), cheapest=cheapest)
+        result = fleet_under(trips, rules, cheapest=cheapest)
     except LimitError as error:
         raise LimitError(f"{flags.file}: {error.args[0]}", advice=error.advice) from None
     schedule = fleets.Schedule(trips, rules, result)
-    assumptions = _assumptions(call, trips, rules, route_types, is_date_chosen=not flags.date)
+    assumptions = _assumptions(call, trips, rules, options)
     pieces: Any
     if flags.to == "json":
         recorded = reading | {"date": trips.date and trips.date.isoformat()}
@@ -62,7 +64,7 @@ def fleet(
 
         pieces = [fleet_chart(schedule, assumptions, flags.to)]
     notes = f"{assumptions}; read as {'; '.join(trips.notes)}"
-    return Outcome(pieces, f"{_name(call)}: {fleets.findings(schedule)} ({notes})")
+    return Outcome(pieces, f"{_name(call)}: {summary.findings(schedule)} ({notes})")
 
 
 def verify_fleet(call: Invocation, document: dict[str, Any]) -> Outcome:
@@ -73,7 +75,8 @@ def verify_fleet(call: Invocation, document: dict[str, Any]) -> Outcome:
         raise call.sources[0].error(f"it is not a fleet as pathcover writes one: {error}") from None
     call.flags = call.flags._replace(encoding=call.flags.encoding or stored.get("encoding"))
     reading = {name: stored.get(name) for name in TripOptions._fields}
-    trips = _read(call, reading | {"date": call.flags.date or stored.get("date")})
+    options = trip_options(**reading | {"date": call.flags.date or stored.get("date")})
+    trips = _read(call, options)
     rules = _rules(call, trips, stored)
     try:
         check_fleets.verify_fleet(trips, SimpleNamespace(**stored | rules.as_fields()))
@@ -88,7 +91,7 @@ def verify_fleet(call: Invocation, document: dict[str, Any]) -> Outcome:
         if call.flags.to == "json"
         else verdict + "\n"
     )
-    assumptions = _assumptions(call, trips, rules, is_date_chosen=False)
+    assumptions = _assumptions(call, trips, rules, options)
     return Outcome(
         [line], f"{_name(call)}: {counted(len(trips), 'trip')}, verified ({assumptions})"
     )
@@ -98,8 +101,7 @@ def _name(call: Invocation) -> str:
     return "<stdin>" if call.flags.file == "-" else call.flags.file
 
 
-def _read(call: Invocation, reading: dict[str, Any]) -> Trips:
-    options = trip_options(**reading)
+def _read(call: Invocation, options: TripOptions) -> Trips:
     if call.flags.travel is not None and call.flags.speed is not None:
         raise click.UsageError("--travel and --speed both set the driving times; give only one")
     path, encoding = call.flags.file, call.flags.encoding
@@ -123,20 +125,8 @@ def _rules(call: Invocation, trips: Trips, stored: dict[str, Any]) -> Rules:
     return rules._replace(speed=speed_for(trips, rules))
 
 
-def _assumptions(
-    call: Invocation,
-    trips: Trips,
-    rules: Rules,
-    route_types: tuple[str, ...] = (),
-    *,
-    is_date_chosen: bool,
-) -> str:
+def _assumptions(call: Invocation, trips: Trips, rules: Rules, options: TripOptions) -> str:
     flags = call.flags
-    return fleets.assumptions(
-        trips,
-        rules,
-        is_date_chosen=is_date_chosen,
-        is_speed_given=flags.speed is not None,
-        route_types=route_types,
-        travel_file=flags.travel,
+    return summary.assumptions(
+        trips, rules, options, is_speed_given=flags.speed is not None, travel_file=flags.travel
     )

@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from mpc_fast.fleets.trips.groups import group_numbers, parts
 from mpc_fast.fleets.trips.timetable import Timetable, as_trips
 from mpc_fast.fleets.trips.travel import NO_WAY, EmptyMoves
 from mpc_fast.graph.arrays import Array, Runs, inverse, offsets_of
 from mpc_ref.validation import faults, fleets
 from mpc_ref.validation.fleets import Rules
+from mpc_ref.validation.groups_and_links import joined_blocks, mixed_groups
 
 ROWS, COLUMNS = 128, 256  # Where pairs are tried one by one, they are tried in such blocks.
 
@@ -22,21 +24,22 @@ def verify_fleet(trips: Any, fleet: Any) -> None:
     more trips than can follow it, every fleet has at least k blocks.
     """
     rules = Rules.recorded_in(fleet)
-    timetable = Timetable.of(as_trips(trips), rules)
-    blocks = _checked_blocks(timetable, rules, fleet.blocks)
+    timetable, chains = Timetable.of(as_trips(trips), rules).with_links_joined(rules.links)
+    group_of = group_numbers(timetable, rules.groups)
+    blocks = _checked_blocks(timetable, group_of, rules, joined_blocks(fleet.blocks, chains))
 
     witness = _numbers(timetable, getattr(fleet, "witness", ()))
     for a in np.flatnonzero(np.bincount(witness) > 1)[:1]:
         raise faults.repeated_member(timetable.ids.name_one(a))
     # A gain of NO_WAY is larger than any drive, so every follower is marked.
     followers = _is_improved(
-        timetable, witness, np.full(timetable.n, NO_WAY), np.zeros(timetable.n, int)
+        timetable, group_of, witness, np.full(timetable.n, NO_WAY), np.zeros(timetable.n, int)
     )
     vehicles = getattr(fleet, "vehicles", blocks.size)
     fleets.check_fleet_size(blocks.size, len(witness) - int(followers.sum()), vehicles)
 
     if getattr(fleet, "cost", None) is not None:
-        _check_prices(timetable, blocks, fleet)
+        _check_prices(timetable, group_of, blocks, fleet)
 
 
 def _numbers(timetable: Timetable, ids: Iterable[Any]) -> Array:
@@ -47,15 +50,19 @@ def _numbers(timetable: Timetable, ids: Iterable[Any]) -> Array:
     return numbers
 
 
-def _checked_blocks(timetable: Timetable, rules: Rules, named: Iterable[Any]) -> Runs:
+def _checked_blocks(
+    timetable: Timetable, group_of: Array, rules: Rules, lists: list[list[Any]]
+) -> Runs:
     """Check that the blocks keep the rules and run each trip once, and return them as numbers."""
-    lists = list(map(list, named))
     lengths = np.array(list(map(len, lists)), int)
     blocks = Runs(_numbers(timetable, chain.from_iterable(lists)), offsets_of(lengths))
     if [] in lists:
         raise fleets.empty_block(lists.index([]))
     steps = blocks.steps()
     earlier, later = blocks.values[steps], blocks.values[steps + 1]
+    for step in np.flatnonzero(group_of[earlier] != group_of[later])[:1]:
+        pair = timetable.ids.name_one(earlier[step]), timetable.ids.name_one(later[step])
+        raise mixed_groups(int(blocks.owners()[steps[step]]), pair, rules.groups or {})
     for step in np.flatnonzero(~timetable.can_follow(earlier, later))[:1]:
         a, b = earlier[step], later[step]
         drive = int(timetable.drive(earlier, later)[step])
@@ -72,8 +79,8 @@ def _checked_blocks(timetable: Timetable, rules: Rules, named: Iterable[Any]) ->
     return blocks
 
 
-def _check_prices(timetable: Timetable, blocks: Runs, fleet: Any) -> None:
-    """Check that no possible block gains more than any of the fleet's own.
+def _check_prices(timetable: Timetable, group_of: Array, blocks: Runs, fleet: Any) -> None:
+    """Check that no possible block gains more than any of the fleet's own in its group.
 
     A block gains the prices of its trips, less its empty driving. Every fleet collects all the
     prices, so one of the same size that drove less would have a block that gains more. If there
@@ -92,19 +99,28 @@ def _check_prices(timetable: Timetable, blocks: Runs, fleet: Any) -> None:
     gain = np.empty_like(price)  # What each trip's block has gained by the end of that trip.
     gain[trips] = totals[1:] - totals.take(blocks.offsets[:-1]).repeat(blocks.lengths)
     gain_before = gain - price
-    is_fault = (gain_before < 0) | (gain > gain.take(blocks.lasts).min(initial=NO_WAY))
-    is_fault |= _is_improved(timetable, np.arange(timetable.n), gain, gain_before)
+    least_of = np.full(timetable.n, NO_WAY)
+    np.minimum.at(least_of, group_of.take(blocks.lasts), gain.take(blocks.lasts))
+    is_fault = (gain_before < 0) | (gain > least_of.take(group_of))
+    is_fault |= _is_improved(timetable, group_of, np.arange(timetable.n), gain, gain_before)
     for b in np.flatnonzero(is_fault)[:1]:
         raise fleets.not_cheapest(timetable.ids.name_one(b))
 
 
-def _is_improved(timetable: Timetable, earlier: Array, gain: Array, bound: Array) -> Array:
+def _is_improved(
+    timetable: Timetable, group_of: Array, earlier: Array, gain: Array, bound: Array
+) -> Array:
     """Mark each trip b that can follow an earlier trip a with gain[a] - drive(a, b) > bound[b]."""
-    by_end = np.sort(earlier)
-    by_end = by_end.take(timetable.end.take(by_end).argsort(kind="stable"))
-    if isinstance(timetable.travel, EmptyMoves):
-        return _search_by_place(timetable, timetable.travel, by_end, gain, bound)
-    return _search_by_time(timetable, by_end, gain, bound)
+    is_earlier, is_marked = np.zeros((2, timetable.n), bool)
+    is_earlier[earlier] = True
+    for trips, part in parts(timetable, group_of):
+        by_end = np.flatnonzero(is_earlier[trips])
+        by_end = by_end.take(part.end.take(by_end).argsort(kind="stable"))
+        if isinstance(moves := part.travel, EmptyMoves):
+            is_marked[trips] = _search_by_place(part, moves, by_end, gain[trips], bound[trips])
+        else:
+            is_marked[trips] = _search_by_time(part, by_end, gain[trips], bound[trips])
+    return is_marked
 
 
 def _search_by_place(

@@ -1,6 +1,7 @@
 """A fleet as text, CSV or JSON, and the figures that its summary and its chart show."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,7 @@ from mpc_fast.tables.columns import text_of
 from mpc_fast.writers.json_results import json_line
 from mpc_fast.writers.tables import TableStyle
 from mpc_ref.results import Fleet
-from mpc_ref.validation.faults import counted
 from mpc_ref.validation.fleets import Rules
-from mpc_ref.validation.times import as_minutes
 
 
 class Schedule:
@@ -38,6 +37,21 @@ class Schedule:
         self.drives[steps + 1] = travel.between(
             places.destination[order[steps]], places.origin[order[steps + 1]]
         )
+        is_linked = np.zeros(len(trips), bool)  # To the trip before it, with no drive between.
+        is_linked[ids.find([later for _, later in rules.links])] = True
+        self.drives[is_linked[order]] = 0
+
+    def vehicles_of_groups(self) -> dict[Any, int]:
+        """Map each group to its number of vehicles, in the order of the blocks."""
+        if (groups := self.rules.groups) is None:
+            return {}
+        return Counter(groups[trip] for trip in self.trips.ids[self.blocks.lasts].tolist())
+
+    def block_numbers(self) -> Array:
+        """Return for each trip the number of its vehicle, from 1."""
+        numbers = np.empty(len(self.trips), np.int64)
+        numbers[self.blocks.values] = self.blocks.owners() + 1
+        return numbers
 
     def tight_trips(self) -> Array:
         """Return each vehicle's first trip in the witness.
@@ -68,8 +82,7 @@ class Schedule:
         """Yield the input's own row for each trip, with the number of its vehicle as block_id."""
         trips, table = self.trips, self.trips.table
         assert table is not None
-        header, block_of = list(table.header), np.empty(len(trips), np.int64)
-        block_of[self.blocks.values] = self.blocks.owners() + 1
+        header, block_of = list(table.header), self.block_numbers()
         columns = []
         for values, codes in table.distinct(list(range(len(header)))):
             cells = [text and style.cell(text) for text in map(text_of, values)]
@@ -94,6 +107,10 @@ class Schedule:
         if fleet.cost is not None:
             fields |= {"cost": fleet.cost, "prices": fleet.prices}
         fields |= reading | {"turnaround": fleet.turnaround, "max_wait": fleet.max_wait}
+        if fleet.groups is not None:
+            fields |= {"groups": fleet.groups, "vehicles_by_group": self.vehicles_of_groups()}
+        if fleet.links:
+            fields["links"] = fleet.links
         if fleet.travel is None:
             return json_line("fleet", **fields, speed=fleet.speed)
         moves = [[*pair, minutes] for pair, minutes in fleet.travel.items()]
@@ -109,6 +126,10 @@ def stored_fleet(document: dict[str, Any]) -> dict[str, Any]:
     for name, kind in (
         ("columns", dict),
         ("route_types", list),
+        ("where", dict),
+        ("by", list),
+        ("groups", dict),
+        ("links", list),
         ("encoding", str),
         ("time_format", str),
     ):
@@ -122,59 +143,3 @@ def stored_fleet(document: dict[str, Any]) -> dict[str, Any]:
     if "travel" in fields:
         fields["travel"] = {(p, q): float(minutes) for p, q, minutes in fields["travel"]}
     return fields
-
-
-def findings(schedule: Schedule) -> str:
-    """Say, for the command's summary, how large the fleet is and when it is all needed."""
-    trips, result = schedule.trips, schedule.fleet
-    parts = [counted(len(trips), "trip"), counted(result.vehicles, "vehicle")]
-    if (driven := int(schedule.drives.sum())) or result.cost is not None:
-        minutes = f"{round(as_minutes(driven), 1):,}".removesuffix(".0")
-        parts.append(f"{minutes} min of empty driving{' (the least)' * (result.cost is not None)}")
-    if len(trips):
-        time = schedule.tight_time()
-        under_way = int(
-            ((trips.start <= time) & ((time < trips.end) | (trips.start == time))).sum()
-        )
-        parts.append(
-            f"tight at {trips.time_text(time)} with {counted(under_way, 'trip')} under way"
-        )
-    if trips.own_blocks is not None and (names := set(trips.own_blocks.tolist()) - {""}):
-        owner = "feed" if trips.is_feed else "table"
-        own = f"the {owner} itself has {counted(len(names), 'block')}"
-        without = int((trips.own_blocks == "").sum())
-        parts.append(f"{own} and {counted(without, 'trip')} in none" if without else own)
-    return ", ".join(parts)
-
-
-def assumptions(
-    trips: Trips,
-    rules: Rules,
-    *,
-    is_date_chosen: bool,
-    is_speed_given: bool,
-    route_types: Sequence[str] | None,
-    travel_file: str | None,
-) -> str:
-    """Say, for the command's summary, which trips were taken and under which rules."""
-    parts = []
-    if trips.date is not None:
-        parts.append(f"{trips.date:%A} {trips.date}")
-        if is_date_chosen:
-            parts.append("the day with the most trips")
-    if route_types:
-        parts.append(f"route type {' and '.join(route_types)}")
-    parts.append(f"turnaround {as_minutes(rules.turnaround):g} min")
-    if rules.max_wait is not None:
-        parts.append(f"longest wait {as_minutes(rules.max_wait):g} min")
-    if rules.travel is not None:
-        parts.append(f"travel times of {travel_file or 'the result'}")
-    elif rules.speed:
-        parts.append(f"speed {rules.speed:g} km/h")
-    elif trips.places is None:
-        parts.append("no places, so no speed")
-    elif not is_speed_given and (trips.points or trips.places).coordinates is None:
-        parts.append("speed 0: no empty driving without coordinates or --travel")
-    else:
-        parts.append("speed 0: no empty driving")
-    return ", ".join(parts)

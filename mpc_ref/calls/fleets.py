@@ -1,7 +1,7 @@
 """The smallest fleet for a timetable, as a disjoint path cover of the compatible pairs of trips."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
 from math import gcd
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 from mpc_ref.calls.covers import minimum_disjoint_path_cover
 from mpc_ref.intake.trips import Timetable
 from mpc_ref.results import Fleet
-from mpc_ref.validation.fleets import Rules, check_connections_fit
+from mpc_ref.validation.fleets import Rules, check_connections_fit, given_or_read
 from mpc_ref.validation.times import as_minutes
 
 BYTES_PER_PAIR = 250
@@ -23,6 +23,8 @@ def minimum_fleet(
     travel: Any = None,
     speed: float | None = None,
     cheapest: bool = False,
+    groups: Mapping[Any, Any] | None = None,
+    links: Iterable[tuple[Any, Any]] | None = None,
 ) -> Fleet[list[list[Any]]]:
     """Return the fewest vehicles that run every trip of a timetable, and a proof.
 
@@ -48,6 +50,11 @@ def minimum_fleet(
         `travel`, the default is 25 for places that have coordinates, and 0 for others.
     cheapest : bool, default False
         Among the smallest fleets, return one with the least empty driving.
+    groups : mapping, optional
+        The group of each trip, by its id. A vehicle runs the trips of one group only.
+    links : iterable of pairs, optional
+        Pairs of trips that one vehicle must run in a row, whatever the rules say. For the result
+        of `read_trips`, its own `.groups` and `.links` are the defaults.
 
     Returns
     -------
@@ -77,26 +84,28 @@ def minimum_fleet(
     >>> minimum_fleet(trips, turnaround=5).blocks
     [['a', 'c'], ['b']]
     """
-    rules = Rules.checked(turnaround, max_wait, travel, speed)
+    groups, links = given_or_read(groups, trips, "groups"), given_or_read(links, trips, "links")
+    rules = Rules.checked(turnaround, max_wait, travel, speed, groups, links)
     timetable = Timetable.of(trips, rules)
-    ids = [trip.id for trip in timetable.trips]
-    drives = compatible_pairs(timetable)
-    followers = {a: list(drive_to) for a, drive_to in enumerate(drives)}
-    costs: dict[str, Any] = {}
-    if cheapest:
-        # Dividing by a common unit, usually a second, keeps the sums of costs small.
-        unit = gcd(*(drive for drive_to in drives for drive in drive_to.values())) or 1
-        cost = {(a, b): drives[a][b] // unit for a in followers for b in followers[a]}
-        cover = minimum_disjoint_path_cover(followers, cost=cost)
-        prices = cover.prices or {}
-        costs["cost"] = as_minutes(int(cover.cost or 0) * unit)
-        costs["prices"] = {
-            trip: as_minutes(int(prices.get(a, 0) * unit)) for a, trip in enumerate(ids)
-        }
-    else:
-        cover = minimum_disjoint_path_cover(followers)
-    blocks = [[ids[a] for a in path] for path in sorted(cover.paths)]
-    witness = [ids[a] for a in sorted(cover.witness)]
+    blocks, witness, driving, prices = [], [], 0, {}
+    for group in timetable.by_group():
+        ids = [trip.id for trip in group.trips]
+        drives = compatible_pairs(group)
+        followers = {a: list(drive_to) for a, drive_to in enumerate(drives)}
+        if cheapest:
+            # Dividing by a common unit, usually a second, keeps the sums of costs small.
+            unit = gcd(*(drive for drive_to in drives for drive in drive_to.values())) or 1
+            cost = {(a, b): drives[a][b] // unit for a in followers for b in followers[a]}
+            cover = minimum_disjoint_path_cover(followers, cost=cost)
+            driving += int(cover.cost or 0) * unit
+            for a, trip in enumerate(ids):
+                prices[trip] = as_minutes(int((cover.prices or {}).get(a, 0) * unit))
+        else:
+            cover = minimum_disjoint_path_cover(followers)
+        for path in sorted(cover.paths):
+            blocks.append([trip for a in path for trip in timetable.chains.get(ids[a], [ids[a]])])
+        witness += [ids[a] for a in sorted(cover.witness)]
+    costs: dict[str, Any] = {"cost": as_minutes(driving), "prices": prices} if cheapest else {}
     return Fleet(blocks, len(blocks), witness, **costs, **rules.as_fields())
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from mpc_ref.intake.trips import Timetable
 from mpc_ref.validation import faults, fleets
 from mpc_ref.validation.fleets import Rules
+from mpc_ref.validation.groups_and_links import joined_blocks, mixed_groups
 
 
 def verify_fleet(trips: Any, fleet: Any) -> None:
@@ -19,7 +20,7 @@ def verify_fleet(trips: Any, fleet: Any) -> None:
     """
     timetable = Timetable.of(trips, Rules.recorded_in(fleet))
     number_of = {trip.id: a for a, trip in enumerate(timetable.trips)}
-    blocks = [_numbers(number_of, block) for block in fleet.blocks]
+    blocks = [_numbers(number_of, block) for block in joined_blocks(fleet.blocks, timetable.chains)]
     runs = Counter(a for block in blocks for a in block)
     drives = [_empty_driving(timetable, index, block) for index, block in enumerate(blocks)]
     for a, trip in enumerate(timetable.trips):
@@ -44,13 +45,14 @@ def verify_fleet(trips: Any, fleet: Any) -> None:
 
 
 class Arrivals:
-    """Some trips, grouped by destination and sorted by end."""
+    """Some trips, in a line for each group and destination, sorted by end."""
 
     def __init__(self, timetable: Timetable, trips: Iterable[int]) -> None:
         self.timetable = timetable
-        self.lines: dict[Any, list[tuple[int, int]]] = defaultdict(list)
+        self.lines: dict[Any, dict[Any, list[tuple[int, int]]]] = defaultdict(dict)
         for end, a in sorted((timetable.trips[a].end, a) for a in trips):
-            self.lines[timetable.trips[a].destination].append((end, a))
+            trip = timetable.trips[a]
+            self.lines[trip.group].setdefault(trip.destination, []).append((end, a))
 
     def before(self, b: int) -> Iterator[tuple[Any, range, int]]:
         """Yield each place from which trip b can be reached in time.
@@ -58,7 +60,7 @@ class Arrivals:
         With it come the positions in its line of the trips that b can follow, and the drive.
         """
         trip, rules = self.timetable.trips[b], self.timetable.rules
-        for place, line in self.lines.items():
+        for place, line in self.lines[trip.group].items():
             if (drive := self.timetable.drive(place, trip.origin)) is None:
                 continue
             first = 0
@@ -85,8 +87,10 @@ def _empty_driving(timetable: Timetable, index: int, block: list[int]) -> int:
         raise fleets.empty_block(index)
     total = 0
     for a, b in pairwise(block):
+        first, second = timetable.trips[a], timetable.trips[b]
+        if first.group != second.group:
+            raise mixed_groups(index, (first.id, second.id), timetable.rules.groups or {})
         if (drive := timetable.connection(a, b)) is None:
-            first, second = timetable.trips[a], timetable.trips[b]
             wait, way = second.start - first.end, timetable.drive(first.destination, second.origin)
             raise fleets.cannot_follow(index, (first.id, second.id), wait, way, timetable.rules)
         total += drive
@@ -96,19 +100,21 @@ def _empty_driving(timetable: Timetable, index: int, block: list[int]) -> int:
 def _check_prices(
     timetable: Timetable, blocks: list[list[int]], drives: list[int], price_of: list[int]
 ) -> None:
-    """Check that no possible block gains more than any of the fleet's own.
+    """Check that no possible block gains more than any of the fleet's own in its group.
 
     A block gains the prices of its trips, less its empty driving. Every fleet collects all the
     prices, so one of the same size that drove less would have a block that gains more.
     """
-    gains = (sum(price_of[a] for a in block) - drives[i] for i, block in enumerate(blocks))
-    least = min(gains, default=0)
+    least_of: dict[Any, int] = {}
+    for block, drive in zip(blocks, drives, strict=True):
+        group, gain = timetable.trips[block[0]].group, sum(price_of[a] for a in block) - drive
+        least_of[group] = min(gain, least_of.get(group, gain))
     arrivals = Arrivals(timetable, range(len(price_of)))
     best_gain: list[int] = []  # For each trip so far, the most that a block ending there gains.
     running_best: dict[Any, list[int]] = defaultdict(list)  # The maxima of a line's prefixes.
 
-    def best_among(place: Any, positions: range) -> int:
-        line, maxima = arrivals.lines[place], running_best[place]
+    def best_among(group: Any, place: Any, positions: range) -> int:
+        line, maxima = arrivals.lines[group][place], running_best[group, place]
         if positions.start > 0:  # Only a longest wait leaves out the first arrivals.
             return max(best_gain[line[position][1]] for position in positions)
         for _, a in line[len(maxima) : positions.stop]:
@@ -116,7 +122,10 @@ def _check_prices(
         return maxima[positions.stop - 1]
 
     for b, price in enumerate(price_of):
-        earlier = [best_among(place, span) - drive for place, span, drive in arrivals.before(b)]
+        group = timetable.trips[b].group
+        earlier = [
+            best_among(group, place, span) - drive for place, span, drive in arrivals.before(b)
+        ]
         best_gain.append(price + max([0, *earlier]))
-        if best_gain[b] > least:
+        if best_gain[b] > least_of[group]:
             raise fleets.not_cheapest(timetable.trips[b].id)

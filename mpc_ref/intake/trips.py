@@ -1,12 +1,13 @@
 """A timetable: validated trips in order of time, and the rule for which can follow which."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import asin, ceil, cos, radians, sin, sqrt
 from typing import Any, NamedTuple, TypeAlias
 
 from mpc_ref.validation import fleets
 from mpc_ref.validation.fleets import Rules
+from mpc_ref.validation.groups_and_links import groups_of, linked_chains
 from mpc_ref.validation.times import LONGEST, SECOND
 
 # The microseconds that it takes to drive between two different places, or None for no way.
@@ -21,6 +22,7 @@ class Trip(NamedTuple):
     end: int
     origin: Any = None
     destination: Any = None
+    group: Any = None
 
 
 @dataclass(frozen=True)
@@ -29,11 +31,14 @@ class Timetable:
 
     A trip can follow only trips that come before it in this order. That matters only for trips
     of no length at one moment, which could otherwise follow each other in a cycle.
+
+    Each run of linked trips is one trip, with the id of its last. `chains` maps that id to the run.
     """
 
     trips: list[Trip]
     rules: Rules
     travel: Travel
+    chains: dict[Any, list[Any]]
 
     @classmethod
     def of(cls, given: Any, rules: Rules) -> "Timetable":
@@ -50,19 +55,40 @@ class Timetable:
             travel = _travel_of(trips, rules)
         elif rows:
             fleets.check_has_places(rules)
-        return cls(sorted(trips, key=lambda trip: (trip.start, trip.end)), rules, travel)
+        if rules.groups is not None:
+            groups = groups_of((trip.id for trip in trips), rules.groups)
+            trips = [trip._replace(group=each) for trip, each in zip(trips, groups, strict=True)]
+        trips, chains = _with_links_joined(trips, rules)
+        return cls(sorted(trips, key=lambda trip: (trip.start, trip.end)), rules, travel, chains)
+
+    def by_group(self) -> list["Timetable"]:
+        """Return a timetable for each group, in the order of their first trips."""
+        trips_of: dict[Any, list[Trip]] = {}
+        for trip in self.trips:
+            trips_of.setdefault(trip.group, []).append(trip)
+        return [replace(self, trips=trips) for trips in trips_of.values()]
 
     def drive(self, origin: Any, destination: Any) -> int | None:
         """Return the time from one place to another, or None if there is no way."""
         return 0 if origin == destination else self.travel(origin, destination)
 
     def connection(self, a: int, b: int) -> int | None:
-        """Return the empty driving if trip number b can follow trip number a, or else None."""
+        """Return the empty driving if trip b can follow trip a of its group, or else None."""
         wait = self.trips[b].start - self.trips[a].end
         if b <= a or (self.rules.max_wait is not None and wait > self.rules.max_wait):
             return None
         drive = self.drive(self.trips[a].destination, self.trips[b].origin)
         return drive if drive is not None and self.rules.turnaround + drive <= wait else None
+
+
+def _with_links_joined(trips: list[Trip], rules: Rules) -> tuple[list[Trip], dict[Any, list[Any]]]:
+    """Replace each run of linked trips by one trip. Return the trips and the runs."""
+    trip_of = {trip.id: trip for trip in trips}
+    chains = linked_chains(rules.links, {trip.id: (trip.start, trip.end) for trip in trips}.get)
+    for last, chain in chains.items():
+        first, *_ = [trip_of.pop(earlier) for earlier in chain[:-1]]
+        trip_of[last] = trip_of[last]._replace(start=first.start, origin=first.origin)
+    return list(trip_of.values()), chains
 
 
 def great_circle(here: tuple[float, float], there: tuple[float, float]) -> float:

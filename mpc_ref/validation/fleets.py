@@ -2,6 +2,7 @@
 
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping
+from copy import deepcopy
 from decimal import Decimal
 from math import inf
 from numbers import Integral, Real
@@ -10,18 +11,20 @@ from typing import Any, NamedTuple, TypeAlias
 
 from mpc_ref.errors import Advice, CertificateError, PathCoverError
 from mpc_ref.validation.faults import counted
+from mpc_ref.validation.groups_and_links import Links, checked_groups, checked_links
 from mpc_ref.validation.memory import check_fits
 from mpc_ref.validation.times import (
     KIND_NAMES,
     MINUTE,
     TimeKind,
+    TooLargeError,
     as_minutes,
     parse_duration,
     parse_time,
 )
 
 EARTH_RADIUS = 6371  # In km.
-DEFAULT_SPEED = 25  # In km/h.
+DEFAULT_SPEED, MAX_SPEED = 25, 1e300  # In km/h.
 # A drive is rounded up to a whole second. This many seconds are taken off first, so that an error
 # in the last digit of a float cannot add a second.
 ROUNDING_ALLOWANCE = 1e-7
@@ -39,32 +42,60 @@ class Rules(NamedTuple):
     max_wait: int | None
     travel: Any
     speed: float | None
+    groups: dict[Any, Any] | None = None
+    links: Links = ()
 
     @classmethod
-    def checked(cls, turnaround: Any, max_wait: Any, travel: Any, speed: Any) -> "Rules":
+    def checked(
+        cls,
+        turnaround: Any,
+        max_wait: Any,
+        travel: Any,
+        speed: Any,
+        groups: Any = None,
+        links: Any = None,
+    ) -> "Rules":
         """Return the rules that the keywords of `minimum_fleet` give."""
         if speed is not None:
-            if not (_is_number(speed) and 0 <= float(speed) < inf):
+            if not (_is_number(speed) and speed == speed and speed >= 0):
                 raise PathCoverError(f"speed is {speed!r}; give a number of km/h, 0 or more")
+            if speed > MAX_SPEED:
+                raise PathCoverError(f"speed is past the limit of {MAX_SPEED:g} km/h")
             if travel is not None:
                 raise PathCoverError("travel and speed both set the driving times; give only one")
             speed = int(speed) if speed == int(speed) else float(speed)
         is_unlimited = max_wait is None or (_is_number(max_wait) and max_wait == inf)
         longest = None if is_unlimited else parse_duration(max_wait, "max_wait")
-        return cls(parse_duration(turnaround, "turnaround"), longest, travel, speed)
+        groups = checked_groups(groups)
+        shortest = parse_duration(turnaround, "turnaround")
+        return cls(shortest, longest, travel, speed, groups, checked_links(links, groups))
 
     @classmethod
     def recorded_in(cls, fleet: Any) -> "Rules":
         """Return the rules that a result records, with the defaults for those that it lacks."""
-        optional = (getattr(fleet, name, None) for name in ("max_wait", "travel", "speed"))
+        optional = (getattr(fleet, name, None) for name in cls._fields[1:])
         return cls.checked(getattr(fleet, "turnaround", 0), *optional)
 
     def as_fields(self) -> dict[str, Any]:
-        """Return the fields in which a `Fleet` records the rules."""
+        """Return the fields in which a `Fleet` records the rules, with its own copy of `travel`."""
         return self._asdict() | {
             "turnaround": as_minutes(self.turnaround),
             "max_wait": None if self.max_wait is None else as_minutes(self.max_wait),
+            "travel": _copy_of(self.travel),
         }
+
+
+def _copy_of(travel: Any) -> Any:
+    """Copy a mapping as a dict, since not every kind of mapping can be copied or pickled."""
+    if not isinstance(travel, Mapping):
+        return deepcopy(travel)
+    return {key: dict(each) if isinstance(each, Mapping) else each for key, each in travel.items()}
+
+
+def given_or_read(given: Any, trips: Any, name: str) -> Any:
+    """Return the groups or the links that are given, or else those that `read_trips` found."""
+    has_own = hasattr(type(trips), name)  # A data frame would offer a column of this name.
+    return getattr(trips, name) if given is None and has_own else given
 
 
 def checked_rows(trips: Any) -> list[Any]:
@@ -116,6 +147,8 @@ def checked_times(rows: list[Any]) -> tuple[TimeKind, list[int], list[int]]:
         for what, value, times in (("start", start, starts), ("end", end, ends)):
             try:
                 kind, microseconds = parse_time(value)
+            except TooLargeError as error:
+                raise row_error(index, trip, f"the {what} is {error}") from None
             except ValueError:
                 reason = f"the {what} {value!r} is not a time"
                 raise row_error(index, trip, reason, _HOW_TO_WRITE_TIMES) from None

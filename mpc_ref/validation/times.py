@@ -17,6 +17,7 @@ MINUTE = 60 * SECOND
 HOUR = 60 * MINUTE
 DAY = 24 * HOUR
 LONGEST = 1 << 58  # About 9,000 years. Sums of a few such times still fit in 64 bits.
+PAST_THE_LIMIT = f"past the limit of {LONGEST // MINUTE - 1:,} minutes (about 9,000 years)"
 EPOCH = datetime(1970, 1, 1)
 
 # Minutes and clock times count from the start of one day, so they can be mixed. Datetimes count
@@ -30,6 +31,13 @@ KIND_NAMES: dict[TimeKind, str] = {
 }
 
 _CLOCK = re.compile(r"(\d{1,4})(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?\s?m\.?)?")
+
+
+class TooLargeError(ValueError):
+    """A number of minutes is too far from 0. The message names the limit."""
+
+    def __str__(self) -> str:
+        return PAST_THE_LIMIT
 
 
 def parse_time(value: Any) -> tuple[TimeKind, int]:
@@ -70,9 +78,13 @@ def parse_duration(value: Any, what: str) -> int:
     try:
         span = _standard(value)
         length = _microseconds(span) if isinstance(span, timedelta) else _from_minutes(span)
+    except TooLargeError:
+        length = LONGEST if value > 0 else -1
     except ValueError:
         length = -1
-    if not 0 <= length < LONGEST:
+    if length >= LONGEST:
+        raise PathCoverError(f"{what} is {PAST_THE_LIMIT}")
+    if length < 0:
         raise PathCoverError(f"{what} is {value!r}; give minutes or a timedelta, 0 or more")
     return length
 
@@ -104,6 +116,8 @@ def _parse_text(text: str) -> tuple[TimeKind, int]:
         return "clock", since_midnight
     try:
         return "minutes", _from_minutes(float(text))
+    except TooLargeError:
+        raise
     except ValueError:
         return parse_time(datetime.fromisoformat(text))
 
@@ -111,8 +125,10 @@ def _parse_text(text: str) -> tuple[TimeKind, int]:
 def _from_minutes(value: Any) -> int:
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise ValueError("it is not a number")
-    if not abs(float(value)) < LONGEST // MINUTE:
-        raise ValueError("it is not finite, or too large")
+    if value != value:
+        raise ValueError("it is missing")
+    if not -(LONGEST // MINUTE) < value < LONGEST // MINUTE:  # type: ignore[operator]
+        raise TooLargeError
     return round(float(value) * MINUTE)
 
 

@@ -469,7 +469,8 @@ def test_the_summary_states_the_assumptions_and_the_feeds_own_blocks(feed):
     assert result.stdout == "out\tnight\nback\n"
     assert result.stderr == (
         "pathcover: <stdin>: 3 trips, 2 vehicles, 0 min of empty driving (the least), tight at "
-        "08:30 with 1 trip under way, the feed itself has 1 block and 1 trip in none (Wednesday "
+        "08:30 with 1 trip under way, the feed itself has 1 block, at most 1 of them out at "
+        "once, and 1 trip in no block (Wednesday "
         "2024-01-10, the day with the most trips, turnaround 5 min, speed 25 km/h; "
         "read as GTFS)\n"
     )

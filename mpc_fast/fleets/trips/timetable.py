@@ -1,7 +1,7 @@
 """A timetable as the solver and the checker take it: trips in order of time, and their rules."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import itemgetter
 from typing import Any, Self
 
@@ -15,6 +15,7 @@ from mpc_fast.labels import Labels, label_array, number_labels
 from mpc_ref.errors import PathCoverError
 from mpc_ref.validation import fleets
 from mpc_ref.validation.fleets import Rules
+from mpc_ref.validation.groups_and_links import Links, linked_chains
 from mpc_ref.validation.times import LONGEST, MINUTE, TimeKind
 
 
@@ -63,6 +64,29 @@ class Timetable:
         )
         ids = Labels(trips.ids[order])
         return cls(ids, order, start, end, origin, destination, travel, rules.turnaround, max_wait)
+
+    def of_trips(self, trips: Array) -> Self:
+        """Return the timetable of some trips, numbered in this order."""
+        names = "given_as", "start", "end", "origin", "destination"
+        arrays: dict[str, Any] = {name: getattr(self, name)[trips] for name in names}
+        return replace(self, ids=Labels(self.ids.take(trips)), **arrays)
+
+    def with_links_joined(self, links: Links) -> tuple[Self, dict[Any, list[Any]]]:
+        """Make each run of linked trips one trip, with the id of its last. Also return the runs."""
+        if not links:
+            return self, {}
+        linked = [trip for pair in links for trip in pair]
+        number_of = dict(zip(linked, self.ids.find(linked).tolist(), strict=True))
+        times = {
+            trip: (int(self.start[a]), int(self.end[a])) for trip, a in number_of.items() if a >= 0
+        }
+        chains = linked_chains(links, times.get)
+        first, last = ([number_of[chain[end]] for chain in chains.values()] for end in (0, -1))
+        start, origin = self.start.copy(), self.origin.copy()
+        start[last], origin[last] = start[first], origin[first]
+        order = np.lexsort((self.given_as, self.end, start))
+        order = order[~np.isin(order, [number_of[earlier] for earlier, _ in links])]
+        return replace(self, start=start, origin=origin).of_trips(order), chains
 
     @property
     def n(self) -> int:

@@ -163,7 +163,7 @@ def _moves_of_array(trips: Trips, places: Places, travel: Any) -> EmptyMoves:
     size = fleets.square_size(travel)
     rows = convert_places(places, lambda place: fleets.place_number(place, size), trips.error)
     minutes = np.asarray(travel)
-    if minutes.dtype.kind in "iuf" and not (minutes < 0).any():
+    if minutes.dtype.kind in "iuf" and not _has_invalid_times(minutes):
         minutes = minutes[np.ix_(rows, rows)].astype(float)
         is_move = minutes < LONGEST // MINUTE
         times = np.full(minutes.shape, NO_WAY)
@@ -175,3 +175,7 @@ def _moves_of_array(trips: Trips, places: Places, travel: Any) -> EmptyMoves:
             if (length := fleets.travel_time(p, q, entry)) is not None:
                 times[p, q] = length
     return EmptyMoves.of_matrix(times[np.ix_(rows, rows)])
+
+
+def _has_invalid_times(minutes: Array) -> bool:
+    return bool(((minutes < 0) | ((minutes >= LONGEST // MINUTE) & (minutes < np.inf))).any())

@@ -13,7 +13,7 @@ from mpc_fast.fleets.trips.types import Trips, as_number
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.columns import Columns, text_of
 from mpc_ref.validation.faults import counted
-from mpc_ref.validation.times import LONGEST, MINUTE, parse_clock
+from mpc_ref.validation.times import LONGEST, MINUTE, PAST_THE_LIMIT, parse_clock
 
 _NO_WAY = re.compile(r"|-+|inf(inity)?|∞|nan?|n/a|null|none", re.IGNORECASE)
 _TIME_NAME = re.compile(".*(time|duration|deadhead|travel|min(ute)?s?|sec(ond)?s?|hours?).*")
@@ -111,6 +111,8 @@ def _as_minutes(cell: str, unit: str | None) -> float:
 def _minutes(source: Source, line: int, cell: str, unit: str | None) -> float:
     if _NO_WAY.fullmatch(cell):
         return np.inf
-    if not 0 <= (minutes := _as_minutes(cell, unit)) < LONGEST // MINUTE:
+    if (minutes := _as_minutes(cell, unit)) >= LONGEST // MINUTE:
+        raise source.error(f"{cell!r} is {PAST_THE_LIMIT}; write inf for no way", line)
+    if not minutes >= 0:
         raise source.error(f"{cell!r} is not a travel time; give minutes, or inf for no way", line)
     return int(minutes) if minutes.is_integer() else minutes

@@ -26,6 +26,8 @@ class TripOptions(NamedTuple):
     time_format: str | None = None
     timezone: str | None = None
     skip_bad_rows: bool = False
+    where: Mapping[str, Sequence[str]] | None = None
+    by: Sequence[str] = ()
 
 
 class Places(NamedTuple):
@@ -64,12 +66,23 @@ class LocatedPlace(str):
         return place
 
 
+class FeedSource(NamedTuple):
+    """What it takes to write the feed of some trips again."""
+
+    files: Any  # Its `FeedFiles`.
+    is_departure: Array  # Marks the trips that come from frequencies.txt.
+    shift: Array  # How much later each trip runs than its stop times say.
+    other_days: int  # The days on which some of these trips run, but in another timetable.
+
+
 @dataclass(eq=False, repr=False)
 class Trips:
     """The trips of a timetable, as `read_trips` returns them.
 
     Iterating gives the rows ``(id, start, end)`` or ``(id, start, end, origin, destination)``, so
-    the reference's `minimum_fleet` takes them too. `date` is the day that was read, if any.
+    the reference's `minimum_fleet` takes them too. `date` is the day that was read, if any,
+    `groups` has the group of each trip if columns were named for that, and `links` has the pairs
+    of linked trips.
     """
 
     ids: Array
@@ -91,6 +104,10 @@ class Trips:
     table_rows: Array | None = None
     id_column: int | None = None
     is_feed: bool = False
+    groups: dict[Any, Any] | None = None
+    links: tuple[tuple[Any, Any], ...] = ()
+    is_on_rails: Array | None = None  # None if no trip is.
+    feed: FeedSource | None = None
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -113,7 +130,7 @@ class Trips:
         return f"<{counted(len(self), 'trip')}{source}{f' on {self.date}' if self.date else ''}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"table": None}  # A table holds functions, which cannot be pickled.
+        return vars(self) | {"table": None, "feed": None}  # They hold functions and open files.
 
     def time_of(self, microseconds: int) -> Any:
         """Return a time as minutes or as a datetime, whichever the trips have."""
