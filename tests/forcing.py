@@ -14,7 +14,7 @@ from mpc_fast.auto import bitsets, chain_matching, core, dinitz, narrow, routes,
 from mpc_fast.auto.bitsets.links import Links
 from mpc_fast.auto.bitsets.matching import Matching
 from mpc_fast.auto.chain_matching import ChainMatching
-from mpc_fast.flow import decompose, push_relabel, trim
+from mpc_fast.flow import decompose, min_cost, primal_dual, push_relabel, residual, trim
 from mpc_fast.flow.network import Network
 from mpc_fast.graph import adjacency, order
 from mpc_fast.intake.trips import travel
@@ -118,6 +118,11 @@ WINDOWS = NOT_SMALL | {
     (windows, "MIN_WINDOWS"): 0,
     (windows, "FIRST_BATCH"): 1,
     (windows, "BATCH"): 60,
+}
+MIRRORING = {
+    (push_relabel, "MIN_LARGE_SHARE"): 0,
+    (push_relabel, "MIN_PHASE_PROGRESS"): 2,
+    (push_relabel, "STALLED_SHARE"): 0,
 }
 
 BY_DINITZ = Call(dinitz, "solve_by_dinitz")
@@ -249,12 +254,7 @@ ROUTES = {
         LIGHT,
     ),
     "mirrored": Route(
-        PUSH_RELABEL
-        | {
-            (push_relabel, "MIN_LARGE_SHARE"): 0,
-            (push_relabel, "MIN_PHASE_PROGRESS"): 2,
-            (push_relabel, "STALLED_SHARE"): 0,
-        },
+        PUSH_RELABEL | MIRRORING,
         [Call(push_relabel, "push_along_forest")],
         ANY,
     ),
@@ -293,6 +293,11 @@ FLEET_ROUTES = {
         [Call(time_space, "push_relabel"), Call(push_relabel, "_push")],
         inputs=NO_WAIT_LIMIT,
     ),
+    "forests, then mirrored push-relabel": Route(
+        NO_GREEDY_START | NO_FORESTS | MIRRORING,
+        [Call(time_space, "push_relabel"), Call(Network, "mirror")],
+        inputs=NO_WAIT_LIMIT,
+    ),
     "added pairs": Route(
         FEW_PAIRS, [Call(pairs, "minimize", times=2)], inputs={"most": 32, "places": 8}
     ),
@@ -302,6 +307,22 @@ FLEET_ROUTES = {
     "cheapest with added pairs": Route(
         FEW_PAIRS, [Call(cheapest, "_cheapest_flow", times=2)], inputs={"most": 32, "places": 8}
     ),
+}
+
+COST_SCALING = {  # Every phase counts as stalled.
+    (primal_dual, "STALLED_SHARE"): 1,
+    (primal_dual, "MANY_UNITS"): 0,
+    (primal_dual, "FEW_UNITS"): 1,
+    (residual, "ARCS_PER_NODE"): 1,
+}
+FLOW_ROUTES = {
+    "contraction": Route({}, [Call(min_cost, "_contract_forced_nodes", is_not_none)]),
+    "maximum flows on ties": Route(
+        {(primal_dual, "FEW_UNITS"): 0, (primal_dual, "GOOD_SHARE"): 1}
+        | {(residual.Residual, "has_many_ties"): lambda _: True},
+        [Call(residual.Residual, "ship_within")],
+    ),
+    "cost scaling": Route(COST_SCALING, [Call(residual.Residual, "reverse")]),
 }
 
 
@@ -359,7 +380,7 @@ def always_shrinking():
 
 
 def check_inputs_that_take(route, inputs, check, wanted):
-    """Check inputs until `wanted` different graphs or lists of trips have taken a route.
+    """Check inputs until `wanted` different graphs, networks or timetables have taken a route.
 
     Returns those, each as its `repr`.
     """

@@ -19,11 +19,12 @@ from scipy.sparse import coo_array, csr_array
 import mpc_fast
 import mpc_ref
 from asv_bench.benchmarks import field
-from mpc_fast.flow import primal_dual, residual
+from mpc_fast.flow import primal_dual
 from mpc_fast.flow.min_cost import Transshipment, cheapest_flow
 from mpc_fast.methods.plugins import FLOW_SOLVERS
 from mpc_ref import InputError, LimitError, PathCoverError
-from tests import oracles
+from tests import corpus, oracles
+from tests.forcing import COST_SCALING, FLOW_ROUTES, MIRRORING, changed, check_inputs_that_take
 from tests.strategies import larger_dags
 
 FEWER = settings(max_examples=settings.default.max_examples // 2)
@@ -139,14 +140,44 @@ def test_the_flow_on_any_network_is_proved_cheapest(solver, n, density, highest,
     supply = rng.integers(-5, 6, n)
     supply[0] -= max(supply.sum(), 0)
     problem = Transshipment(tails, heads, rng.integers(highest + 1, size=len(tails)), supply)
-    with pytest.MonkeyPatch.context() as patch:
-        if solver == "cost scaling":  # Let every phase count as stalled.
-            patch.setattr(primal_dual, "STALLED_SHARE", 1)
-            patch.setattr(primal_dual, "MANY_UNITS", 0)
-            patch.setattr(primal_dual, "FEW_UNITS", 1)
-            patch.setattr(residual, "ARCS_PER_NODE", 1)
+    with changed(COST_SCALING if solver == "cost scaling" else {}):
         flow = cheapest_flow(problem, FLOW_SOLVERS.get(solver, primal_dual.primal_dual))
     assert_proved_cheapest(problem, flow)
+
+
+def random_network(random):
+    """A ring and random arcs. Free arcs and spare deficits give a flow many equal choices."""
+    n = random.randint(4, 30)
+    arcs = [(v, (v + 1) % n) for v in range(n)]
+    arcs += [random.sample(range(n), 2) for _ in range(random.choice([n // 2, n, 3 * n]))]
+    costs = random.choice([[0, 0, 1], [0, 0, 0, 1, 5, 40], [0] * 500 + [*range(999)]])
+    supply = [random.choice([-9, -2, -1, -1, 0, 1, 2, 6]) for _ in range(n)]
+    supply[0] -= max(sum(supply), 0)
+    return arcs, random.choices(costs, k=len(arcs)), supply
+
+
+@pytest.mark.parametrize("name", FLOW_ROUTES)
+def test_a_route_of_the_cheapest_flow_is_right_on_many_networks(name):
+    def check(arcs, costs, supply):
+        problem = Transshipment(*np.array(arcs).T, np.array(costs), np.array(supply))
+        assert_proved_cheapest(problem, cheapest_flow(problem))
+
+    networks = corpus.examples(random_network, "networks")
+    check_inputs_that_take(FLOW_ROUTES[name], networks, check, 200 * corpus.SCALE)
+
+
+def test_flow_from_one_deficit_to_another_is_taken_back():
+    """Cost scaling leaves such flow on only 1% of small networks, so here it is put in."""
+    for arcs, _, supply in corpus.examples(random_network, "networks", 100):
+        supply = np.array(supply)
+        problem = Transshipment(*np.array(arcs).T, np.zeros(len(arcs), int), supply)
+        with_spare_units = np.where(supply == -1, 2, supply)
+        with_spare_units[supply.argmin()] -= max(with_spare_units.sum(), 0)
+        problem = problem._replace(supply=np.minimum(supply, with_spare_units))
+        flow = cheapest_flow(problem._replace(supply=with_spare_units))
+        with changed(MIRRORING), corpus.shown_on_failure(problem):
+            primal_dual._take_back_spare_units(problem, *flow)
+            assert_proved_cheapest(problem, flow)
 
 
 @pytest.mark.parametrize("supply", [[1, 0, -1], [2, -1, -1], [1, 0, 0]])

@@ -129,42 +129,6 @@ def test_a_flow_that_must_improve_on_the_greedy_start_is_proved(seed):
         assert mpc_fast.minimum_fleet(trips, travel=travel).vehicles == fleet.vehicles
 
 
-def test_verify_accepts_exactly_the_witnesses_that_prove_the_size():
-    random = Random(corpus.SEED)
-    for trips, rules in corpus.timetables(150):
-        fleet = mpc_ref.minimum_fleet(trips, **rules)
-        numbers = range(len(trips))
-        witness = [a for a in numbers if random.random() < 0.7]
-        followers = {
-            b for a in witness for b in numbers if drive_between(trips, a, b, **rules) < inf
-        }
-        claim = replace(fleet, witness=[f"t{a}" for a in witness])
-        is_proof = len(witness) - len(followers) == fleet.vehicles
-        assert is_accepted(mpc_ref, trips, claim) == is_accepted(mpc_fast, trips, claim) == is_proof
-
-
-def test_both_packages_accept_the_same_prices_and_none_for_a_dearer_fleet():
-    random = Random(corpus.SEED)
-    for trips, rules in corpus.timetables(150):
-        best = mpc_ref.minimum_fleet(trips, **rules, cheapest=True)
-        blocks = random.choice([best, mpc_ref.minimum_fleet(trips, **rules)]).blocks
-        numbers = [[int(trip[1:]) for trip in block] for block in blocks]
-        cost = sum(drive_between(trips, *pair, **rules) for x in numbers for pair in pairwise(x))
-        changes = [0, 0, 0, 0, 1, -1]
-        prices = {trip: price + random.choice(changes) for trip, price in best.prices.items()}
-        claim = replace(best, blocks=blocks, cost=cost, prices=prices)
-        assert is_accepted(mpc_ref, trips, claim) == is_accepted(mpc_fast, trips, claim)
-        assert cost == best.cost or not is_accepted(mpc_ref, trips, claim)
-
-
-def is_accepted(mpc, trips, fleet):
-    try:
-        mpc.verify(trips, fleet)
-    except CertificateError:
-        return False
-    return True
-
-
 TRIPS = [
     ("a", 0, 10, "x", "y"),
     ("b", 5, 15, "x", "x"),

@@ -54,10 +54,10 @@ COSTS = {"cost": "amount", "vertex_cost": "amount"}
 
 @MORE
 @given(weighted_graphs(), st.booleans(), st.booleans(), st.data())
-def test_the_cheapest_path_and_edge_covers_match_brute_force(graph, edges, end_to_end, data):
+def test_the_cheapest_path_and_edge_covers_match_brute_force(mpc, graph, edges, end_to_end, data):
     items = list(graph.edges() if edges else graph)
     demand = {item: data.draw(st.integers(0, 2)) for item in items if data.draw(st.booleans())}
-    call = mpc_ref.minimum_edge_path_cover if edges else mpc_ref.minimum_path_cover
+    call = mpc.minimum_edge_path_cover if edges else mpc.minimum_path_cover
     cover = call(graph, demand=demand, end_to_end=end_to_end, **COSTS)
     certify(graph, cover)
     starts, ends = oracles.sources_and_sinks(graph) if end_to_end else (graph, graph)
@@ -67,8 +67,8 @@ def test_the_cheapest_path_and_edge_covers_match_brute_force(graph, edges, end_t
 
 @MORE
 @given(weighted_graphs())
-def test_the_cheapest_disjoint_cover_matches_brute_force(graph):
-    cover = mpc_ref.minimum_disjoint_path_cover(graph, **COSTS)
+def test_the_cheapest_disjoint_cover_matches_brute_force(mpc, graph):
+    cover = mpc.minimum_disjoint_path_cover(graph, **COSTS)
     certify(graph, cover)
     needs = oracles.requirements(graph, edges=False)
     least = oracles.cheapest_cover(graph, needs, graph, graph, disjoint=True)
@@ -77,10 +77,10 @@ def test_the_cheapest_disjoint_cover_matches_brute_force(graph):
 
 @MORE
 @given(weighted_graphs() | weighted_graphs(cycles=True), st.booleans())
-def test_the_cheapest_walks_match_brute_force(graph, edges):
+def test_the_cheapest_walks_match_brute_force(mpc, graph, edges):
     is_acyclic = nx.is_directed_acyclic_graph(graph)
     edges = edges or not is_acyclic
-    cover = mpc_ref.minimum_walk_cover(graph, edges=edges, **COSTS)
+    cover = mpc.minimum_walk_cover(graph, edges=edges, **COSTS)
     certify(graph, cover)
     needs = oracles.requirements(graph, edges)
     least = oracles.cheapest_cover(graph, needs, *oracles.sources_and_sinks(graph))
@@ -90,8 +90,8 @@ def test_the_cheapest_walks_match_brute_force(graph, edges):
 
 @MORE
 @given(weighted_graphs(), st.booleans(), st.booleans(), st.integers(0, 6))
-def test_the_best_paths_match_brute_force(graph, edges, disjoint, k):
-    best = mpc_ref.best_paths(graph, k, weights="amount", edges=edges, disjoint=disjoint)
+def test_the_best_paths_match_brute_force(mpc, graph, edges, disjoint, k):
+    best = mpc.best_paths(graph, k, weights="amount", edges=edges, disjoint=disjoint)
     certify(graph, best)
     assert best.curve == oracles.best_curve(graph, edges, graph, graph, disjoint=disjoint)[:k]
 
@@ -100,18 +100,18 @@ def test_the_best_paths_match_brute_force(graph, edges, disjoint, k):
 @given(
     weighted_graphs(cycles=True), st.booleans(), st.fractions(0, 1, max_denominator=8), st.data()
 )
-def test_the_best_walks_for_a_share_match_brute_force(graph, edges, share, data):
+def test_the_best_walks_for_a_share_match_brute_force(mpc, graph, edges, share, data):
     starts, ends = data.draw(some_vertices(graph)), data.draw(some_vertices(graph))
     sources, sinks = oracles.sources_and_sinks(graph)
     curve = oracles.best_curve(graph, edges, starts or sources, ends or sinks)
     asked = {"weights": "amount", "edges": edges, "starts": starts, "ends": ends}
-    certify(graph, everything := mpc_ref.best_walks(graph, **asked))
+    certify(graph, everything := mpc.best_walks(graph, **asked))
     assert everything.curve == curve
     if share * everything.total > everything.covered:
         with pytest.raises(PathCoverError, match="of the weight lies on a walk"):
-            mpc_ref.best_walks(graph, share=share, **asked)
+            mpc.best_walks(graph, share=share, **asked)
     else:
-        certify(graph, best := mpc_ref.best_walks(graph, share=share, **asked))
+        certify(graph, best := mpc.best_walks(graph, share=share, **asked))
         assert len(best.walks) == sum(point < share * best.total for point in [0, *curve])
 
 
