@@ -115,6 +115,15 @@ def test_the_best_walks_for_a_share_match_brute_force(mpc, graph, edges, share, 
         assert len(best.walks) == sum(point < share * best.total for point in [0, *curve])
 
 
+@given(weighted_graphs(cycles=True), st.booleans(), st.integers(0, 2), st.data())
+def test_the_best_few_walks_or_none_match_brute_force(mpc, graph, edges, k, data):
+    starts, ends = data.draw(some_vertices(graph)), data.draw(some_vertices(graph))
+    sources, sinks = oracles.sources_and_sinks(graph)
+    best = mpc.best_walks(graph, k, weights="amount", edges=edges, starts=starts, ends=ends)
+    certify(graph, best)
+    assert best.curve == oracles.best_curve(graph, edges, starts or sources, ends or sinks)[:k]
+
+
 def other_minimum_covers(graph, cover):
     """Yield the covers that differ from this one in one path."""
     for index in range(cover.width):
