@@ -18,7 +18,7 @@ from mpc_fast.methods import sparsify as fast_sparsify
 from mpc_ref import LimitError, PathCoverError
 from mpc_ref.methods import sparsify as ref_sparsify
 from mpc_ref.validation import memory
-from tests import oracles
+from tests import corpus, oracles
 from tests.strategies import any_dags, dags, larger_dags, with_demands
 
 FLOW_METHODS = ["auto", "dfs", "bfs", "blocking"]
@@ -49,6 +49,15 @@ def test_flow_methods_meet_demands(package, method, problem, initial, sparsify):
     mpc_ref.verify(
         graph, package.minimum_path_cover(graph, demand=demand, **options), demand=demand
     )
+
+
+@pytest.mark.parametrize("method", FLOW_METHODS[1:])
+@pytest.mark.parametrize("demands", ["ones", "small"])
+def test_flow_methods_on_every_shape_of_the_corpus(mpc, method, demands):
+    for graph, demand in corpus.problems(demands, 30, most=60):
+        with corpus.shown_on_failure((graph, demand)):
+            cover = mpc.minimum_path_cover(graph, demand=demand, method=method, initial="naive")
+            mpc_ref.verify(graph, cover, demand=demand)
 
 
 @pytest.mark.parametrize("method", ["k3", "k2", "divide", "matching"])

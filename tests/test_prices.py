@@ -191,7 +191,7 @@ STAR_WEIGHTS = {"hub": 1, "a": 9, "b": 5, "c": 3, "d": 1}
         ({"paths": [["hub", "a"], ["b"], ["d"]], "covered": 16}, "not proved the best"),
         ({"paths": [["hub", "a"], ["b"], ["d"]]}, "covered weight as 18, but it is 16"),
         ({"paths": [["hub", "a"], ["b", "c"]]}, "not an edge"),
-        ({"paths": [["hub", "a"], ["hub", "b"], ["c"]], "disjoint": True}, "more than once"),
+        ({"paths": [["hub", "a"], ["hub", "b"], ["c"]], "disjoint": True}, "vertex 'hub' .*once"),
         ({"total": 20}, "total weight as 20, but it is 19"),
         ({"k": 2}, "3 paths, but k is 2"),
         ({"k": 4}, "more paths are allowed"),
@@ -297,6 +297,18 @@ def test_prices_past_the_range_of_floats_are_checked_exactly():
         prices = Counter(cover.prices) + Counter(dict.fromkeys(cover.antichain, rise))
         certify(DIAMOND, replace(cover, prices=prices))
         reject(DIAMOND, replace(cover, prices=prices + Counter(b=1)), "not proved the cheapest")
+
+
+@given(weighted_graphs(), st.booleans(), st.data())
+def test_the_cost_of_parallel_edges_is_checked_without_their_keys(graph, by_walks, data):
+    graph = nx.MultiDiGraph(graph)
+    graph.add_edges_from([(u, v, {"amount": data.draw(AMOUNTS)}) for u, v in graph.edges()])
+    if by_walks:
+        cover = replace(mpc_ref.minimum_walk_cover(graph, edges=True, **COSTS), keys=None)
+    else:
+        cover = mpc_ref.minimum_edge_path_cover(graph, **COSTS)
+    certify(graph, cover)
+    reject(graph, replace(cover, cost=cover.cost + 1), "cost as")
 
 
 def test_parallel_edges_without_keys_are_taken_heaviest_first():

@@ -18,6 +18,7 @@ import mpc_ref
 from mpc_fast.flow import decompose
 from mpc_fast.problems.walks import overlaps
 from mpc_ref import CertificateError, LimitError, PathCoverError
+from tests import corpus
 from tests.strategies import larger_dags, with_demands
 
 MORE = settings(max_examples=8 * settings.default.max_examples)
@@ -105,6 +106,16 @@ def test_larger_covers_are_proved(problem, block):
     assert cover.width == mpc_ref.minimum_walk_cover(graph, **asked).width
 
 
+def one_walk_holds(graph, *pair):
+    """Tell whether one of two vertices, edges or subpaths holds, overlaps or reaches the other."""
+    both = [[x] if isinstance(x, int) else list(x) for x in pair]
+    return any(
+        any(a[i : i + len(b)] == b[: len(a) - i] for i in range(len(a)))
+        or nx.has_path(graph, a[-1], b[0])
+        for a, b in (both, both[::-1])
+    )
+
+
 @MORE
 @given(problems(), st.randoms(use_true_random=True))
 def test_a_proof_is_accepted_exactly_if_no_walk_holds_two_members(mpc, problem, random):
@@ -113,18 +124,33 @@ def test_a_proof_is_accepted_exactly_if_no_walk_holds_two_members(mpc, problem, 
     cover = mpc.minimum_walk_cover(graph, **asked)
     pool = [*(graph.edges if asked["edges"] else graph), *asked["subpaths"]]
     for pair in random.sample(pairs := list(combinations(pool, 2)), min(len(pairs), 4)):
-        both = [[x] if isinstance(x, int) else list(x) for x in pair]
-        holds = [
-            (len(b) <= len(a) and any(a[i : i + len(b)] == b for i in range(len(a))))
-            or any(a[i:] == b[: len(a) - i] for i in range(len(a)))
-            or nx.has_path(graph, a[-1], b[0])
-            for a, b in (both, both[::-1])
-        ]
         claim = replace(cover, antichain=list(pair), width=-1)
-        with pytest.raises(
-            CertificateError, match="can hold both" if any(holds) else "the cover has"
-        ):
+        fault = "can hold both" if one_walk_holds(graph, *pair) else "the cover has"
+        with pytest.raises(CertificateError, match=fault):
             mpc.verify(graph, claim)
+
+
+def random_subpaths(random):
+    """A DAG whose order is not that of its labels, and short subpaths, which often overlap."""
+    graph = nx.DiGraph(corpus.random_graph(random, most=10))
+    subpaths = [[random.choice(list(graph))] for _ in range(8)]
+    for path in subpaths * 3:
+        if successors := list(graph[path[-1]]):
+            path.append(random.choice(successors))
+    return graph, subpaths, [random.sample(subpaths, random.randint(2, 3)) for _ in range(6)]
+
+
+def test_overlapping_subpaths_are_no_proof_in_whichever_order_they_sort(mpc):
+    for graph, subpaths, proofs in corpus.examples(random_subpaths, "subpaths", 80):
+        cover = mpc.minimum_walk_cover(graph, subpaths=subpaths)
+        for proof in proofs:
+            is_false = any(one_walk_holds(graph, *pair) for pair in combinations(proof, 2))
+            fault = "can hold both" if is_false else "the cover has"
+            with (
+                corpus.shown_on_failure((graph.edges, proof)),
+                pytest.raises(CertificateError, match=fault),
+            ):
+                mpc.verify(graph, replace(cover, antichain=proof, width=-1))
 
 
 LOOP = nx.MultiDiGraph([("s", "a"), ("a", "b"), ("b", "a"), ("b", "t"), ("b", "t")])
