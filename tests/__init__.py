@@ -1,0 +1,1 @@
+"""The tests. Without this file, a library that installs its own `tests` would hide them."""
