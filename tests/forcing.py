@@ -14,6 +14,8 @@ from mpc_fast.auto import bitsets, chain_matching, choice, core, narrow, routes,
 from mpc_fast.auto.bitsets.links import Links
 from mpc_fast.auto.bitsets.matching import BitsetMatching
 from mpc_fast.auto.chain_matching import ChainMatching
+from mpc_fast.costs import min_cost, primal_dual
+from mpc_fast.costs import primal_dual_state as residual
 from mpc_fast.fleets.solver import cheapest, pairs, time_space
 from mpc_fast.fleets.trips import travel
 from mpc_fast.flow import decompose, push_relabel, trim
@@ -122,6 +124,11 @@ WINDOWS = NOT_SMALL | {
     (windows, "MIN_WINDOWS"): 0,
     (windows, "FIRST_BATCH"): 1,
     (windows, "BATCH"): 60,
+}
+MIRRORING = {
+    (push_relabel, "MIN_LARGE_SHARE"): 0,
+    (push_relabel, "MIN_PHASE_PROGRESS"): 2,
+    (push_relabel, "STALLED_SHARE"): 0,
 }
 
 BY_DINITZ = Call(routes, "solve_by_dinitz")
@@ -253,12 +260,7 @@ ROUTES = {
         LIGHT,
     ),
     "mirrored": Route(
-        PUSH_RELABEL
-        | {
-            (push_relabel, "MIN_LARGE_SHARE"): 0,
-            (push_relabel, "MIN_PHASE_PROGRESS"): 2,
-            (push_relabel, "STALLED_SHARE"): 0,
-        },
+        PUSH_RELABEL | MIRRORING,
         [Call(push_relabel, "push_along_forest")],
         ANY,
     ),
@@ -297,6 +299,11 @@ FLEET_ROUTES = {
         [Call(time_space, "push_relabel"), Call(push_relabel, "_push")],
         inputs=NO_WAIT_LIMIT,
     ),
+    "forests, then mirrored push-relabel": Route(
+        NO_GREEDY_START | NO_FORESTS | MIRRORING,
+        [Call(time_space, "push_relabel"), Call(Network, "mirror")],
+        inputs=NO_WAIT_LIMIT,
+    ),
     "added pairs": Route(
         FEW_PAIRS, [Call(pairs, "minimize", times=2)], inputs={"most": 32, "places": 8}
     ),
@@ -306,6 +313,22 @@ FLEET_ROUTES = {
     "cheapest with added pairs": Route(
         FEW_PAIRS, [Call(cheapest, "_cheapest_flow", times=2)], inputs={"most": 32, "places": 8}
     ),
+}
+
+COST_SCALING = {  # Every phase counts as stalled.
+    (primal_dual, "STALLED_SHARE"): 1,
+    (primal_dual, "MANY_UNITS"): 0,
+    (primal_dual, "FEW_UNITS"): 1,
+    (residual, "ARCS_PER_NODE"): 1,
+}
+FLOW_ROUTES = {
+    "contraction": Route({}, [Call(min_cost, "_contract_forced_nodes", is_not_none)]),
+    "maximum flows on ties": Route(
+        {(primal_dual, "FEW_UNITS"): 0, (primal_dual, "GOOD_SHARE"): 1}
+        | {(residual.Residual, "has_many_ties"): lambda _: True},
+        [Call(residual.Residual, "ship_within")],
+    ),
+    "cost scaling": Route(COST_SCALING, [Call(residual.Residual, "reverse")]),
 }
 
 
@@ -363,7 +386,7 @@ def always_shrinking():
 
 
 def check_inputs_that_take(route, inputs, check, wanted):
-    """Check inputs until `wanted` different graphs or lists of trips have taken a route.
+    """Check inputs until `wanted` different graphs, networks or timetables have taken a route.
 
     Returns those, each as its `repr`.
     """

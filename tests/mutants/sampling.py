@@ -11,9 +11,9 @@ from cosmic_ray.operators.provider import OperatorProvider
 
 # The folders and files that are mutated, in whichever of the two packages has them.
 SOURCES = {
-    "solvers": "auto flow methods problems shrink",
-    "checkers": "calls/check*.py calls/verification.py",
-    "fleets": "calls/fleets.py problems/fleets",
+    "solvers": "auto costs flow methods problems shrink",
+    "checkers": "checks calls/verification.py",
+    "fleets": "calls/fleets.py fleets/check.py fleets/solver",
 }
 
 # Cosmic Ray can replace any operator by any other, but nearly all such mutants fail at once.
