@@ -7,7 +7,7 @@ That record lets `verify` check the result with nothing but the graph.
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar, cast
 
 from mpc_ref.errors import CertificateError
 from mpc_ref.validation.amounts import Number
@@ -159,7 +159,7 @@ class PathCover(PricedCover, MayHaveCounts, Generic[Walks]):
     kind: ClassVar[str] = "paths"
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, init=False)
 class ChainCover(Summary, Generic[Walks]):
     """The fewest chains that hold each vertex once, as `minimum_chain_cover` returns them.
 
@@ -171,12 +171,28 @@ class ChainCover(Summary, Generic[Walks]):
         The proof that no cover has fewer chains: `width` vertices of which none reaches another.
     width : int
         The number of chains, which is the width of the graph.
+    detours : sequence of list
+        The proof that each vertex of a chain reaches the next. A detour such as ``[a, b, c]``
+        shows that its first vertex reaches its last. Each step of a chain or of a detour is an
+        edge, or leads from the first vertex of another detour to its last.
+
+    Notes
+    -----
+    The detours only make `verify` quick: it searches the graph for any step that they leave out.
+    They are not a dataclass field, so ``==``, `dataclasses.astuple` and `dataclasses.replace`
+    leave them out.
     """
 
     chains: Walks
     antichain: list[Any]
     width: int
+    detours = cast(Sequence[list[Any]], ())  # An annotation would make it a field.
     kind: ClassVar[str] = "chains"
+
+    def __init__(
+        self, chains: Walks, antichain: list[Any], width: int, *, detours: Sequence[list[Any]] = ()
+    ) -> None:
+        vars(self).update(chains=chains, antichain=antichain, width=width, detours=detours)
 
 
 @dataclass(frozen=True, repr=False)

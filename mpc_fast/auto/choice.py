@@ -99,7 +99,9 @@ def choose(task: Task) -> Choice:
         if _suits_matching(task):
             return Choice("matching", "the demands are 0 or 1, and the graph is sparse")
         return Choice("core", "the graph is dense")
-    if "bitsets" not in tried and task.size <= MAX_BITSET_SIZE and task.demand.all():
+    # Bitsets write out every path, and on a deep graph those can be far longer than the flow.
+    fits = "bitsets" not in tried and task.size <= MAX_BITSET_SIZE and task.demand.all()
+    if fits and (not task.needs_cover or task.is_at_most_as_deep_as(SHALLOW_DEPTH)):
         return Choice("bitsets", "the matching gave up on a graph of moderate size")
     return Choice("core", "the matching gave up")
 

@@ -147,7 +147,8 @@ def minimum_chain_cover(graph: GraphLike) -> ChainCover[Paths]:
     Returns
     -------
     ChainCover
-        The ``chains``, their number ``width``, and the ``antichain`` that proves it least.
+        The ``chains``, their number ``width``, the ``antichain`` that proves it least, and the
+        ``detours`` that prove each step.
 
     Raises
     ------
@@ -376,6 +377,8 @@ def greedy_path_cover(graph: GraphLike) -> list[list[Any]]:
     ------
     CycleError
         If the graph has a cycle.
+    LimitError
+        If the paths would not fit in memory.
 
     Notes
     -----

@@ -88,6 +88,8 @@ class Solved(NamedTuple):
         if (counts := self.answer.counts) is not None:
             counted: Any = CountedEdgePathCover if problem.is_by_edge else CountedPathCover
             return counted(paths, self.proof(), self.width, counts=counts.tolist(), **fields)
+        if (detours := self.answer.detours).size:
+            fields.update(detours=Paths(self.given.labels.take(detours.values), detours.offsets))
         assert kind.cover_type is not None
         return kind.cover_type(paths, self.proof(), walks.size, **fields)
 

@@ -55,7 +55,7 @@ def verify(
     the cover minimum. A cost or a weight is proved optimal by prices, which are the dual variables
     of its linear program; see `PricedCover` and `BestResult`. The checks are exact, share no
     algorithm with a solver, and take near-linear time in the graph and the result, except that a
-    subpath, or a pair of consecutive vertices in a chain, may need a search.
+    subpath, or a step of a chain that comes without a detour, may need a search.
 
     A plain list has no proof, so the graph is first solved to get one, which is then checked.
 

@@ -30,7 +30,7 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
     if kind == "chains":
         chains = numbered_walks(dag, named_walks)
         checked_counts(cover, chains.size)
-        _check_links(dag, chains)
+        _check_links(dag, chains, numbered_walks(dag, getattr(cover, "detours", ())))
         check_visits("vertex", chains.values, wanted, dag.labels.name_one, disjoint=True)
         bound = _bound_of_antichain(dag, proof, wanted)
         faults.check_sizes(kind, chains.size, bound, getattr(cover, "width", chains.size))
@@ -63,12 +63,20 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
         check_cost(routes, rules, claim)
 
 
-def _check_links(dag: Ordered, chains: Runs) -> None:
-    """Check that each vertex of a chain reaches the next."""
-    steps = chains.steps()
-    broken = first_without_path(dag.graph, chains.values[steps], chains.values[steps + 1])
-    if broken is not None:
-        raise faults.false_link(*describe_step(dag, chains, steps[broken]))
+def _check_links(dag: Ordered, chains: Runs, detours: Runs) -> None:
+    """Check that each vertex of a chain, or of a detour, reaches the next.
+
+    A step needs no search if it is an edge, or joins the ends of a detour. That argument is never
+    circular: all steps go forwards in the order, so those of a detour are shorter than the detour.
+    """
+    is_proof = (detours.lengths > 2) & (detours.firsts < detours.lasts)
+    proved = Adjacency.from_edges(dag.graph.n, detours.firsts[is_proof], detours.lasts[is_proof])
+    for noun, walks in (("chain", chains), ("detour", detours)):
+        steps = walks.steps().compress(dag.graph.edges_along(walks) < 0)
+        steps = steps.compress(proved.find(walks.values[steps], walks.values[steps + 1]) < 0)
+        broken = first_without_path(dag.graph, walks.values[steps], walks.values[steps + 1])
+        if broken is not None:
+            raise faults.false_link(noun, *describe_step(dag, walks, steps[broken]))
 
 
 def _bound_of_witness(dag: Ordered, witness: list[Any]) -> int:

@@ -16,7 +16,7 @@ RESULT_FORMAT = 1
 SWITCH_FIELDS = ("edges", "disjoint", "end_to_end", "shortest")
 NUMBER_FIELDS = ("cost", "covered", "total", "k", "share")
 LABEL_LIST_FIELDS = ("starts", "ends")
-PATH_LIST_FIELDS = ("subpaths", "keys")
+PATH_LIST_FIELDS = ("subpaths", "keys", "detours")
 AMOUNT_FIELDS = ("demand", "weights", "edge_costs", "vertex_costs", "prices")
 
 _VERSION = str(RESULT_FORMAT)  # JSON numbers are read as text.

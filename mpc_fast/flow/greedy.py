@@ -7,6 +7,9 @@ from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs
 from mpc_fast.graph.longest_paths import BestGains, best_gains
 from mpc_fast.graph.traverse import follow
+from mpc_ref.validation.memory import check_paths_fit
+
+_BYTES_PER_VISIT = 56  # The paths end up as Python lists, or as the sorted steps of a flow.
 
 
 def best_paths(gains: BestGains, is_uncovered: Array) -> Runs:
@@ -35,10 +38,15 @@ def take_paths(paths: Runs, unmet: Array) -> Array:
 
 
 def greedy_cover(graph: Adjacency, demand: Array) -> tuple[Runs, Array]:
-    """Return the greedy paths and how often each is taken. O(k log |V|) passes."""
+    """Return the greedy paths and how often each is taken. O(k log |V|) passes.
+
+    Raises `LimitError` as soon as the paths so far would not fit in memory.
+    """
     gains, unmet = best_gains(graph), demand.copy()
-    found, copies = [], [demand[:0]]
+    found, copies, length = [], [demand[:0]], 0
     while unmet.any():
         found.append(best_paths(gains, unmet > 0))
+        length += len(found[-1].values)
+        check_paths_fit(length, _BYTES_PER_VISIT, is_exact=False)
         copies.append(take_paths(found[-1], unmet))
     return Runs.join(found), np.concatenate(copies)

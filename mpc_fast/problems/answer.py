@@ -80,6 +80,7 @@ class Answer(NamedTuple):
     proof: Runs
     pricing: Pricing | None = None  # Set if the instance has costs or weights.
     counts: Array | None = None  # How often each walk is taken, if the problem asks for counts.
+    detours: Runs = NO_RUNS  # For chains, the proof of the steps that are not edges.
 
     def sorted_by(self, place_of: Array | None) -> "Answer":
         """Sort the walks and the proof by place_of[first vertex], unless `place_of` is None."""

@@ -107,7 +107,8 @@ def _antichain(instance: Instance, problem: Problem) -> Answer:
 
 def _chains(instance: Instance, _: Problem) -> Answer:
     solution = solve_auto(instance.graph, instance.demand)
-    return Answer(chains_of(solution, instance.graph.n), Runs.of_rows(solution.antichain))
+    chains, build_detours = chains_of(solution, instance.graph.n)
+    return Answer(chains, Runs.of_rows(solution.antichain), detours=build_detours())
 
 
 def _disjoint(instance: Instance, problem: Problem) -> Answer:

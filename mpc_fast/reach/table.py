@@ -166,7 +166,7 @@ def fewest_chains(graph: Adjacency) -> Runs:
 
     Cutting to at most 254 or 65,534 vertices adds chains, but lets a rank fit in one or two bytes.
     """
-    chains = chains_of(solve_auto(graph, ones(graph.n)), graph.n)
+    chains, _ = chains_of(solve_auto(graph, ones(graph.n)), graph.n)
     ranks = chains.ranks()
     cuts = (np.append(np.flatnonzero(ranks % length == 0), graph.n) for length in (254, 65534))
     return min(chains, *(Runs(chains.values, offsets) for offsets in cuts), key=row_bytes)

@@ -5,8 +5,9 @@ from typing import Any
 
 from mpc_ref.calls.counted import counted_fields
 from mpc_ref.calls.pricing import Pricing, pricing_of
+from mpc_ref.flow.chains import chains_of
 from mpc_ref.flow.counted import counted_paths
-from mpc_ref.flow.decompose import chains_of, decompose
+from mpc_ref.flow.decompose import decompose
 from mpc_ref.flow.flow import Flow
 from mpc_ref.flow.greedy import greedy_paths
 from mpc_ref.flow.minimum import minimum_flow
@@ -31,6 +32,7 @@ from mpc_ref.results import (
     PathCover,
 )
 from mpc_ref.typing import GraphLike, Initial, Method, NumberMapping, Sparsifier
+from mpc_ref.validation.memory import check_paths_fit
 from mpc_ref.validation.options import check_options
 
 
@@ -154,7 +156,8 @@ def minimum_chain_cover(graph: GraphLike) -> ChainCover[list[list[Any]]]:
     Returns
     -------
     ChainCover
-        The ``chains``, their number ``width``, and the ``antichain`` that proves it least.
+        The ``chains``, their number ``width``, the ``antichain`` that proves it least, and the
+        ``detours`` that prove each step.
 
     Raises
     ------
@@ -175,8 +178,8 @@ def minimum_chain_cover(graph: GraphLike) -> ChainCover[list[list[Any]]]:
     """
     dag = ordered(graph)
     flow = minimum_flow(dag.graph, [1] * len(dag.graph))
-    chains = [dag.name(chain) for chain in chains_of(flow)]
-    return ChainCover(chains, dag.name(flow.antichain()), len(chains))
+    chains, detours = ([dag.name(each) for each in part] for part in chains_of(flow))
+    return ChainCover(chains, dag.name(flow.antichain()), len(chains), detours=detours)
 
 
 def minimum_disjoint_path_cover(
@@ -334,6 +337,8 @@ def greedy_path_cover(graph: GraphLike) -> list[list[Any]]:
     ------
     CycleError
         If the graph has a cycle.
+    LimitError
+        If the paths would not fit in memory.
 
     Notes
     -----
@@ -346,7 +351,12 @@ def greedy_path_cover(graph: GraphLike) -> list[list[Any]]:
     [['a', 'b', 'c'], ['d']]
     """
     dag = ordered(graph)
-    return [dag.name(path) for path, _ in greedy_paths(dag.graph, [1] * len(dag.graph))]
+    paths, length = [], 0
+    for path, _ in greedy_paths(dag.graph, [1] * len(dag.graph)):
+        length += len(path)
+        check_paths_fit(length, bytes_each=20, is_exact=False)
+        paths.append(dag.name(path))
+    return paths
 
 
 def _cheapest(

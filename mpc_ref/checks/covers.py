@@ -32,7 +32,7 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
     walks = numbered_walks(dag, named_walks)
     counts = checked_counts(cover, len(walks)) or [1] * len(walks)
     if kind == "chains":
-        _check_links(dag, walks)
+        _check_links(dag, walks, numbered_walks(dag, getattr(cover, "detours", ())))
     else:
         check_steps(dag, walks)
     starts = ends = set(range(len(dag.labels)))
@@ -113,13 +113,20 @@ def _check_antichain(dag: KeyedGraph, members: list[Item]) -> None:
             raise faults.comparable(dag.name_item(member_before[member[0]]), dag.name_item(member))
 
 
-def _check_links(dag: KeyedGraph, chains: list[Walk]) -> None:
-    """Check that each vertex of a chain reaches the next."""
+def _check_links(dag: KeyedGraph, chains: list[Walk], detours: list[Walk]) -> None:
+    """Check that each vertex of a chain, or of a detour, reaches the next.
+
+    A step needs no search if it is an edge, or joins the ends of a detour. That argument is never
+    circular: all steps go forwards in the order, so those of a detour are shorter than the detour.
+    """
+    proved = {(detour[0], detour[-1]) for detour in detours if len(detour) > 2}
     subtree = _subtrees(dag.graph)
-    for index, chain in enumerate(chains):
-        for source, goal in pairwise(chain):
-            if not _reaches(dag.graph, subtree, source, goal):
-                raise faults.false_link(index, dag.labels[source], dag.labels[goal])
+    for noun, walks in (("chain", chains), ("detour", detours)):
+        for index, walk in enumerate(walks):
+            for u, v in pairwise(walk):
+                is_proved = (u, v) in dag.keys or (u < v and (u, v) in proved)
+                if not is_proved and not _reaches(dag.graph, subtree, u, v):
+                    raise faults.false_link(noun, index, dag.labels[u], dag.labels[v])
 
 
 def _reaches(graph: Adjacency, subtree: list[range], source: int, goal: int) -> bool:

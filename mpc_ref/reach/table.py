@@ -5,7 +5,7 @@ whole transitive closure in O(k |V|) space. A vertex's row leaves out the chains
 not reach, which keeps the table small on wide graphs.
 """
 
-from mpc_ref.flow.decompose import chains_of
+from mpc_ref.flow.chains import chains_of
 from mpc_ref.flow.minimum import minimum_flow
 from mpc_ref.graph.adjacency import Adjacency
 from mpc_ref.validation.memory import check_closure_fits, check_fits
@@ -23,7 +23,7 @@ class ChainTable:
     """
 
     def __init__(self, graph: Adjacency) -> None:
-        self.chains = chains_of(minimum_flow(graph, [1] * len(graph)))
+        self.chains, _ = chains_of(minimum_flow(graph, [1] * len(graph)))
         # The number of each vertex's chain, and its rank: its index in that chain.
         self.place_of = {
             v: (c, rank) for c, chain in enumerate(self.chains) for rank, v in enumerate(chain)

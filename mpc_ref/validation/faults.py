@@ -42,9 +42,9 @@ def false_edge(index: int, tail: object, head: object) -> CertificateError:
     return CertificateError(f"path {index} uses {tail!r} -> {head!r}, which is not an edge")
 
 
-def false_link(index: int, tail: object, head: object) -> CertificateError:
-    """Return the error for a vertex of a chain that does not reach the next."""
-    return CertificateError(f"in chain {index}, {tail!r} does not reach {head!r}")
+def false_link(noun: str, index: int, tail: object, head: object) -> CertificateError:
+    """Return the error for a vertex of a "chain" or a "detour" that does not reach the next."""
+    return CertificateError(f"in {noun} {index}, {tail!r} does not reach {head!r}")
 
 
 def missed(what: str, label: object, visits: int, demand: int) -> CertificateError:

@@ -35,11 +35,11 @@ def check_fits(size: int, what: str, advice: Advice | str) -> None:
         )
 
 
-def check_paths_fit(length: int, bytes_each: int) -> None:
+def check_paths_fit(length: int, bytes_each: int, *, is_exact: bool = True) -> None:
     """Refuse a cover whose paths, of this total length, would not fit in memory."""
     check_fits(
         length * bytes_each,
-        f"the paths have {length:,} vertices in all",
+        f"the paths have {'' if is_exact else 'at least '}{length:,} vertices in all",
         "with demands, "
         + Advice("counts=True", "--counts")
         + " lists each distinct path once; or ask for a result that has no paths: "

@@ -137,7 +137,7 @@ def test_verify_runs_no_algorithm_that_a_solver_runs(mpc):
 
     by_solvers = functions_run_by(solve)
     by_verify = functions_run_by(lambda: [mpc.verify(*result) for result in results])
-    assert any(module.endswith("check_prices") for module, _ in by_verify)
+    assert any(module.endswith("checks.prices") for module, _ in by_verify)
     not_algorithms = r"mpc_\w+(\.(graph\.(adjacency|arrays|csgraph)|results|validation\..*))?"
     assert not {x for x in by_solvers & by_verify if not re.fullmatch(not_algorithms, x[0])}
 
