@@ -62,6 +62,8 @@ class Flags(NamedTuple):
     turnaround: float | None = None
     max_wait: float | None = None
     speed: float | None = None
+    where: dict[str, list[str]] | None = None
+    by: tuple[str, ...] = ()
 
     # The other input files.
     pairs: str = ""

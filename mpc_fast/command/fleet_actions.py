@@ -1,5 +1,6 @@
 """The work of `pathcover fleet`, and of `pathcover verify` for a fleet."""
 
+import sys
 from types import SimpleNamespace
 from typing import Any
 
@@ -12,7 +13,7 @@ from mpc_fast.fleets import summary
 from mpc_fast.fleets.read import read_input, trip_options
 from mpc_fast.fleets.trips.travel import speed_for
 from mpc_fast.fleets.trips.travel_file import read_travel
-from mpc_fast.fleets.trips.types import TripOptions, Trips
+from mpc_fast.fleets.trips.types import FeedSource, TripOptions, Trips
 from mpc_fast.writers.json_results import json_line
 from mpc_ref.errors import CertificateError, LimitError
 from mpc_ref.validation.faults import counted
@@ -40,16 +41,24 @@ def fleet(
         "time_format": time_format,
         "timezone": timezone,
         "skip_bad_rows": skip_bad_rows,
+        "where": flags.where,
+        "by": flags.by,
     }
+    if flags.to == "zip" and flags.out is None and sys.stdout.isatty():
+        raise click.UsageError("name the new feed's file, as in -o blocks.zip")
     options = trip_options(**reading)
     trips = _read(call, options)
-    rules = _rules(call, trips, {})
+    if flags.to == "zip" and not trips.is_feed:
+        raise click.UsageError("only a GTFS feed can be written as a zip file; use --to csv")
+    rules = _rules(call, trips, {"links": trips.links})
     try:
         result = fleet_under(trips, rules, cheapest=cheapest)
     except LimitError as error:
         raise LimitError(f"{flags.file}: {error.args[0]}", advice=error.advice) from None
     schedule = fleets.Schedule(trips, rules, result)
     assumptions = _assumptions(call, trips, rules, options)
+    if flags.speed is None and flags.travel is None:
+        call.warnings += summary.rail_warnings(schedule)
     pieces: Any
     if flags.to == "json":
         recorded = reading | {"date": trips.date and trips.date.isoformat()}
@@ -57,6 +66,14 @@ def fleet(
         pieces = [schedule.json({name: value for name, value in recorded.items() if value})]
     elif flags.to == "csv":
         pieces = schedule.csv_lines(call.table_style)
+        if trips.feed is not None:
+            call.warnings.append(_why_not_trips_txt(trips.feed))
+    elif flags.to == "zip":
+        from mpc_fast.fleets.gtfs.write import feed_with_blocks
+
+        archive, warnings = feed_with_blocks(trips, schedule.block_numbers())
+        pieces = [archive]
+        call.warnings += warnings
     elif flags.to == "text":
         pieces = schedule.text_lines(call.table_style)
     else:
@@ -75,8 +92,12 @@ def verify_fleet(call: Invocation, document: dict[str, Any]) -> Outcome:
         raise call.sources[0].error(f"it is not a fleet as pathcover writes one: {error}") from None
     call.flags = call.flags._replace(encoding=call.flags.encoding or stored.get("encoding"))
     reading = {name: stored.get(name) for name in TripOptions._fields}
-    options = trip_options(**reading | {"date": call.flags.date or stored.get("date")})
+    for name in ("date", "where", "by"):
+        reading[name] = getattr(call.flags, name) or reading[name]
+    options = trip_options(**reading)
     trips = _read(call, options)
+    if stored.get("links"):  # Like the groups, they are read again, so a change is noticed.
+        stored["links"] = trips.links
     rules = _rules(call, trips, stored)
     try:
         check_fleets.verify_fleet(trips, SimpleNamespace(**stored | rules.as_fields()))
@@ -94,6 +115,14 @@ def verify_fleet(call: Invocation, document: dict[str, Any]) -> Outcome:
     assumptions = _assumptions(call, trips, rules, options)
     return Outcome(
         [line], f"{_name(call)}: {counted(len(trips), 'trip')}, verified ({assumptions})"
+    )
+
+
+def _why_not_trips_txt(feed: FeedSource) -> str:
+    ids = ", and its departures have ids that no stop time has" * bool(feed.is_departure.any())
+    return (
+        f"this table cannot replace trips.txt: it has only the trips that were solved, of one "
+        f"day{ids}; -o blocks.zip writes the whole feed with the new blocks"
     )
 
 
@@ -121,7 +150,8 @@ def _rules(call: Invocation, trips: Trips, stored: dict[str, Any]) -> Rules:
         travel, speed = read_travel(call.open(flags.travel), trips), None
     elif flags.speed is not None:
         travel, speed = None, flags.speed
-    rules = Rules.checked(turnaround or 0, max_wait, travel, speed)
+    groups = stored.get("groups") if trips.groups is None else trips.groups
+    rules = Rules.checked(turnaround or 0, max_wait, travel, speed, groups, stored.get("links"))
     return rules._replace(speed=speed_for(trips, rules))
 
 

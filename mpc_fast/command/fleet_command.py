@@ -15,7 +15,7 @@ _POSITIONAL_ROLES = ("id", "start", "end", "origin", "destination")
 def _minutes(_: click.Context, __: click.Parameter, value: str | None) -> float | None:
     if value is None:
         return None
-    if not (found := re.fullmatch(r"(\d{1,9}(?:\.\d*)?|\.\d+) ?(|m|min|s|h)", value)):
+    if not (found := re.fullmatch(r"(\d+(?:\.\d*)?|\.\d+) ?(|m|min|s|h)", value)):
         raise click.BadParameter("give minutes, 0 or more, or a time such as 90s or 1.5h")
     return float(found[1]) * _MINUTES_IN[found[2]]
 
@@ -42,6 +42,17 @@ def _roles(_: click.Context, __: click.Parameter, value: str | None) -> dict[str
     return dict(zip(_POSITIONAL_ROLES, parts, strict=False))
 
 
+def _conditions(
+    _: click.Context, __: click.Parameter, given: tuple[str, ...]
+) -> dict[str, list[str]] | None:
+    values_of: dict[str, list[str]] = {}
+    for name, equals, value in (each.partition("=") for each in given):
+        if not equals or not name.strip():
+            raise click.BadParameter("give a column and a value, such as agency_id=A")
+        values_of.setdefault(name.strip(), []).append(value.strip())
+    return values_of or None
+
+
 # `pathcover verify` takes these too, to overrule what a result records.
 fleet_options = combined(
     click.option(
@@ -49,6 +60,21 @@ fleet_options = combined(
         metavar="YYYY-MM-DD",
         callback=_date,
         help="The day whose trips are run.  [default: a feed's day with the most trips]",
+    ),
+    click.option(
+        "--where",
+        metavar="COLUMN=VALUE",
+        multiple=True,
+        callback=_conditions,
+        help="Keep only the trips with this value; in a feed, by a column of trips.txt or "
+        "routes.txt. Can be repeated, and values for one column are alternatives.",
+    ),
+    click.option(
+        "--by",
+        metavar="COLUMN",
+        multiple=True,
+        help="Give each value of this column, such as route_id or agency_id, a fleet of its own. "
+        "Can be repeated.",
     ),
     click.option(
         "--turnaround",
@@ -82,6 +108,7 @@ fleet_options = combined(
     "The fewest vehicles that run a timetable.",
     "pathcover fleet gtfs.zip --date 2014-06-06 --turnaround 5",
     "pathcover fleet gtfs.zip --cheapest -o blocks.svg",
+    "pathcover fleet gtfs.zip --where agency_id=A --by route_id -o blocks.zip",
     "pathcover fleet trips.csv --travel minutes.csv --max-wait 60 --to csv",
 )
 @click.argument("file")
@@ -123,11 +150,12 @@ fleet_options = combined(
     help="Leave out faulty trips, such as those that end before they start, with a warning.",
 )
 @encoding_option
-@output_options("text", "json", "csv", "svg", "png", "pdf")
+@output_options("text", "json", "csv", "zip", "svg", "png", "pdf")
 def fleet() -> None:
     """Print the fewest vehicles that run every trip of a timetable.
 
     FILE is a GTFS feed, as a zip file or a folder, or a table with the start and end of each trip
     and perhaps its origin and destination. Each line of the output has the trips of one vehicle,
     in order. CSV gives each trip's row with its block_id, and a picture shows the vehicles' days.
+    A zip file is the whole feed, with the new blocks.
     """

@@ -32,11 +32,8 @@ def verify(call: Invocation) -> Outcome:
 
         return verify_fleet(call, stored[0][1])
     flags = call.flags
-    rules = flags.date, flags.turnaround, flags.max_wait, flags.travel, flags.speed
-    for flag, value in zip(
-        ("date", "turnaround", "max-wait", "travel", "speed"), rules, strict=True
-    ):
-        if value is not None:
+    for flag in ("date", "turnaround", "max-wait", "travel", "speed", "where", "by"):
+        if getattr(flags, flag.replace("-", "_")) not in (None, ()):
             raise source.error(f"it is not a fleet, so --{flag} does not apply")
     results = []
     for line, document in stored:

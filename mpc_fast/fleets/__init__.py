@@ -1,5 +1,6 @@
 """Fleets: the fewest vehicles that run a timetable. Every change to them belongs here.
 
-`read` has `read_trips`, which uses `trips` for tables and `gtfs` for feeds. `solver` has
-`minimum_fleet`, `check` its checker, and `output` and `chart` what the command writes.
+`read` has `read_trips`, which uses `trips` for tables and `gtfs` for feeds. `call` has
+`minimum_fleet`, which gives each group of trips to `solver`, and `check` is its checker. `output`,
+`summary`, `chart` and `gtfs.write` make what the command writes.
 """

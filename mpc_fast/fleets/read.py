@@ -4,7 +4,7 @@ import datetime as dt
 import io
 import os
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from itertools import chain
 from typing import Any
@@ -21,6 +21,7 @@ from mpc_fast.fleets.trips.types import TripOptions, Trips
 from mpc_fast.intake.libraries import is_frame
 from mpc_fast.labels.remarks import Remarks
 from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.columns import text_of
 from mpc_ref.errors import PathCoverError
 from mpc_ref.validation.inputs import warn
 
@@ -37,6 +38,8 @@ def read_trips(
     timezone: str | None = None,
     skip_bad_rows: bool = False,
     encoding: str | None = None,
+    where: Mapping[str, Any] | None = None,
+    by: Sequence[str] | str | None = None,
 ) -> Trips:
     """Read a table of trips or a GTFS feed, for `minimum_fleet`.
 
@@ -61,12 +64,19 @@ def read_trips(
         Leave out, with a warning, the trips that would otherwise be an error.
     encoding : str, optional
         The text encoding, if it is not UTF-8.
+    where : mapping, optional
+        Keep only the trips that have this value, or one of this list of values, in each of these
+        columns, as in ``{"agency_id": "A", "route_id": [1, 2]}``. Values are compared as text. In
+        a feed, a column is one of ``trips.txt`` or ``routes.txt``.
+    by : str or a sequence of str, optional
+        The columns whose values are the trips' groups, for `minimum_fleet`.
 
     Returns
     -------
     Trips
         It has a length, yields the rows ``(id, start, end, origin, destination)``, and has the
-        day that was read as `.date`. Ids and places that are read from a file are text.
+        day that was read as `.date`. `minimum_fleet` also uses its `.groups`, and the `.links`
+        that a feed has in ``transfers.txt``. Ids and places that are read from a file are text.
 
     Raises
     ------
@@ -91,7 +101,9 @@ def read_trips(
     >>> list(read_trips(table))
     [('early', 480, 540), ('late', 1410, 1450)]
     """
-    options = trip_options(date, route_types, columns, time_format, timezone, skip_bad_rows)
+    options = trip_options(
+        date, route_types, columns, time_format, timezone, skip_bad_rows, where=where, by=by
+    )
     if is_frame(path):
         return trips_of_frame(path, options)
     is_open = hasattr(path, "read")
@@ -109,10 +121,25 @@ def read_trips(
     return trips
 
 
-def trip_options(date: Any, route_types: Any, *others: Any, **named: Any) -> TripOptions:
-    """Return the options, with the date and the route types in one form, however they are given."""
-    types = [route_types] if isinstance(route_types, int | str) else list(route_types or ())
-    return TripOptions(_as_date(date), types, *others, **named)
+def trip_options(
+    date: Any, route_types: Any, *others: Any, where: Any, by: Any, **named: Any
+) -> TripOptions:
+    """Return the options, each in one form, however it is given."""
+    if where is not None and not isinstance(where, Mapping):
+        raise PathCoverError(f"where is {where!r}; give a mapping such as {{'agency_id': 'A'}}")
+    values_of = {
+        str(name): list(map(text_of, _listed("" if each is None else each)))
+        for name, each in (where or {}).items()
+    }
+    options = TripOptions(_as_date(date), _listed(route_types), *others, **named)
+    return options._replace(where=values_of, by=list(map(str, _listed(by))))
+
+
+def _listed(values: Any) -> list[Any]:
+    """Return one value, several or None as a list."""
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return list(values)
+    return [] if values is None else [values]
 
 
 def read_input(

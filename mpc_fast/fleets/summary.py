@@ -9,9 +9,10 @@ from mpc_fast.labels.remarks import Remarks
 from mpc_ref.errors import Advice
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.fleets import DEFAULT_SPEED, Rules
-from mpc_ref.validation.times import as_minutes
+from mpc_ref.validation.times import SECOND, as_minutes
 
 MAX_LISTED_GROUPS = 300
+PLATFORM_CHANGE = 30 * SECOND  # An empty move that takes no longer stays within a station.
 
 
 def findings(schedule: Schedule) -> str:
@@ -19,7 +20,7 @@ def findings(schedule: Schedule) -> str:
     trips, fleet = schedule.trips, schedule.fleet
     parts = [counted(len(trips), "trip"), counted(fleet.vehicles, "vehicle")]
     if vehicles_of := schedule.vehicles_of_groups():
-        listed = [f"{group or 'blank'}: {count:,}" for group, count in vehicles_of.items()]
+        listed = [f"{group or 'blank'}: {count:,}" for group, count in sorted(vehicles_of.items())]
         if (hidden := len(listed) - MAX_LISTED_GROUPS) > 0:
             listed[MAX_LISTED_GROUPS:] = [f"and {hidden:,} more, which --to json gives"]
         parts[-1] += f" in {counted(len(vehicles_of), 'group')} ({', '.join(listed)})"
@@ -62,12 +63,11 @@ def _own_blocks(trips: Trips) -> list[str]:
 def rail_warnings(schedule: Schedule) -> list[str]:
     """Warn if rail vehicles drive empty, given that they do so at the default speed."""
     trips, order = schedule.trips, schedule.blocks.values
-    remarks = Remarks(trips.path or "the trips")
+    remarks = Remarks((trips.path or "").removesuffix("/trips.txt"))
     if trips.is_on_rails is not None:
-        driven = np.flatnonzero(schedule.drives)
-        if count := int(
-            (trips.is_on_rails[order[driven]] | trips.is_on_rails[order[driven - 1]]).sum()
-        ):
+        driven = np.flatnonzero(schedule.drives > PLATFORM_CHANGE)
+        is_rail = trips.is_on_rails[order[driven]] | trips.is_on_rails[order[driven - 1]]
+        if count := int(is_rail.sum()):
             remarks.warn(
                 f"rail vehicles make {counted(count, 'empty move')} across country, in a straight "
                 f"line at a bus's speed of {DEFAULT_SPEED} km/h",

@@ -27,7 +27,7 @@ def unpacked_table(source: Source, is_header: Callable[[list[str]], object]) -> 
 
 
 def read_named_columns(
-    source: Source, is_header: Callable[[list[str]], object] = bool
+    source: Source, is_header: Callable[[list[str]], object] = bool, *, has_comments: bool = True
 ) -> tuple[Columns, Array]:
     """Return a table's columns, and the line of each row.
 
@@ -38,7 +38,7 @@ def read_named_columns(
     if isinstance(table := unpacked_table(source, is_header), Columns):
         table.as_text = False
         return table, np.arange(1, len(table.column(0)) + 1 if table.header else 1)
-    dialect, rows, _ = sample(table, None)
+    dialect, rows, _ = sample(table, None, has_comments=has_comments)
     if not rows:
         raise source.error("the file is empty; check the step that made it")
     header_line, header = rows[next(header_rows(rows, is_header), 0)]
@@ -48,7 +48,7 @@ def read_named_columns(
         blocks.append(fields.block)
         line_parts.append(fields.lines[fields.lines > header_line])
     lines = np.concatenate(line_parts)
-    return TextColumns(header, blocks, dialect, lines), lines
+    return TextColumns(header, blocks, dialect, lines, header_line), lines
 
 
 class TextColumns(Columns):
@@ -57,10 +57,16 @@ class TextColumns(Columns):
     lines: Array
 
     def __init__(
-        self, header: list[str], blocks: list[Block], dialect: Dialect, lines: Array
+        self,
+        header: list[str],
+        blocks: list[Block],
+        dialect: Dialect,
+        lines: Array,
+        header_line: int = 1,
     ) -> None:
         super().__init__(header, self._texts, as_text=True)
         self.blocks, self.dialect, self.lines = blocks, dialect, lines
+        self.header_line = header_line
 
     def distinct(self, columns: list[int]) -> list[tuple[Sequence[Any], Array]]:
         names = [Names() for _ in columns]

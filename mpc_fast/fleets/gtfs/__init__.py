@@ -1,21 +1,28 @@
 """The trips that a GTFS feed runs on one service day, by the GTFS Schedule reference.
 
-To read another file of a feed, add it to `feed_files.USED` and give it a module here.
+To read another file of a feed, add it to `feed_files.USED` and give it a module here. `write`
+writes a feed again with new blocks.
 """
 
 import numpy as np
 
 from mpc_fast.fleets.gtfs import route_types
 from mpc_fast.fleets.gtfs.feed_files import FeedFiles
-from mpc_fast.fleets.gtfs.frequencies import read_frequencies, repeat_trips
-from mpc_fast.fleets.gtfs.service_days import choose_day
+from mpc_fast.fleets.gtfs.frequencies import Frequencies, departure_ids
+from mpc_fast.fleets.gtfs.service_days import ServiceDays
 from mpc_fast.fleets.gtfs.stop_times import TripEnds
+from mpc_fast.fleets.gtfs.transfers import read_links
+from mpc_fast.fleets.gtfs.trip_columns import TripColumns
+from mpc_fast.fleets.trips import selection
 from mpc_fast.fleets.trips.bad_rows import BadRows
-from mpc_fast.fleets.trips.types import TripOptions, Trips
+from mpc_fast.fleets.trips.types import FeedSource, TripOptions, Trips
+from mpc_fast.graph.arrays import Array
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.memory import check_fits
+from mpc_ref.validation.times import DAY, clock_text
 
 BYTES_PER_TRIP = 500
+MAX_DAYS_UNDER_WAY = 14  # Trips of earlier days than this are not looked for.
 
 
 def read_feed(files: FeedFiles, options: TripOptions) -> Trips:
@@ -24,42 +31,86 @@ def read_feed(files: FeedFiles, options: TripOptions) -> Trips:
     if options.columns or options.time_format or options.timezone:
         raise remarks.error("it is a GTFS feed; columns, time formats and zones are for tables")
     table = files.required_table("trips.txt", "trip_id service_id", "route_id block_id")
-    row_of = table.row_of_each("trip_id")
-    ends, frequencies = TripEnds.read(files, row_of), read_frequencies(files, row_of)
-    runs = np.ones(len(table), np.int64)  # How many times a day each row of trips.txt is run.
-    runs[frequencies.trip] = 0
-    np.add.at(runs, frequencies.trip, frequencies.runs)
+    bad_rows = BadRows(len(table), options.skip_bad_rows)
+    row_of = table.row_of_each("trip_id", bad_rows)
+    is_distinct = bad_rows.is_kept.copy()
 
-    # Choose the rows of trips.txt.
-    types, has_times = route_types.read_route_types(files, table), ends.has_fixed_times()
-    is_wanted = route_types.has_chosen_type(files, types, options)
-    day, is_on_day = choose_day(files, table, runs * (is_wanted & has_times), options.date)
-    if len(left_out := np.flatnonzero(is_on_day & is_wanted & ~has_times)):
+    # Read the times of every row of trips.txt. A fault matters only in a row that is chosen.
+    bad_rows.hold()
+    ends = TripEnds.read(files, row_of, bad_rows)
+    start, end = ends.times(bad_rows)
+    frequencies = Frequencies.read(files, row_of, bad_rows)
+    is_sound, has_times = bad_rows.is_kept.copy(), ends.has_fixed_times()
+    runs = frequencies.runs_of_trips(len(table)) * has_times
+
+    # Choose the rows.
+    column = TripColumns(files, table)
+    types = column.or_blank("route_type")
+    is_wanted = selection.is_selected(remarks, column, len(table), options)
+    is_wanted &= route_types.has_chosen_type(files, types, options) & is_distinct
+    days = ServiceDays(files, table, options.skip_bad_rows)
+    day = days.choose(runs, is_wanted, options.date)
+    is_chosen = is_wanted & days.is_running(day.toordinal())
+    if len(left_out := np.flatnonzero(is_chosen & ~has_times)):
         count, example = counted(len(left_out), "trip"), table["trip_id"](left_out[0])
         reason = f"{count} without fixed stop times left out, such as {example!r}"
         table.warn(reason, left_out[0])
-    rows = np.flatnonzero(is_on_day & is_wanted & has_times)
-    total = int(runs[rows].sum())
+    bad_rows.release(is_chosen & has_times)
+    places = ends.places(files, bad_rows)
+
+    # Make a trip of each row, or of each of its departures in frequencies.txt.
+    total = int(runs[bad_rows.is_kept].sum())
     advice = "check the headways in frequencies.txt"
     check_fits(BYTES_PER_TRIP * total, f"{remarks.name} has {total:,} trips on {day}", advice)
-    route_types.warn_of_mixed_types(files, types[rows], runs[rows], options)
-
-    # Read their times and places, and make a copy for each departure of frequencies.txt.
-    ends, bad_rows = ends.of_trips(rows), BadRows(len(rows), options.skip_bad_rows)
-    start, end = ends.times(bad_rows)
-    places = ends.places(files, bad_rows)
+    rows, departures = frequencies.departures(start, bad_rows)
     bad_rows.warn(remarks)
-    kept = np.flatnonzero(bad_rows.is_kept)
-    copies, ids, departures = repeat_trips(table, rows[kept], start[kept], frequencies, files)
-    copies = kept[copies]
+    is_departure, shift = np.isin(rows, frequencies.trip), departures - start[rows]
+    ids = table["trip_id"].texts()[rows]
+    ids[is_departure] = departure_ids(ids[is_departure], departures[is_departure], row_of)
 
-    arrivals, rows = departures + (end - start)[copies], rows[copies]
-    trips = Trips(ids, departures, arrivals, "clock", places.of_rows(copies), notes=["GTFS"])
+    trips = Trips(ids, departures, end[rows] + shift, "clock", places.of_rows(rows), notes=["GTFS"])
     trips.date, trips.path, trips.lines = day, table.source.name, table.lines[rows]
-    trips.table, trips.table_rows, trips.id_column = (
-        table.table,
-        rows,
-        table.header.index("trip_id"),
-    )
+    trips.table, trips.table_rows = table.table, rows
+    trips.id_column = table.header.index("trip_id")
     trips.own_blocks, trips.is_feed = table["block_id"].texts()[rows], True
+    trips.feed = FeedSource(files, is_departure, shift, days.count_others(day, runs * is_wanted))
+    trips.links = read_links(files, trips, table["trip_id"].texts()[rows[is_departure]])
+    trips.is_on_rails = route_types.is_on_rails(types[rows])
+    if (groups := selection.group_names(column, rows, options)) is not None:
+        trips.groups = dict(zip(ids.tolist(), groups, strict=True))
+    route_types.warn_of_mixed_types(files, types[rows], groups, options)
+    if not options.has_condition_on("agency_id"):
+        selection.warn_if_mixed(remarks, "agency_id", column.or_blank("agency_id")[rows], groups)
+    if len(trips):
+        _warn_of_earlier_trips(
+            days,
+            day.toordinal(),
+            frequencies,
+            (start, end),
+            is_wanted & is_sound & has_times,
+            int(departures.min()),
+        )
     return trips
+
+
+def _warn_of_earlier_trips(
+    days: ServiceDays,
+    day: int,
+    frequencies: Frequencies,
+    times: tuple[Array, Array],
+    is_counted: Array,
+    first_start: int,
+) -> None:
+    """Warn of the trips of earlier service days that end after the day's first start."""
+    count, last_end = 0, first_start
+    for back in range(1, MAX_DAYS_UNDER_WAY + 1):
+        late, last_ends = frequencies.runs_ending_after(first_start + back * DAY, *times)
+        if not late[is_counted].any():
+            break
+        is_late = is_counted & (late > 0) & days.is_running(day - back)
+        count += int(late[is_late].sum())
+        last_end = int((last_ends[is_late] - back * DAY).max(initial=last_end))
+    if count:
+        selection.warn_of_earlier_trips(
+            days.remarks, count, clock_text(first_start), clock_text(last_end)
+        )

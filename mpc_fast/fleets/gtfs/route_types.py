@@ -4,7 +4,8 @@ from collections import Counter
 
 import numpy as np
 
-from mpc_fast.fleets.gtfs.feed_files import FeedFiles, FeedTable
+from mpc_fast.fleets.gtfs.feed_files import FeedFiles
+from mpc_fast.fleets.trips.selection import is_mixed
 from mpc_fast.fleets.trips.types import TripOptions
 from mpc_fast.graph.arrays import Array
 from mpc_ref.errors import Advice, PathCoverError
@@ -37,6 +38,8 @@ _BY_HUNDREDS = {
     14: "funicular",
     15: "taxi",
 }
+_EXCEPTIONS = {405: "monorail"}
+_ON_RAILS = {"tram", "subway", "rail", "cable-tram", "funicular", "monorail"}
 
 
 def vehicle_of(route_type: str) -> str:
@@ -44,7 +47,7 @@ def vehicle_of(route_type: str) -> str:
     if not route_type.isdecimal():
         return route_type or "unknown"
     number = int(route_type)
-    return _BASIC.get(number) or _BY_HUNDREDS.get(number // 100) or route_type
+    return (_BASIC | _EXCEPTIONS).get(number) or _BY_HUNDREDS.get(number // 100) or route_type
 
 
 def is_chosen(route_type: str, choice: int | str) -> bool:
@@ -58,13 +61,10 @@ def is_chosen(route_type: str, choice: int | str) -> bool:
     return wanted in (route_type, vehicle_of(route_type))
 
 
-def read_route_types(files: FeedFiles, table: FeedTable) -> Array:
-    """Return the route type of each trip as text, or "" where the feed does not give it."""
-    routes = files.table("routes.txt", "route_id", "route_type")
-    if routes is None:
-        return np.full(len(table), "", object)
-    row_of = {route: row for row, route in enumerate(routes["route_id"].texts().tolist())}
-    return np.append(routes["route_type"].texts(), "")[table["route_id"].looked_up(row_of)]
+def is_on_rails(route_types: Array) -> Array | None:
+    """Mark the trips of rail vehicles, or return None if there are none."""
+    on_rails = [each for each in set(route_types.tolist()) if vehicle_of(each) in _ON_RAILS]
+    return np.isin(route_types, on_rails) if on_rails else None
 
 
 def has_chosen_type(files: FeedFiles, route_types: Array, options: TripOptions) -> Array:
@@ -80,18 +80,21 @@ def has_chosen_type(files: FeedFiles, route_types: Array, options: TripOptions) 
 
 
 def warn_of_mixed_types(
-    files: FeedFiles, route_types: Array, runs: Array, options: TripOptions
+    files: FeedFiles, route_types: Array, groups: list[str] | None, options: TripOptions
 ) -> None:
-    """Warn if trips need different kinds of vehicle, unless the user has chosen those."""
-    trips_of: Counter[str] = Counter()
-    for route_type, count in zip(route_types.tolist(), runs.tolist(), strict=True):
-        trips_of[route_type] += count
-    if len({vehicle_of(each) for each in trips_of if each}) > 1 and not options.route_types:
+    """Warn if a group needs different kinds of vehicle, unless the user has chosen those."""
+    trips_of = Counter(route_types.tolist())
+    vehicles = {each: each and vehicle_of(each) for each in trips_of}
+    is_asked = options.route_types or options.has_condition_on("route_type")
+    if not is_asked and is_mixed(map(vehicles.__getitem__, route_types.tolist()), groups):
         listed = ", ".join(
             f"{each or 'none'} ({vehicle_of(each)}, {counted(count, 'trip')})"
             for each, count in trips_of.most_common()
         )
         files.remarks.warn(
             f"it mixes the route types {listed}, but any vehicle is allowed to run any trip",
-            advice="choose one with " + Advice("read_trips(route_types=)", "--route-type"),
+            advice="choose one with "
+            + Advice("read_trips(route_types=)", "--route-type")
+            + ", or give each its own fleet with "
+            + Advice("read_trips(by='route_type')", "--by route_type"),
         )

@@ -1,10 +1,11 @@
 """When and where the trips of a GTFS feed start and end, by stop_times.txt and stops.txt."""
 
+from functools import partial
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from mpc_fast.fleets.gtfs.feed_files import A_TIME, FeedFiles, FeedTable, whole_number
+from mpc_fast.fleets.gtfs.feed_files import A_TIME, INVALID, FeedFiles, FeedTable, whole_number
 from mpc_fast.fleets.trips.bad_rows import BadRows
 from mpc_fast.fleets.trips.types import Places, as_degrees
 from mpc_fast.graph.arrays import Array
@@ -17,7 +18,7 @@ _BLANK = -1
 
 
 class TripEnds(NamedTuple):
-    """For some trips, the rows of stop_times.txt with their lowest and highest stop_sequence.
+    """For each trip, the rows of stop_times.txt with its lowest and highest stop_sequence.
 
     Both are -1 for a trip that has no row.
     """
@@ -27,7 +28,7 @@ class TripEnds(NamedTuple):
     last: Array
 
     @classmethod
-    def read(cls, files: FeedFiles, row_of: dict[str, int]) -> Self:
+    def read(cls, files: FeedFiles, row_of: dict[str, int], bad_rows: BadRows) -> Self:
         """Find the ends of every trip. `row_of` maps a trip's id to its row in trips.txt."""
         table = files.required_table(
             "stop_times.txt",
@@ -35,14 +36,19 @@ class TripEnds(NamedTuple):
             "stop_id arrival_time departure_time start_pickup_drop_off_window",
         )
         rows, trip = table.rows_of_known_trips(row_of)
-        sequence = table.numbers("stop_sequence", whole_number, "a whole number", rows)
-        ends, ties = [], []
+        sequence = table.parsed("stop_sequence", whole_number, rows)
+        is_bad, error_of = (
+            sequence == INVALID,
+            partial(table.is_not, "a whole number", "stop_sequence"),
+        )
+        bad_rows.reject_owners(trip[is_bad], rows[is_bad], error_of)
+        count, ends, ties = len(bad_rows.is_kept), [], []
         for extreme, unset in ((np.minimum, np.iinfo(np.int64).max), (np.maximum, -1)):
-            best, row_at = np.full(len(row_of), unset), np.full(len(row_of), -1)
+            best, row_at = np.full(count, unset), np.full(count, -1)
             extreme.at(best, trip, sequence)
             is_best = sequence == best[trip]
             row_at[trip[is_best]] = rows[is_best]
-            is_tied = is_best & (np.bincount(trip[is_best], minlength=len(row_of)) > 1)[trip]
+            is_tied = is_best & (np.bincount(trip[is_best], minlength=count) > 1)[trip] & ~is_bad
             if len(tied := rows[is_tied]):
                 order = _order_of_tied_rows(table, tied, is_first=extreme is np.minimum)
                 trips, chosen = np.unique(trip[is_tied][order], return_index=True)
@@ -56,10 +62,6 @@ class TripEnds(NamedTuple):
             )
             table.warn(reason, min(ties))
         return cls(table, *ends)
-
-    def of_trips(self, trips: Array) -> "TripEnds":
-        """Return the ends of some of the trips."""
-        return TripEnds(self.table, self.first[trips], self.last[trips])
 
     def has_fixed_times(self) -> Array:
         """Mark the trips that have stops, and are not run on demand within a window of time."""
@@ -82,7 +84,9 @@ class TripEnds(NamedTuple):
     def places(self, files: FeedFiles, bad_rows: BadRows) -> Places:
         """Return where the trips start and end. A stop's place is its parent station, if any."""
         stops = files.required_table("stops.txt", "stop_id", "stop_lat stop_lon parent_station")
-        row_of = stops.row_of_each("stop_id")
+        bad_stops = BadRows(len(stops), bad_rows.may_skip, "row")
+        row_of = stops.row_of_each("stop_id", bad_stops)
+        bad_stops.warn(files.remarks)
         ends = np.array([self.first, self.last])
         stop = self.table["stop_id"].looked_up(row_of)[ends]
 
@@ -94,7 +98,7 @@ class TripEnds(NamedTuple):
         bad_rows.reject((stop < 0).any(axis=0), unknown_stop)
         names, parents = stops["stop_id"].texts(), stops["parent_station"].texts()
         stand_ins = []  # Extracts of a feed often lack the stations' own rows.
-        for row in np.unique(stop[stop >= 0]).tolist():
+        for row in np.unique(stop[:, bad_rows.is_kept]).tolist():
             if parents[row] and parents[row] not in row_of:
                 row_of[parents[row]], names[row] = row, parents[row]
                 stand_ins.append(row)
@@ -109,12 +113,15 @@ class TripEnds(NamedTuple):
         coordinates = np.column_stack(
             [as_degrees(stops[name].values)[stops[name].codes] for name in ("stop_lat", "stop_lon")]
         )
-        has_coordinates = not np.isnan(coordinates[place]).all()
+        has_coordinates = not np.isnan(coordinates[place[:, bad_rows.is_kept]]).all()
         return Places(names, place[0], place[1], coordinates if has_coordinates else None)
 
     def _time_at(self, rows: Array, which: str, names: tuple[str, str], bad_rows: BadRows) -> Array:
         """Return the times in one column, or where they are blank, those in another."""
-        wanted, other = (self.table.numbers(name, _parse_time, A_TIME, rows) for name in names)
+        wanted, other = (self.table.parsed(name, _parse_time, rows) for name in names)
+        for name, cells in zip(names, (wanted, other), strict=True):
+            trips = np.flatnonzero(cells == INVALID)
+            bad_rows.reject_owners(trips, rows[trips], partial(self.table.is_not, A_TIME, name))
         times = np.where(wanted == _BLANK, other, wanted)
         reason = f"it has no time at its {which} stop"
         bad_rows.reject(times == _BLANK, lambda trip: self._error(rows[trip], reason))
@@ -127,9 +134,9 @@ class TripEnds(NamedTuple):
 def _order_of_tied_rows(table: FeedTable, rows: Array, *, is_first: bool) -> Array:
     """Order rows from the earliest, or else from the latest. Those without a time come last."""
     names = "arrival_time", "departure_time"
-    times = np.maximum(*(table.numbers(name, _parse_time, A_TIME, rows) for name in names))
+    times = np.maximum(*(table.parsed(name, _parse_time, rows) for name in names))
     sign = 1 if is_first else -1
-    return np.lexsort((sign * rows, sign * times, times == _BLANK))
+    return np.lexsort((sign * rows, sign * times, times < 0))
 
 
 def _parse_time(text: str) -> int | None:

@@ -15,8 +15,9 @@ _SKIP_OPTION = Advice("read_trips(skip_bad_rows=True)", "--skip-bad-rows")
 class BadRows:
     """Keeps track of which of some trips are still to be read, in `is_kept`."""
 
-    def __init__(self, count: int, may_skip: bool) -> None:
+    def __init__(self, count: int, may_skip: bool, noun: str = "trip") -> None:
         self.is_kept, self.may_skip = np.ones(count, bool), may_skip
+        self.noun = noun
         self._skipped, self._first_error = 0, FormatError("")
         self._held: list[tuple[Array, Callable[[int], FormatError]]] | None = None
 
@@ -43,17 +44,25 @@ class BadRows:
             return
         error = error_of(int(bad[0]))
         if not self.may_skip:
-            error.advice += ", or leave such trips out with " + _SKIP_OPTION
+            error.advice += f", or leave such {self.noun}s out with " + _SKIP_OPTION
             raise error
         if not self._skipped:
             self._first_error = error
         self._skipped += len(bad)
         self.is_kept[bad] = False
 
+    def reject_owners(
+        self, trips: Array, rows: Array, error_of: Callable[[int], FormatError]
+    ) -> None:
+        """Reject the trips of some faulty rows in another file. `error_of` takes such a row."""
+        is_bad = np.zeros(len(self.is_kept), bool)
+        is_bad[trips] = True
+        self.reject(is_bad, lambda trip: error_of(int(rows[(trips == trip).argmax()])))
+
     def warn(self, remarks: Remarks) -> None:
         """Say how many trips were left out, if any, and why the first one was."""
         if self._skipped:
             first = self._first_error
-            reason = f"{counted(self._skipped, 'trip')} left out, such as this one"
+            reason = f"{counted(self._skipped, self.noun)} left out, such as this one"
             warning = FormatError(f"{reason}: {first.reason}", first.path, first.line)
             remarks.warnings.append(str(warning))

@@ -3,15 +3,18 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
+
 from mpc_fast.fleets.trips.bad_rows import BadRows
-from mpc_fast.fleets.trips.columns import find_roles
-from mpc_fast.fleets.trips.types import TripOptions
+from mpc_fast.fleets.trips.columns import column_called, find_roles
+from mpc_fast.fleets.trips.types import TripOptions, as_number
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels import label_array
 from mpc_fast.labels.remarks import Remarks
-from mpc_fast.tables.columns import Columns
+from mpc_fast.tables.columns import Columns, text_of
 from mpc_ref.errors import Advice, FormatError, PathCoverError
 from mpc_ref.validation.fleets import Fault, is_blank
+from mpc_ref.validation.times import LONGEST, MINUTE, PAST_THE_LIMIT
 
 COORDINATE_ROLES = ("origin_lat", "origin_lon", "destination_lat", "destination_lon")
 
@@ -53,6 +56,15 @@ class TripCells:
         ((values, codes),) = self.distinct([role])
         return values[codes[row]]
 
+    def texts(self, name: str) -> Array:
+        """Return as text the cells of the column that the user names."""
+        try:
+            column = column_called(self.table.header, name)
+        except PathCoverError as error:
+            raise self.remarks.adopt(error) from None
+        ((values, codes),) = self.table.distinct([column])
+        return np.array(list(map(text_of, values)), object)[codes]
+
     def labels(self, values: Sequence[Any]) -> Array:
         """Return cells as ids or places. A frame's column with blanks holds integers as floats."""
         whole = [int(v) if isinstance(v, float) and v.is_integer() else v for v in values]
@@ -73,6 +85,8 @@ class TripCells:
         """Say that a cell is blank, or is not what its role needs."""
         cell = self.cell(role, row)
         fault = "is missing" if is_blank(cell) else f"{str(cell)!r} is not {expected}"
+        if role in ("start", "end", "duration") and abs(as_number(cell)) >= LONGEST // MINUTE:
+            fault = f"{str(cell)!r} is {PAST_THE_LIMIT}"
         return f"the {role} {fault}", "correct it"
 
     def _checked_roles(self) -> dict[str, int]:

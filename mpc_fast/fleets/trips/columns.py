@@ -86,7 +86,7 @@ def is_timetable(header: list[str]) -> bool:
 
 def find_roles(header: list[str], given: Mapping[str, str | int] | None = None) -> dict[str, int]:
     """Map each role to its column. `given` names some columns, or counts them from 1."""
-    roles = {role: _given_column(header, role, name) for role, name in (given or {}).items()}
+    roles = {role: _column_of_role(header, role, name) for role, name in (given or {}).items()}
     names = list(map(plain_name, header))
     for role in ROLES:
         matches = (
@@ -112,9 +112,14 @@ def unit_in_name(name: str) -> str | None:
     return next((unit for unit, pattern in _UNITS.items() if re.fullmatch(pattern, last)), None)
 
 
-def _given_column(header: list[str], role: str, name: str | int) -> int:
+def _column_of_role(header: list[str], role: str, name: str | int) -> int:
     if role not in ROLES:
         raise PathCoverError(f"a column cannot be the {role!r}; choose from {', '.join(ROLES)}")
+    return column_called(header, name)
+
+
+def column_called(header: list[str], name: str | int) -> int:
+    """Return the column that the user names, or counts from 1."""
     for normalise in (str, plain_name):
         if normalise(str(name)) in (names := list(map(normalise, header))):
             return names.index(normalise(str(name)))

@@ -1,10 +1,13 @@
 """Trips from a table with named columns: a data frame, or what the table reader gives."""
 
+import re
 from typing import Any
 
 import numpy as np
 
+from mpc_fast.fleets.trips import selection
 from mpc_fast.fleets.trips.cells import COORDINATE_ROLES, TripCells
+from mpc_fast.fleets.trips.columns import column_called, plain_name
 from mpc_fast.fleets.trips.place_columns import read_places
 from mpc_fast.fleets.trips.time_columns import TimeColumns
 from mpc_fast.fleets.trips.times import CLOCK, KINDS
@@ -16,6 +19,10 @@ from mpc_fast.tables.columns import Columns
 from mpc_ref.errors import FormatError, PathCoverError
 from mpc_ref.validation.fleets import is_blank, repeated_id
 from mpc_ref.validation.inputs import warn
+
+# Columns, by their plain names, that tell on which days a trip runs, and who runs it.
+_DAYS = re.compile("(service|calendar)(id|days?)?|daytype|dayofweek|weekday|days?")
+_OPERATORS = re.compile("(agency|operator)(id|name)?")
 
 
 def trips_of_frame(frame: Any, options: TripOptions = TripOptions()) -> Trips:  # noqa: B008
@@ -43,9 +50,11 @@ def trips_of_frame(frame: Any, options: TripOptions = TripOptions()) -> Trips:  
 def trips_of_cells(cells: TripCells, row_names: Array) -> Trips:
     """Return the trips of a table. If it has no ids, they are called by `row_names`."""
     roles, day, is_kept = cells.roles, cells.options.date, cells.bad_rows.is_kept
-    cells.bad_rows.hold()  # A fault on another day does not matter.
+    cells.bad_rows.hold()  # A fault in a row that is not chosen does not matter.
     times = TimeColumns(cells)
-    cells.bad_rows.release(times.may_be_on(day))
+    is_selected = selection.is_selected(cells.remarks, cells.texts, len(cells.lines), cells.options)
+    is_earlier = is_selected & is_kept & times.is_before(day)
+    cells.bad_rows.release(is_selected & times.may_be_on(day))
     if day is not None and times.kind <= CLOCK:
         raise cells.remarks.error(f"its times have no dates, so {day} cannot be chosen")
     if day is not None and not is_kept.any():
@@ -65,7 +74,31 @@ def trips_of_cells(cells: TripCells, row_names: Array) -> Trips:
     trips.notes = ["a table with " + ", ".join(f"{role}={cells.name(role)}" for role in shown)]
     if "id" not in roles:
         trips.notes.append("trips are numbered by row")
+    if (groups := selection.group_names(cells.texts, rows, cells.options)) is not None:
+        trips.groups = dict(zip(trips.ids.tolist(), groups, strict=True))
+    _warn_of_mixed_trips(cells, rows, groups, has_dates=times.kind > CLOCK)
+    if is_earlier.any() and len(trips):
+        first = int(trips.start.min())
+        if (is_late := is_earlier & (times.end > first)).any():
+            texts = trips.time_text(first), trips.time_text(int(times.end[is_late].max()))
+            selection.warn_of_earlier_trips(cells.remarks, int(is_late.sum()), *texts)
     return trips
+
+
+def _warn_of_mixed_trips(
+    cells: TripCells, rows: Array, groups: list[str] | None, *, has_dates: bool
+) -> None:
+    header = cells.table.header
+    settled = {
+        *cells.roles.values(),
+        *(column_called(header, name) for name in cells.options.where or ()),
+    }
+    for column, name in enumerate(header):
+        are_days = not has_dates and bool(_DAYS.fullmatch(plain_name(name)))
+        if column not in settled and (are_days or _OPERATORS.fullmatch(plain_name(name))):
+            selection.warn_if_mixed(
+                cells.remarks, name, cells.texts(name)[rows], groups, are_days=are_days
+            )
 
 
 def _checked_ids(cells: TripCells) -> Array:

@@ -58,6 +58,15 @@ class TimeColumns:
         first, last = (parse_time(datetime.combine(day, t, zone))[1] for t in (time.min, time.max))
         return (self._start_kinds != self.kind) | ((first <= self.start) & (self.start <= last))
 
+    def is_before(self, day: date | None) -> Array:
+        """Mark the rows of earlier days, by their date column or else their start."""
+        if day is None or self.kind <= CLOCK:
+            return np.zeros(len(self.start), bool)
+        if self._service_day is not None:
+            return self._service_day.microseconds < parse_time(day)[1]
+        zone = self.zone if self.kind == ZONED else None
+        return self.start < parse_time(datetime.combine(day, time.min, zone))[1]
+
     def _read(self, roles: list[str], reader: times.TimeReader, unit: str = "") -> list[Times]:
         """Read some columns of times in one way, and reject the rows that hold something else."""
         cells, found = self.cells, {}

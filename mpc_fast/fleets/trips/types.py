@@ -29,6 +29,10 @@ class TripOptions(NamedTuple):
     where: Mapping[str, Sequence[str]] | None = None
     by: Sequence[str] = ()
 
+    def has_condition_on(self, column: str) -> bool:
+        """Tell whether `where` names a column of a feed."""
+        return column in map(str.lower, self.where or ())
+
 
 class Places(NamedTuple):
     """Trip i runs from labels[origin[i]] to labels[destination[i]].

@@ -35,6 +35,7 @@ class Dialect(NamedTuple):
     # A table may have quotes and Markdown fences, and in it "# " always starts a comment.
     is_table: bool = False
     guards_formulas: bool = False  # As in CSV, an apostrophe before a formula is dropped.
+    has_comments: bool = True  # Without them, every line that is not blank is a row.
 
 
 class Fields:
@@ -57,7 +58,8 @@ class Fields:
         self.lines = np.arange(block.line, block.line + len(row_ends))
         marks = None
         if dialect.is_table and b'"' in block.data:
-            marks = quote_marks(self.text, is_cut, is_end, self._cut_pattern(), dialect.comments)
+            comments = dialect.comments if dialect.has_comments else None
+            marks = quote_marks(self.text, is_cut, is_end, self._cut_pattern(), comments)
             is_unquoted = marks.searchsorted(cuts) & 1 == 0
             self.lines = np.append(block.line, self.lines[is_unquoted[row_ends]][:-1] + 1)
             cuts = cuts[is_unquoted]
@@ -70,7 +72,8 @@ class Fields:
         else:
             self._trim(is_blank)
         self.starts, self.ends = np.append(self.starts, PAD), np.append(self.ends, PAD)
-        self._drop_comments()
+        if dialect.has_comments:
+            self._drop_comments()
         if marks is not None:
             self._unquote(marks)
         if (dialect.delimiter in ",;" or dialect.guards_formulas) and b"'" in block.data:

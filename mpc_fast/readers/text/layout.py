@@ -30,7 +30,9 @@ _ENCLOSED = re.compile(
 )
 
 
-def sample(source: Source, format: str | None) -> tuple[Dialect, list[Row], int]:
+def sample(
+    source: Source, format: str | None, *, has_comments: bool = True
+) -> tuple[Dialect, list[Row], int]:
     """Return the dialect, the first rows, and the line where rows start."""
     lines = source.head.split("\n", SAMPLE_ROWS)[:SAMPLE_ROWS]
     declared = re.match(r'"?sep=(.)"?[,;]*$', lines[0], re.IGNORECASE)
@@ -40,7 +42,13 @@ def sample(source: Source, format: str | None) -> tuple[Dialect, list[Row], int]
     marks = _comment_marks(data)
     data = [line for line in data if line.lstrip()[0] not in marks]
     delimiter = declared[1] if declared else _DELIMITER_OF.get(format) or _delimiter(data, fallback)
-    dialect = Dialect(delimiter, marks, is_table=True, guards_formulas=source.suffix == ".tsv")
+    dialect = Dialect(
+        delimiter,
+        marks,
+        is_table=True,
+        guards_formulas=source.suffix == ".tsv",
+        has_comments=has_comments,
+    )
     start = 2 if declared else 1
     block = source.first_block
     while True:

@@ -19,11 +19,14 @@ class OpenQuoteError(Exception):
         self.lines_within = text.count(b"\n", start, end)
 
 
-def quote_marks(text: bytes, is_cut: Array, is_end: Array, cut: bytes, comments: str) -> Array:
+def quote_marks(
+    text: bytes, is_cut: Array, is_end: Array, cut: bytes, comments: str | None
+) -> Array:
     """Return the places of the quotes that protect cells.
 
     They open and close a cell by turns, and a doubled quote closes and opens again. `is_cut` marks
     the bytes that end a field, `is_end` those that end a line, and `cut` matches a delimiter.
+    `comments` is None if the text can have no comments.
     """
     data = np.frombuffer(text, np.uint8)
     marks = np.flatnonzero(data == ord('"'))
@@ -33,7 +36,8 @@ def quote_marks(text: bytes, is_cut: Array, is_end: Array, cut: bytes, comments:
         and (is_cut.take(before) | (data.take(before) == ord('"'))).all()
         and (is_cut.take(after) | (data.take(after) == ord('"')) | (data.take(after) == 13)).all()
     )
-    if is_regular and (b"#" in text or b"%" in text):  # A quote in a comment means nothing.
+    # A quote in a comment means nothing.
+    if is_regular and comments is not None and (b"#" in text or b"%" in text):
         is_regular = not (is_end[:-1] & ((data[1:] == ord("#")) | (data[1:] == ord("%")))).any()
     if is_regular:
         return marks
@@ -41,10 +45,12 @@ def quote_marks(text: bytes, is_cut: Array, is_end: Array, cut: bytes, comments:
     return marks[bounds.searchsorted(marks, "right") & 1 == 1]
 
 
-def _quoted_cells(text: bytes, cut: bytes, comments: str) -> list[int]:
+def _quoted_cells(text: bytes, cut: bytes, comments: str | None) -> list[int]:
     """Return where each quoted cell starts and ends, despite padding, comments or stray quotes."""
     pad = rb"(?:(?!%s)[ \t])*+" % cut
-    comment = rb"[#%][\s#%]" + b"".join(b"|" + mark.encode() for mark in comments)
+    comment = b"(?!)"  # This matches nothing.
+    if comments is not None:
+        comment = rb"[#%][\s#%]" + b"".join(b"|" + mark.encode() for mark in comments)
     cell = re.compile(
         rb'[\r\n][ \t]*+(?=%s)[^\r\n]*|(?:[\r\n]|%s)%s("(?:[^"]++|"")*+)("(?=%s(?:[\r\n]|%s)))?'
         % (comment, cut, pad, pad, cut)
