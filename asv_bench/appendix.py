@@ -47,6 +47,7 @@ TABLES = {
     "costs": Table("compare costs", needs_public_data=True),
     "costs-large": Table("compare costs --large"),
     "greedy": Table("compare costs --greedy", needs_public_data=True),
+    "counts": Table("tracked decomposing"),
     "fleets": Table("tracked fleets"),
     "reach": Table(
         "compare reach random-16 random-18 random-20 partition-16 partition-20 field MHC_4.gfa "

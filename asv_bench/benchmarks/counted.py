@@ -36,6 +36,10 @@ def with_demands(graph: csr_array, least: int, most: int) -> Work:
     return cover(graph, demand=np.random.default_rng(0).integers(least, most + 1, graph.shape[0]))
 
 
+def with_counts(graph: csr_array) -> Work:
+    return cover(graph, demand=weights_of(graph) * np.int64(10**9), counts=True)
+
+
 def partition(n: int, parts: int = 8) -> csr_array:
     return with_paths(random_dag(n, 4 * n), parts)
 
@@ -83,6 +87,8 @@ CASES: dict[str, Callable[[int], Work]] = {
     "chains-bitsets": lambda s: call("minimum_chain_cover", random_dag(40 * s, 80 * s)),
     "disjoint": lambda s: call("minimum_disjoint_path_cover", band(2000 * s)),
     "edges": lambda s: call("minimum_edge_path_cover", random_dag(1000 * s, 3000 * s)),
+    "counts-widest": lambda s: with_counts(bubbles(300 * s)),
+    "counts-sweep": lambda s: with_counts(random_dag(2000 * s, 8000 * s)),
     "walks": lambda s: call("minimum_walk_cover", with_cycles(circuit(500 * s, wires=10))),
     "verify": lambda s: verifying(random_dag(2000 * s, 4000 * s)),
     "costs-cheapest": lambda s: costs.cheapest_cover(random_dag(500 * s, 1500 * s)),

@@ -99,6 +99,9 @@ class Covers(_Calls):
         "width": on_graph("width"),
         "minimum_path_cover": on_graph("minimum_path_cover"),
         "minimum_path_cover, shortest": on_graph("minimum_path_cover", shortest=True),
+        "minimum_path_cover, counts": lambda given: given.call(
+            "minimum_path_cover", given.graph, demand=given.weights, counts=True
+        ),
         "minimum_chain_cover": on_graph("minimum_chain_cover"),
         "minimum_disjoint_path_cover": on_graph("minimum_disjoint_path_cover"),
         "minimum_edge_path_cover": on_graph("minimum_edge_path_cover"),

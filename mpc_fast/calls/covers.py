@@ -68,8 +68,8 @@ def minimum_path_cover(
     vertex_cost : mapping, array or str, optional
         The cost of each visit to a vertex, or the name of an attribute or column; 0 where missing.
     counts : bool, default False
-        List each distinct path once, and in ``counts`` how often it is taken. Time and memory then
-        do not grow with the demands. There are few distinct paths, but not always the fewest.
+        List each distinct path once, and in ``counts`` how often it is taken. The graph's size then
+        bounds the number of paths, however large the demands. They are few, if not the fewest.
 
     Returns
     -------
@@ -240,8 +240,8 @@ def minimum_edge_path_cover(
     vertex_cost : mapping, array or str, optional
         The cost of each visit to a vertex, or the name of an attribute or column; 0 where missing.
     counts : bool, default False
-        List each distinct path once, and in ``counts`` how often it is taken. Time and memory then
-        do not grow with the demands. If they are a flow, this is a flow decomposition.
+        List each distinct path once, and in ``counts`` how often it is taken. The graph's size then
+        bounds the number of paths, however large the demands. If those are a flow, it is decomposed.
 
     Returns
     -------

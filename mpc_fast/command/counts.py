@@ -10,8 +10,13 @@ from mpc_ref.validation.faults import counted
 
 
 def check_countable(call: Invocation, problem: Problem) -> None:
-    """Refuse to cover named parallel edges: the copies of one path would differ in them."""
-    if problem.is_by_edge and any(loaded.graph.numbered.parallel for loaded in call.load()):
+    """Refuse parallel edges, in which the copies of a path would differ. Warn of no demands."""
+    graphs = call.load()
+    if problem.demand is None:
+        call.graph_source.warn(
+            "no demands are given, so every count is 1; name them with --weight-column or --demand"
+        )
+    if problem.is_by_edge and any(loaded.graph.numbered.parallel for loaded in graphs):
         raise click.UsageError(
             "--counts tells paths apart by their vertices, so it cannot cover each of several "
             "parallel edges by name; drop --counts, or drop --edge-names to add up their demands"

@@ -23,9 +23,10 @@ from mpc_fast.graph.arrays import Array, Runs, flat, offsets_of, sum_by
 from mpc_fast.graph.traverse import follow
 from mpc_ref.validation.memory import check_counted_paths_fit
 
-# A component gets widest paths while it has at most this many edges, or at most this many for
-# each vertex of its widest path.
-MAX_EDGES_AT_ANY_WIDTH, MAX_EDGES_PER_STEP = 3000, 12
+# A component gets widest paths while its edges times its rounds, past and foreseen, are at most
+# MAX_WORK, which takes about a second. It also does while it is narrow: while it has at most
+# MAX_EDGES_PER_STEP edges for each vertex of its widest path.
+MAX_WORK, MAX_EDGES_PER_STEP = 6_000_000, 12
 _FLOAT_EXPONENTS = 960  # Of the 1,023 powers of two that a float holds; the rest is room for sums.
 _BYTES_PER_VISIT = 24
 
@@ -76,15 +77,14 @@ def counted_paths(flow: Flow, demand: Array) -> CountedPaths:
     names = np.arange(n, dtype=flow.support.heads.dtype)
     left = _Remainder(flow.support, flow.units.astype(np.int64), starts, ends, names, names)
     left = left.within(np.ones(n, bool))
-    found, length = [CountedPaths(Runs.join([]), starts[:0])], 0
+    found, length, rounds = [CountedPaths(Runs.join([]), starts[:0])], 0, 0
     while left.graph.n:
-        left = left.with_components()
+        left, rounds = left.with_components(), rounds + 1
         paths = _widest_paths(left)
-        found.append(CountedPaths(paths.mapped(left.names), _take(left, paths)))
+        counts = _take(left, paths)
+        found.append(CountedPaths(paths.mapped(left.names), counts))
         check_counted_paths_fit(length := length + len(paths.values), _BYTES_PER_VISIT)
-        edges = sum_by(left.component_of, left.graph.degrees, paths.size)
-        is_wide = edges > np.maximum(MAX_EDGES_AT_ANY_WIDTH, MAX_EDGES_PER_STEP * paths.lengths)
-        is_wide = is_wide.take(left.component_of)
+        is_wide = _is_too_wide(left, paths, counts, rounds).take(left.component_of)
         if is_wide.any():
             found.append(_swept(left.within(is_wide)))
         left = left.within(~is_wide)
@@ -92,6 +92,14 @@ def counted_paths(flow: Flow, demand: Array) -> CountedPaths:
     counts = np.concatenate([each.counts for each in found])
     order = np.lexsort((-counts, paths.firsts))
     return CountedPaths(paths.pick(order), counts.take(order))
+
+
+def _is_too_wide(left: _Remainder, paths: Runs, counts: Array, rounds: int) -> Array:
+    """Mark the components for which more rounds would cost too much, given their last paths."""
+    edges = sum_by(left.component_of, left.graph.degrees, paths.size)
+    # No later path is wider than this one, so at least this many rounds remain.
+    remaining = sum_by(left.component_of, left.starts, paths.size) / counts
+    return (edges * (rounds + remaining) > MAX_WORK) & (edges > MAX_EDGES_PER_STEP * paths.lengths)
 
 
 def _widest_paths(left: _Remainder) -> Runs:

@@ -11,7 +11,7 @@ from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, count_type
 from mpc_fast.graph.order import in_order
 from mpc_fast.problems.answer import Instance
-from mpc_fast.problems.edges import minimum_edge_flow
+from mpc_fast.problems.edges import heaviest_edge_antichain
 
 
 class DistinctBounds(NamedTuple):
@@ -53,5 +53,5 @@ def _antichain(graph: Adjacency, demand: Array, by_edge: bool) -> Array:
     if not by_edge:
         return order.take(heaviest_antichain(ordered, demand.take(order)))
     tails = order.take(ordered.tails())
-    _, edges = minimum_edge_flow(ordered, demand.take(graph.find(tails, order.take(ordered.heads))))
-    return tails.take(edges)
+    demand = demand.take(graph.find(tails, order.take(ordered.heads)))
+    return tails.take(heaviest_edge_antichain(ordered, demand))

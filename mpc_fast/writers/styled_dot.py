@@ -58,6 +58,7 @@ class StyledGraph:
         self.edges = dict.fromkeys(zip(edges.tails().tolist(), edges.heads.tolist(), strict=True))
         edge_names = None if found.kind == "chains" else getattr(graph, "edge_names", None)
         self.paths_along = self._paths_along_arrows(edge_names or {})
+        self.arrivals = {(head, *paths) for (_, head, _), paths in self.paths_along.items()}
         ends = np.array([arrow[:2] for arrow in self.paths_along], np.int64).reshape(-1, 2)
         self.layers = Layers.of(edges.n, ends[:, 0], ends[:, 1])
 
@@ -114,9 +115,12 @@ class StyledGraph:
             "label": quoted_text(self.found.picture_title() + "\n "),
             "labelloc": "t",
             "labeljust": "l",  # A browser shows the top left of a large picture first.
-            "pack": NODE_GAP,  # Small components fill the gaps, instead of widening one layer.
             "fontsize": 12 if len(self.labels) < 40 else 22,
         }
+        # Packing lets small components fill the gaps, instead of widening one layer. But Graphviz
+        # then misplaces the labels of arrows.
+        if not any("label" in self._arrow(arrow, False) for arrow in self.paths_along):
+            graph["pack"] = NODE_GAP
         node: Attributes = {"fontsize": 12, "color": '"#555555"', "height": 0.4, "width": 0.5}
         if not self.is_round:
             node |= {"shape": "box", "margin": '"0.08,0.05"'}
@@ -157,7 +161,8 @@ class StyledGraph:
         if name and label_lines != [name]:
             attributes["tooltip"] = attributes["labeltooltip"] = _quoted_tooltip(name)
         if paths and (counts := self.found.counts) is not None:
-            label_lines.append(_sum_of_counts(counts[paths].tolist()))
+            if (tail, *paths) not in self.arrivals:  # Else the arrow before has the same label.
+                label_lines += [_sum_of_counts(counts[paths].tolist()), " "]  # Clear the stripes.
         elif len(paths) > MAX_COLOURS_PER_ARROW:  # The spaces move the text clear of the stripes.
             label_lines.append(f"    {len(paths):,} {self.found.noun}s")
         if label_lines:

@@ -75,8 +75,8 @@ def minimum_path_cover(
     vertex_cost : mapping or str, optional
         The cost of each visit to a vertex, or the name of a node attribute; 0 where missing.
     counts : bool, default False
-        List each distinct path once, and in ``counts`` how often it is taken. Time and memory then
-        do not grow with the demands. There are few distinct paths, but not always the fewest.
+        List each distinct path once, and in ``counts`` how often it is taken. The graph's size then
+        bounds the number of paths, however large the demands. They are few, if not the fewest.
 
     Returns
     -------
@@ -259,8 +259,8 @@ def minimum_edge_path_cover(
     vertex_cost : mapping or str, optional
         The cost of each visit to a vertex, or the name of a node attribute; 0 where missing.
     counts : bool, default False
-        List each distinct path once, and in ``counts`` how often it is taken. Time and memory then
-        do not grow with the demands. If they are a flow, this is a flow decomposition.
+        List each distinct path once, and in ``counts`` how often it is taken. The graph's size then
+        bounds the number of paths, however large the demands. If those are a flow, it is decomposed.
 
     Returns
     -------

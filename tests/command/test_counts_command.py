@@ -1,6 +1,7 @@
 """`pathcover paths --counts`: its output formats, its summary and what it refuses."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -13,9 +14,8 @@ FORK = "# fork\n4\n0 1 900.0\n1 2 600.0\n1 3 300.0\n"
 # Two paths cover its edges, but no two counts give both 5 + 5 and 7 + 3.
 CROSS = "# cross\n5\n0 1 5\n0 2 5\n1 2 5\n2 3 7\n2 4 3\n3 4 7\n"
 LEAKY = "# leaky\n3\n0 1 1000000000000\n1 2 4\n"
-# The paths of a flow cannot take the edge of weight 0, so two are needed although one path
-# could hold all the other edges.
-UNUSED = "# unused\n6\n0 1 4\n1 2 4\n1 4 0\n3 4 6\n4 5 6\n"
+# Three paths could cover the edges with flow, if one of them could take the edge of weight 0.
+UNUSED = "# unused\n8\n0 2 1\n1 2 2\n2 3 3\n2 5 0\n4 5 9\n5 6 4\n5 7 5\n"
 
 
 @pytest.fixture
@@ -38,7 +38,7 @@ def test_text_and_csv_give_each_count(saved):
     [
         (FORK, "a flow decomposition into 2 distinct paths, the fewest possible (edge width 2)"),
         (CROSS, "a flow decomposition into 3 distinct paths (lower bound: edge width 2)"),
-        (UNUSED, "a flow decomposition into 2 distinct paths, the fewest possible (edge width 2)"),
+        (UNUSED, "a flow decomposition into 4 distinct paths, the fewest possible (edge width 4)"),
         (LEAKY, "edge, 2 distinct paths (lower bound: edge width 1)"),
         (FORK + CROSS, "into 5 distinct paths (lower bound: edge width 4, met in 1 graph)"),
         (FORK + LEAKY, "4 distinct paths (a flow decomposition in 1 graph)"),
@@ -94,6 +94,19 @@ def test_pictures_show_the_counts(saved, tmp_path):
     cover = mpc_fast.minimum_edge_path_cover(graph, demand="weight", counts=True)
     mpc_fast.draw(graph, cover, tmp_path / "fork.svg")
     assert "600 + 300" in (tmp_path / "fork.svg").read_text()
+
+
+def test_labels_keep_their_places_in_a_picture_of_two_components(saved):
+    """Graphviz piles the labels up in one place if it is asked to pack the components."""
+    pytest.importorskip("pygraphviz")
+    graph = saved("# two\n7\n0 2 900\n1 2 900\n2 3 1800\n4 5 900\n4 6 900\n")
+    picture = run("paths", graph, *FLAGS, "--to", "svg").stdout
+    assert len(set(re.findall(r' x="(\S+)" y="(\S+)"[^>]*>[^<]*900<', picture))) == 5
+
+
+def test_counts_without_demands_get_a_warning(saved):
+    assert "every count is 1" in run("paths", saved(FORK), "--edges", "--counts").stderr
+    assert "warning" not in run("paths", saved(FORK), *FLAGS).stderr
 
 
 def test_what_cannot_be_counted_is_refused(saved):

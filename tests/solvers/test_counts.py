@@ -60,7 +60,7 @@ def planted_flow(random, graph, paths):
 
 @pytest.fixture
 def always_sweep(monkeypatch):
-    monkeypatch.setattr(counted, "MAX_EDGES_AT_ANY_WIDTH", 0)
+    monkeypatch.setattr(counted, "MAX_WORK", 0)
     monkeypatch.setattr(counted, "MAX_EDGES_PER_STEP", 0)
 
 
