@@ -28,7 +28,7 @@ from mpc_ref.validation.memory import check_counted_paths_fit
 # MAX_EDGES_PER_STEP edges for each vertex of its widest path.
 MAX_WORK, MAX_EDGES_PER_STEP = 6_000_000, 12
 _FLOAT_EXPONENTS = 960  # Of the 1,023 powers of two that a float holds; the rest is room for sums.
-_BYTES_PER_VISIT = 24
+_BYTES_PER_VISIT = 40
 
 # Some units of flow that have come the same way: their number, and the vertices so far.
 Bundle: TypeAlias = "tuple[int, array[int]]"

@@ -260,7 +260,7 @@ def minimum_edge_path_cover(
         The cost of each visit to a vertex, or the name of a node attribute; 0 where missing.
     counts : bool, default False
         List each distinct path once, and in ``counts`` how often it is taken. The graph's size then
-        bounds the number of paths, however large the demands. If those are a flow, it is decomposed.
+        bounds the number of paths, however large the demands. A flow is decomposed exactly.
 
     Returns
     -------
