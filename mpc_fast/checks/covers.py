@@ -29,7 +29,7 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
     wanted = edge_demands(dag, demand) if of_edges else vertex_demands(dag, demand, "demand")
     if kind == "chains":
         chains = numbered_walks(dag, named_walks)
-        checked_counts(cover, chains.size)
+        checked_counts(cover, kind, chains.size)
         _check_links(dag, chains, numbered_walks(dag, getattr(cover, "detours", ())))
         check_visits("vertex", chains.values, wanted, dag.labels.name_one, disjoint=True)
         bound = _bound_of_antichain(dag, proof, wanted)
@@ -37,7 +37,7 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
         return
 
     routes, disjoint = Routes(graph, dag, named_walks), kind == "disjoint"
-    if counts := checked_counts(cover, routes.walks.size):
+    if counts := checked_counts(cover, kind, routes.walks.size):
         routes.counts = np.array(counts, np.int64)
     is_start = is_end = np.ones(dag.graph.n, bool)
     if getattr(cover, "end_to_end", False):

@@ -89,7 +89,7 @@ def _path_set(graph: Any, cover: Any) -> PathSet:
     covers_edges = kind == "edges" or getattr(cover, "edges", False)
     proof = numbered_walks(numbered, [as_sequence(each, covers_edges) for each in labelled_proof])
     found = PathSet(numbered, kind, paths, proof, step_names_of(cover))
-    if counts := checked_counts(cover, paths.size):
+    if counts := checked_counts(cover, kind, paths.size):
         found = found._replace(counts=np.array(counts, np.int64))
     return found.titled_as_best(cover.covered, cover.total) if is_best else found
 

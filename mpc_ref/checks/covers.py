@@ -30,7 +30,7 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
     dag = KeyedGraph.of_dag(graph)
     assert all(u < v for u, v in dag.keys), "the passes below rely on a topological numbering"
     walks = numbered_walks(dag, named_walks)
-    counts = checked_counts(cover, len(walks)) or [1] * len(walks)
+    counts = checked_counts(cover, kind, len(walks)) or [1] * len(walks)
     if kind == "chains":
         _check_links(dag, walks, numbered_walks(dag, getattr(cover, "detours", ())))
     else:

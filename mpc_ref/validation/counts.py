@@ -4,18 +4,17 @@ from collections.abc import Iterable
 from typing import Any
 
 from mpc_ref.errors import CertificateError
-from mpc_ref.results import kind_of
 from mpc_ref.validation.amounts import as_exact
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.inputs import MAX_TOTAL_DEMAND, shown_value
 
 
-def checked_counts(cover: Any, paths: int) -> list[int] | None:
+def checked_counts(cover: Any, kind: str, paths: int) -> list[int] | None:
     """Return how often each of a cover's paths is taken, or None if it has no counts."""
     given = getattr(cover, "counts", None)
     if given is None:
         return None
-    if kind_of(cover) not in ("paths", "edges"):
+    if kind not in ("paths", "edges"):
         raise CertificateError("only a path cover or an edge cover can have counts")
     if not isinstance(given, Iterable):
         raise CertificateError("the counts must be a list, with a number for each path")

@@ -144,6 +144,8 @@ def verify_shown_cover(arguments, shown):
     """Minimum covers differ, so check the cover on the page against the command's own proof."""
     result = json.loads(run(*arguments, "--to", "json").stdout)
     rows = [line.split("\t") for line in shown.splitlines()]
+    if "--counts" in arguments:
+        result["counts"], rows = [int(row[0]) for row in rows], [row[1:] for row in rows]
     if "--edge-names" in arguments:  # The name of each step stands between its two vertices.
         result["keys"], rows = [row[1::2] for row in rows], [row[::2] for row in rows]
     (key,) = result.keys() & PARTS
