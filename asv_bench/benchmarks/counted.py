@@ -88,7 +88,7 @@ CASES: dict[str, Callable[[int], Work]] = {
     "disjoint": lambda s: call("minimum_disjoint_path_cover", band(2000 * s)),
     "edges": lambda s: call("minimum_edge_path_cover", random_dag(1000 * s, 3000 * s)),
     "counts-widest": lambda s: with_counts(bubbles(300 * s)),
-    "counts-sweep": lambda s: with_counts(random_dag(2000 * s, 8000 * s)),
+    "counts-sweep": lambda s: with_counts(random_dag(5000 * s, 15_000 * s)),
     "walks": lambda s: call("minimum_walk_cover", with_cycles(circuit(500 * s, wires=10))),
     "verify": lambda s: verifying(random_dag(2000 * s, 4000 * s)),
     "costs-cheapest": lambda s: costs.cheapest_cover(random_dag(500 * s, 1500 * s)),
