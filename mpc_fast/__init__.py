@@ -44,6 +44,7 @@ if TYPE_CHECKING:
     from mpc_fast.reach.index import ReachabilityIndex
     from mpc_fast.readers.load import read, read_all
     from mpc_fast.results import Paths
+    from mpc_fast.schedules.call import schedule
     from mpc_fast.writers.picture import draw
     from mpc_ref.results import (
         AntichainLattice,
@@ -60,6 +61,7 @@ if TYPE_CHECKING:
         Fleet,
         PathCover,
         PricedCover,
+        Schedule,
         WalkCover,
     )
 
@@ -88,6 +90,7 @@ __all__ = [
     "Paths",
     "PricedCover",
     "ReachabilityIndex",
+    "Schedule",
     "WalkCover",
     "antichain_lattice",
     "best_paths",
@@ -113,6 +116,7 @@ __all__ = [
     "read_all",
     "read_trips",
     "redundant_edges",
+    "schedule",
     "transitive_closure",
     "transitive_reduction",
     "verify",
@@ -148,6 +152,7 @@ _NAMES_IN = {
     "mpc_fast.fleets.read": ["read_trips"],
     "mpc_fast.results": ["Paths"],
     "mpc_fast.writers.picture": ["draw"],
+    "mpc_fast.schedules.call": ["schedule"],
     "mpc_ref.results": [
         "AntichainLattice",
         "BestPaths",
@@ -163,6 +168,7 @@ _NAMES_IN = {
         "Fleet",
         "PathCover",
         "PricedCover",
+        "Schedule",
         "WalkCover",
     ],
 }

@@ -70,8 +70,10 @@ if TYPE_CHECKING:
         Fleet,
         PathCover,
         PricedCover,
+        Schedule,
         WalkCover,
     )
+    from mpc_ref.schedules.call import schedule
 
 __version__ = "0.2.0"
 __all__ = [
@@ -97,6 +99,7 @@ __all__ = [
     "PathCoverError",
     "PricedCover",
     "ReachabilityIndex",
+    "Schedule",
     "WalkCover",
     "antichain_lattice",
     "best_paths",
@@ -116,6 +119,7 @@ __all__ = [
     "path_partition",
     "random_dag",
     "redundant_edges",
+    "schedule",
     "transitive_closure",
     "transitive_reduction",
     "verify",
@@ -146,6 +150,7 @@ _NAMES_IN = {
     "mpc_ref.calls.walks": ["minimum_walk_cover"],
     "mpc_ref.intake.dag": ["Dag"],
     "mpc_ref.reach.index": ["ReachabilityIndex"],
+    "mpc_ref.schedules.call": ["schedule"],
     "mpc_ref.results": [
         "AntichainLattice",
         "BestPaths",
@@ -161,6 +166,7 @@ _NAMES_IN = {
         "Fleet",
         "PathCover",
         "PricedCover",
+        "Schedule",
         "WalkCover",
     ],
 }

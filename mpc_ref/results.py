@@ -26,6 +26,7 @@ FIELDS = {
 # The attribute that marks each kind of result but "paths", in the order in which they are tried.
 _KIND_WITH = {
     "blocks": "fleet",
+    "critical_path": "schedule",
     "covered": "best",
     "witness": "disjoint",
     "chains": "chains",
@@ -543,6 +544,87 @@ class Fleet(Summary, Generic[Walks]):
 
     def _list_names(self) -> Sequence[str]:
         return "blocks", "witness"
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Schedule(Summary):
+    """When each task can run, and a plan for some workers, as `schedule` returns them.
+
+    Times count from 0, and have the type of the durations. The first five attributes do not
+    depend on the workers.
+
+    Attributes
+    ----------
+    earliest : mapping
+        Each task's earliest start. With no durations, this is its topological layer.
+    latest : mapping
+        Each task's latest start that delays nothing beyond `critical_length`.
+    slack : mapping
+        The latest start less the earliest.
+    critical_path : list
+        One path that takes `critical_length`.
+    critical_length : number
+        How long all the tasks take if workers are never short.
+    start : mapping
+        Each task's start in the plan.
+    worker : mapping
+        Each task's worker in the plan, counted from 0, or None for a task of no duration.
+    length : number
+        How long the plan takes.
+    workers : int
+        How many workers the plan uses, which may be fewer than it was made for.
+    lower_bound : number
+        No plan for `worker_limit` workers is shorter. The plan is optimal if `length` equals it.
+    min_workers : int or None
+        With ``workers="fewest"``, no plan for fewer workers takes only `critical_length`.
+    margins : tuple or None
+        The proof of `min_workers`, or of a `lower_bound` above `critical_length`; see the notes.
+    worker_limit : int or None
+        The number of workers that was asked for. This and the rest are a record for `verify`.
+    durations : mapping or None
+        Each task's duration as it was solved, after any rounding.
+    lags : mapping or None
+        The lag of each ``(tail, head)`` as it was solved, 0 where missing, if lags were given.
+    lag_units : mapping or None
+        For a task sheet's own links, how long each unit of their lags is.
+
+    Notes
+    -----
+    Take a plan of length ``T``, and leave out the `margins` ``(a, b)`` at its beginning and its
+    end. Wherever a task runs, the window of size ``T - a - b`` that is left holds at least ::
+
+        max(0, min(duration, T - a - b, earliest + duration - a, critical_length - latest - b))
+
+    of it. If these parts add up to more than ``p * (T - a - b)``, then ``p`` workers cannot finish
+    by ``T``. For `min_workers`, that is so for one worker fewer and `critical_length`. For
+    `lower_bound`, it is so for the next shorter length that is a multiple of the greatest common
+    divisor of the durations and lags, as the length of a best plan is.
+    """
+
+    earliest: Mapping[Any, Number]
+    latest: Mapping[Any, Number]
+    slack: Mapping[Any, Number]
+    critical_path: list[Any]
+    critical_length: Number
+    start: Mapping[Any, Number]
+    worker: Mapping[Any, int | None]
+    length: Number
+    workers: int
+    lower_bound: Number
+    min_workers: int | None = None
+    margins: tuple[Number, Number] | None = None
+    worker_limit: int | None = None
+    durations: Mapping[Any, Number] | None = None
+    lags: Mapping[Any, Number] | None = None
+    lag_units: Mapping[str, Number] | None = None
+    kind: ClassVar[str] = "schedule"
+
+    def _figures(self) -> dict[str, Any]:
+        names = "length", "workers", "lower_bound", "min_workers", "critical_length"
+        return {name: value for name in names if (value := getattr(self, name)) is not None}
+
+    def _list_names(self) -> Sequence[str]:
+        return ("critical_path",)
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,8 @@ def verify(
     cost: EdgeNumbers | None = None,
     vertex_cost: VertexNumbers | None = None,
     weights: VertexNumbers | None = None,
+    durations: VertexNumbers | None = None,
+    lags: EdgeNumbers | None = None,
 ) -> None:
     """Check that a result is valid and the best possible, or raise an error that says why not.
 
@@ -28,14 +30,17 @@ def verify(
     graph : GraphLike
         The graph that the result is for. For a fleet, its trips.
     cover : result or list of list
-        A cover, the best paths or walks, or a fleet, from either package. Any object with the
-        same attributes will do. A plain list of paths is checked as a minimum path cover.
+        A cover, the best paths or walks, a fleet or a schedule, from either package. Any object
+        with the same attributes will do. A plain list of paths is checked as a minimum path
+        cover.
     demand : mapping, array or str, optional
         The demands to check a path or edge cover against, in place of those that it records.
     cost, vertex_cost : mapping, array or str, optional
         The costs to check a cover against, in place of those that it records.
     weights : mapping, array or str, optional
         The weights to check the best paths or walks against, in place of those that they record.
+    durations, lags : mapping, array or str, optional
+        The durations and lags to check a schedule against, in place of those that it records.
 
     Returns
     -------
@@ -57,6 +62,9 @@ def verify(
     algorithm with a solver, and take near-linear time in the graph and the result, except that a
     subpath, or a step of a chain that comes without a detour, may need a search.
 
+    A schedule passes if its times are right, its plan is valid and its bounds are proved. The plan
+    need not meet those bounds.
+
     A plain list has no proof, so the graph is first solved to get one, which is then checked.
 
     Examples
@@ -70,6 +78,15 @@ def verify(
     mpc_ref.errors.CertificateError: the paths cover the graph, but the minimum is 2 paths, not 3
     """
     kind = kind_of(cover)
+    if kind == "schedule":
+        from mpc_fast.schedules.check import verify_schedule  # It loads the readers of tables.
+
+        check_not_given(
+            "a schedule", demand=demand, cost=cost, vertex_cost=vertex_cost, weights=weights
+        )
+        verify_schedule(graph, cover, durations, lags)
+        return
+    check_not_given("a result other than a schedule", durations=durations, lags=lags)
     if kind == "fleet":
         from mpc_fast.fleets.check import verify_fleet  # It loads the readers of trips.
 

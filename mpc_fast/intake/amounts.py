@@ -81,6 +81,36 @@ def edge_and_vertex_costs(
     return by_copy, vertices.filled(vertex_units, 0), scale
 
 
+def given_durations(graph: Any, given: Numbered | Ordered, source: Any, default: Any) -> Values:
+    """Return each vertex's duration, not yet checked or scaled, and `default` where missing."""
+    n, places, (values, _, denominator) = _of_vertices(graph, given, source, "duration")
+    if len(values) < n or not isinstance(places, slice):
+        blank = number_array([default * denominator if len(values) < n else 0])
+        mixes_types = values.dtype.kind == "f" and blank.dtype != np.float64
+        keeps_type = blank.dtype == values.dtype or (mixes_types and default == 1)
+        filled = blank.astype(values.dtype if keeps_type else object).repeat(n)
+        filled[places] = values
+        values = filled
+    return Values(values, lambda: given.labels.all().tolist(), denominator)
+
+
+def given_lags(graph: Any, given: Numbered | Ordered, source: Any) -> tuple[Array, Values]:
+    """Return edges and their lags, not yet checked or scaled. An edge may occur several times."""
+    if source is None:
+        return np.zeros(0, np.int64), _Given.nothing(0).amounts
+    if isinstance(source, str):
+        items = present_values(amount_items(graph, source, "lag", of_edges=True), source)
+    elif isinstance(source, dict) and 3 in {len(key) for key in source if isinstance(key, tuple)}:
+        items = list(source.items())  # Some keys name one of several parallel edges.
+    else:
+        return edge_entries(given, source, "lag")
+    keys = [key for key, _ in items]
+    edges = find_edges(given, [key[:2] if isinstance(key, tuple) else key for key in keys])
+    if edges.min(initial=0) < 0:
+        raise unknown_item("lag", keys[edges.argmin()], is_edge=True)
+    return edges, Values(number_array([lag for _, lag in items]), lambda: keys)
+
+
 def scaled_weights(
     weights: Values, missing: int, default: Any, limit: int
 ) -> tuple[Array, int, Scale]:
@@ -105,7 +135,9 @@ def _copy_offsets(given: Numbered | Ordered, keys: Keys | None) -> Array:
 
 def _as_array(source: Any, what: str) -> Array:
     """Return an array of amounts. A masked entry is missing: a weight of 1, or a cost of 0."""
-    return np.asarray(source.filled(int(what == "weight")) if hasattr(source, "filled") else source)
+    return np.asarray(
+        source.filled(int(what in ("weight", "duration"))) if hasattr(source, "filled") else source
+    )
 
 
 def _type_of(source: Any) -> str:

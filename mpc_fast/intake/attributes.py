@@ -10,6 +10,8 @@ Items: TypeAlias = list[tuple[Any, Any]]
 
 # What to do about an attribute that was wanted of the edges (True) or the vertices, which lack it.
 _REMEDIES = {
+    ("duration", False): "give it as lags, or put it on the vertices",
+    ("lag", True): "give it as durations, or put it on the edges",
     ("cost", True): "give it as vertex_cost",
     ("cost", False): "give it as cost",
     ("weight", True): "leave out edges=True",

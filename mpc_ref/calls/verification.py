@@ -9,6 +9,7 @@ from mpc_ref.checks.fleets import verify_fleet
 from mpc_ref.checks.prices import verify_best
 from mpc_ref.checks.walks import verify_walks
 from mpc_ref.results import as_walk_cover, kind_of
+from mpc_ref.schedules.check import verify_schedule
 from mpc_ref.typing import GraphLike, NumberMapping
 from mpc_ref.validation.claims import check_plain_paths, cost_claim, is_plain_paths
 from mpc_ref.validation.faults import check_not_given
@@ -22,6 +23,8 @@ def verify(
     cost: NumberMapping | None = None,
     vertex_cost: NumberMapping | None = None,
     weights: NumberMapping | None = None,
+    durations: NumberMapping | None = None,
+    lags: NumberMapping | None = None,
 ) -> None:
     """Check that a result is valid and the best possible, or raise an error that says why not.
 
@@ -30,14 +33,17 @@ def verify(
     graph : GraphLike
         The graph that the result is for. For a fleet, its trips.
     cover : result or list of list
-        A cover, the best paths or walks, or a fleet, from either package. Any object with the
-        same attributes will do. A plain list of paths is checked as a minimum path cover.
+        A cover, the best paths or walks, a fleet or a schedule, from either package. Any object
+        with the same attributes will do. A plain list of paths is checked as a minimum path
+        cover.
     demand : mapping or str, optional
         The demands to check a path or edge cover against, in place of those that it records.
     cost, vertex_cost : mapping or str, optional
         The costs to check a cover against, in place of those that it records.
     weights : mapping or str, optional
         The weights to check the best paths or walks against, in place of those that they record.
+    durations, lags : mapping or str, optional
+        The durations and lags to check a schedule against, in place of those that it records.
 
     Returns
     -------
@@ -59,6 +65,9 @@ def verify(
     algorithm with a solver, and take time linear in the graph and the result, except that a
     subpath, or a step of a chain that comes without a detour, may need a search.
 
+    A schedule passes if its times are right, its plan is valid and its bounds are proved. The plan
+    need not meet those bounds.
+
     A plain list has no proof, so the graph is first solved to get one, which is then checked.
 
     Examples
@@ -71,6 +80,13 @@ def verify(
     mpc_ref.errors.CertificateError: the paths cover the graph, but the minimum is 2 paths, not 3
     """
     kind = kind_of(cover)
+    if kind == "schedule":
+        check_not_given(
+            "a schedule", demand=demand, cost=cost, vertex_cost=vertex_cost, weights=weights
+        )
+        verify_schedule(graph, cover, durations, lags)
+        return
+    check_not_given("a result other than a schedule", durations=durations, lags=lags)
     if kind == "fleet":
         check_not_given(
             "a fleet", demand=demand, cost=cost, vertex_cost=vertex_cost, weights=weights

@@ -14,6 +14,7 @@ from mpc_ref.intake.graphs import is_networkx
 from mpc_ref.intake.keyed import KeyedGraph
 from mpc_ref.validation import inputs
 from mpc_ref.validation.amounts import MAX_TOTAL_UNITS, Number, Scale, scaled
+from mpc_ref.validation.schedules import checked_lag, size_of, unit_limit
 
 Item: TypeAlias = tuple[Any, ...]
 
@@ -105,6 +106,19 @@ def costs_of(graph: KeyedGraph, cost: Any, vertex_cost: Any, shortest: bool) -> 
     units, scale = scaled(entries.values(), "cost")
     zeros = dict.fromkeys([*_vertex_items(graph), *_edge_items(graph)], 0)
     return Amounts(zeros | dict(zip(entries, units, strict=True)), scale)
+
+
+def durations_and_lags(graph: KeyedGraph, durations: Any, lags: Any) -> Amounts:
+    """Return each vertex's duration, 1 where none is given, and the lags that are given."""
+    entries, signs = _by_vertex(graph, durations, "duration"), {}
+    missing = len(graph.labels) - len(entries)
+    for item, (edge, lag) in _by_edge(graph, lags, "lag").items():
+        signs[item] = -1 if checked_lag(lag, edge) < 0 else 1
+        entries[item] = edge, size_of(lag)
+    limit = unit_limit(value for _, value in entries.values())
+    units, scale = scaled(entries.values(), "duration", ones=missing, limit=limit)
+    signed = {item: each * signs.get(item, 1) for item, each in zip(entries, units, strict=True)}
+    return Amounts(dict.fromkeys(_vertex_items(graph), scale.denominator) | signed, scale)
 
 
 def _vertex_items(graph: KeyedGraph) -> list[Item]:

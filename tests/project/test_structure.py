@@ -31,7 +31,7 @@ LAYERS = [  # Top first. Modules in the same layer may not import each other eit
     "command testing",
     "__init__",
     "calls",
-    "fleets",
+    "fleets schedules",
     "writers",
     "checks problems",
     "methods",
@@ -101,6 +101,7 @@ def test_the_checkers_import_no_algorithm(package):
     allowed = (
         r"mpc_\w+\.(checks\..*|graph\.(adjacency|arrays|csgraph)"
         r"|fleets\.trips\..*|errors|intake\..*|labels\..*|results|validation\..*"
+        r"|schedules\.(tasks|mappings)"
         r"|readers\.text\.json_text)"
     )
     for checker, imported in modules(package).items():
