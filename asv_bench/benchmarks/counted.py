@@ -20,6 +20,7 @@ from .counting import Counts, Tally
 from .families import bubbles, random_dag, shuffled, tree, with_paths
 from .field import band, circuit, citations, history, packages, workflow
 from .measure import Work, unit
+from .schedules import scheduling
 from .suite import weights_of
 
 SCALES = {"small": 1, "large": 3}
@@ -94,6 +95,9 @@ CASES: dict[str, Callable[[int], Work]] = {
     "costs-cheapest": lambda s: costs.cheapest_cover(random_dag(500 * s, 1500 * s)),
     "costs-shortest": lambda s: cover(history(1000 * s), shortest=True),
     "costs-best-paths": lambda s: costs.best_paths(band(1000 * s)),
+    "schedule-deep": lambda s: scheduling(circuit(5000 * s, wires=10)),
+    "schedule-wide": lambda s: scheduling(random_dag(10_000 * s, 15_000 * s)),
+    "schedule-workers": lambda s: scheduling(random_dag(5100 * s, 5100 * s), 16),
     "fleet-time-space": lambda s: fleets.solving(700 * s, places=10),
     "fleet-pairs": lambda s: fleets.solving(300 * s, places=0),
     "fleet-max-wait": lambda s: fleets.solving(500 * s, max_wait=60),

@@ -129,7 +129,7 @@ TRAVEL = {(a, b): 3 * abs(a - b) for a in range(10) for b in range(10) if a != b
 
 
 class Planning(_Calls):
-    """Costs, budgets and fleets."""
+    """Costs, budgets, schedules and fleets."""
 
     CALLS: ClassVar = {
         "minimum_path_cover, cost": lambda given: given.call(
@@ -137,6 +137,10 @@ class Planning(_Calls):
         ),
         "best_paths": lambda given: given.call("best_paths", given.graph, 4, weights=given.weights),
         "best_walks": lambda given: given.call("best_walks", given.cyclic, 4),
+        "schedule": lambda given: given.call("schedule", given.graph, durations=given.weights),
+        "schedule, workers": lambda given: given.call(
+            "schedule", given.graph, durations=given.weights, workers=4
+        ),
         "minimum_fleet": lambda given: given.call("minimum_fleet", trips(given.n), travel=TRAVEL),
     }
     params = (list(CALLS), list(SIZES))

@@ -3,12 +3,14 @@
 from collections.abc import Hashable, Iterable
 
 from mpc_fast.calls.solving import solve
+from mpc_fast.intake.attributes import links_of
 from mpc_fast.problems.statement import Problem
 from mpc_fast.results import Paths
 from mpc_fast.typing import GraphLike, Number, VertexNumbers
 from mpc_ref.errors import CycleError
 from mpc_ref.results import BestPaths, BestWalks
 from mpc_ref.validation.routes import listed_ends
+from mpc_ref.validation.schedules import warn_of_ignored_links
 
 
 def best_paths(
@@ -73,6 +75,7 @@ def best_paths(
     problem = Problem(
         kind="best", weights=weights, edges=bool(edges), k=k, share=share, disjoint=bool(disjoint)
     )
+    warn_of_ignored_links(links_of(graph)[0], "best_paths")
     try:
         return solve(graph, problem).cover()
     except CycleError as error:
@@ -132,6 +135,7 @@ def best_walks(
     >>> best.walks, best.covered, best.total
     ([['off', 'idle', 'busy', 'idle', 'busy', 'done']], 4, 5)
     """
+    warn_of_ignored_links(links_of(graph)[0], "best_walks")
     starts, ends = listed_ends(graph, starts, ends)
     problem = Problem(
         kind="best",

@@ -9,6 +9,7 @@ from scipy import sparse
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs, offsets_of, ones
 from mpc_fast.graph.order import strong_components
+from mpc_fast.intake.attributes import links_of
 from mpc_fast.intake.dag import Dag, ordered
 from mpc_fast.intake.graphs import number
 from mpc_fast.intake.libraries import is_networkx
@@ -20,6 +21,7 @@ from mpc_fast.reach.reduction import reduction_of
 from mpc_fast.results import Paths
 from mpc_fast.typing import GraphLike
 from mpc_ref.results import Condensation
+from mpc_ref.validation.schedules import warn_of_ignored_links
 
 
 def dfs_sparsify(graph: GraphLike) -> Any:
@@ -189,6 +191,7 @@ def redundant_edges(graph: GraphLike) -> list[tuple[Any, Any]]:
     >>> redundant_edges([("a", "b"), ("b", "c"), ("a", "c")])
     [('a', 'c')]
     """
+    warn_of_ignored_links(links_of(graph)[0], "redundant_edges")
     dag = ordered(graph)
     reduction = reduction_of(dag.graph)
     is_redundant = np.ones(dag.graph.m, bool)

@@ -9,6 +9,7 @@ from typing import Any
 from mpc_fast.readers.text.json_text import Number
 from mpc_ref.errors import PathCoverError
 from mpc_ref.results import FIELDS, kind_of
+from mpc_ref.validation.schedules import FIGURES, TIME_FIELDS
 
 RESULT_FORMAT = 1
 
@@ -33,6 +34,10 @@ def stored_result(document: Any) -> SimpleNamespace:
             f"only format {RESULT_FORMAT}; upgrade pathcover"
         )
     kind = str(document.get("kind", kind_of(SimpleNamespace(**dict.fromkeys(document)))))
+    if kind == "schedule":
+        return SimpleNamespace(
+            kind=kind, **_optional_attributes(document) | _schedule_attributes(document)
+        )
     if kind != "best" and kind not in FIELDS:
         raise PathCoverError(
             f"a result of kind {kind!r} holds no proof; use that of paths, walks, chains or best"
@@ -69,6 +74,24 @@ def _best_attributes(document: dict[str, Any]) -> dict[str, Any]:
             raise PathCoverError(f'the result has no "{field}"; write it with pathcover best')
     curve = [_number(value, "curve") for value in _list(document, "curve")]
     return {paths_field: _paths(document, paths_field), "curve": curve}
+
+
+def _schedule_attributes(document: dict[str, Any]) -> dict[str, Any]:
+    """Return every attribute of a `Schedule`, as None where the document lacks it."""
+
+    def number(value: Any, field: str) -> Any:
+        return None if value is None else _number(value, field)
+
+    found = {name: number(document.get(name), name) for name in (*FIGURES, "worker_limit")}
+    if found["lower_bound"] is None:
+        found["lower_bound"] = found["critical_length"]
+    for name in (*TIME_FIELDS, "worker", "durations", "lag_units"):
+        if not isinstance(mapping := document.get(name), dict | None):
+            raise PathCoverError(f'"{name}" must be an object of numbers; {_ADVICE}')
+        found[name] = mapping and {key: number(each, name) for key, each in mapping.items()}
+    margins = _list(document, "margins") if document.get("margins") else []
+    found["margins"] = [_number(margin, "margins") for margin in margins]
+    return {**found, "critical_path": _labels(_list(document, "critical_path"), "critical_path")}
 
 
 def _optional_attributes(document: dict[str, Any]) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from mpc_fast.command.cover_command import subcommands as cover_subcommands
 from mpc_fast.command.flags import examples
 from mpc_fast.command.fleet_command import subcommands as fleet_subcommands
 from mpc_fast.command.graph_command import subcommands as graph_subcommands
+from mpc_fast.command.schedule_command import subcommands as schedule_subcommands
 from mpc_fast.command.verify_command import subcommands as verify_subcommands
 
 
@@ -44,6 +45,7 @@ def main() -> None:
 for _family in (
     cover_subcommands,
     antichain_subcommands,
+    schedule_subcommands,
     fleet_subcommands,
     graph_subcommands,
     verify_subcommands,

@@ -3,18 +3,19 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
-from os.path import realpath
 from typing import Any
 
 import click
 
 from mpc_fast.command.counts import check_countable, describe_counts
-from mpc_fast.command.flags import PICTURE_FORMATS, TABLE_FORMATS, Flags, format_for
+from mpc_fast.command.flags import PICTURE_FORMATS, Flags
+from mpc_fast.command.inputs import warn_of_lags
 from mpc_fast.command.invocation import (
     Invocation,
     Outcome,
     as_usage_errors,
     check_folder_exists,
+    curve_format_for,
     table_style_for,
 )
 from mpc_fast.command.solving import (
@@ -124,10 +125,11 @@ def best(call: Invocation, *, k: int | None, share: Decimal | None, curve: str |
     if flags.disjoint and flags.asks_for_walks:
         raise click.UsageError("--disjoint cannot be combined with --start or --end")
     if curve is not None:
-        curve_format = _curve_format(flags, curve)
+        curve_format = curve_format_for(flags, curve)
         call.load_one()
     check_picture_size(call)
 
+    warn_of_lags(call, "best")
     needs_walks = _needs_walks(call)
     solutions = solve_each(call, replace(problem, cycles=needs_walks))
     results = [solved.cover() for solved in solutions]
@@ -164,21 +166,6 @@ def _needs_walks(call: Invocation) -> bool:
             raise call.graph_source.error(str(CycleError(error.cycle, "", *remedies))) from None
         return True
     return not call.flags.disjoint and any(loaded.original.starts for loaded in graphs)
-
-
-def _curve_format(flags: Flags, curve: str) -> str:
-    """Return the format that the curve's suffix names, or --to if the curve is the only output."""
-    formats = (*TABLE_FORMATS, *PICTURE_FORMATS)
-    if curve == "-" and flags.out is None:
-        if flags.to not in formats:
-            raise click.UsageError(
-                f"--curve - takes the place of the paths, but a curve cannot be written as "
-                f"{flags.to}; give the paths a file with -o"
-            )
-        return flags.to
-    if flags.out is not None and realpath(curve) == realpath(flags.out):
-        raise click.UsageError("--curve and -o name the same file; give each its own")
-    return format_for(curve, formats)
 
 
 def _curve(flags: Flags, curve: str, result: Any, noun: str, format: str) -> Iterable[str | bytes]:

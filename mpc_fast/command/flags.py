@@ -46,6 +46,7 @@ class Flags(NamedTuple):
     condense: bool = False
     jobs: int = 1
     scheduler: str | None = None
+    honours_lags: bool = False  # Not a flag: the subcommand sets it.
 
     disjoint: bool = False
     edges: bool = False

@@ -8,6 +8,7 @@ import click
 
 import mpc_fast
 from mpc_fast.command.flags import PICTURE_FORMATS
+from mpc_fast.command.inputs import warn_of_lags
 from mpc_fast.command.invocation import Invocation, Outcome, as_usage_errors
 from mpc_fast.graph.arrays import Runs
 from mpc_fast.intake.dag import ordered
@@ -41,6 +42,7 @@ def _graph_as_picture(call: Invocation) -> Outcome:
 
 def reduction(call: Invocation) -> Outcome:
     """Print the transitive reduction of each graph."""
+    warn_of_lags(call, "the reduction")
     return _transformed(call, mpc_fast.transitive_reduction, "reduction")
 
 
@@ -78,11 +80,15 @@ def redundant(call: Invocation, *, why: bool) -> Outcome:
     from mpc_fast.reach.longer_paths import longer_paths
     from mpc_fast.reach.reduction import reduction_of
 
+    warn_of_lags(call, "redundant keeps each link that has a lag, but otherwise")
     outputs, count = [], 0
     for index, loaded in enumerate(call.load()):
         dag = ordered(loaded.graph)
         reduced, tails, heads = reduction_of(dag.graph), dag.graph.tails(), dag.graph.heads
         is_redundant = reduced.find(tails, heads) < 0
+        if links := loaded.graph.links:  # A longer path may not make a task wait as long.
+            lagged = dag.graph.find(*dag.listing()[links.ends_with_lag()].T)
+            is_redundant[lagged[lagged >= 0]] = False
         tails, heads = tails[is_redundant], heads[is_redundant]
         implying_paths = longer_paths(dag.graph, tails, heads) if why else None
         outputs.append(call.writer(index, dag.labels).redundant_edges(tails, heads, implying_paths))

@@ -192,6 +192,14 @@ def _subpaths_from_file(call: Invocation) -> list[list[str]]:
     return subpaths
 
 
+def warn_of_lags(call: Invocation, what: str) -> None:
+    """Warn that `what` takes no account of the lags and link types in FILE, if it has some."""
+    for loaded in call.load():
+        if links := loaded.original.links:
+            advice = "pathcover schedule honours lags and link types"
+            call.graph_source.warn(f"{links.ignored_by(what)}; {advice}")
+
+
 def warn_of_surprises(call: Invocation, covers_edges: bool) -> None:
     """Warn where the graph that is covered may differ from the one that the user has in mind."""
     source = call.graph_source

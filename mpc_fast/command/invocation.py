@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from importlib import import_module
+from os.path import realpath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
 from mpc_fast.command.console import log_messages, print_message, progress_bar
-from mpc_fast.command.flags import PICTURE_FORMATS, Flags, suffix_of
+from mpc_fast.command.flags import PICTURE_FORMATS, TABLE_FORMATS, Flags, format_for, suffix_of
 from mpc_fast.command.loaded_graph import LoadedGraph
 from mpc_fast.extras import MissingExtraError
 from mpc_fast.files import replacing
@@ -119,7 +120,8 @@ class Invocation(ExitStack):
             edge_names=flags.edge_names,
             subpaths=flags.own_subpaths,
             relations=flags.relations,
-            keep_attributes=bool(flags.weight_column or flags.has_costs),
+            keep_attributes=bool(flags.weight_column or flags.has_costs or flags.honours_lags),
+            honours_lags=flags.honours_lags,
         )
 
     def load_one(self) -> LoadedGraph:
@@ -205,6 +207,21 @@ def check_folder_exists(file_name: str | None) -> None:
     """Refuse an output file whose folder is missing."""
     if file_name and not Path(file_name).parent.is_dir():
         raise PathCoverError(f"{file_name}: its folder does not exist; create it first")
+
+
+def curve_format_for(flags: Flags, curve: str) -> str:
+    """Return the format that the curve's suffix names, or --to if the curve is the only output."""
+    formats = (*TABLE_FORMATS, *PICTURE_FORMATS)
+    if curve == "-" and flags.out is None:
+        if flags.to not in formats:
+            raise click.UsageError(
+                f"--curve - takes the place of the result, but a curve cannot be written as "
+                f"{flags.to}; give the result a file with -o"
+            )
+        return flags.to
+    if flags.out is not None and realpath(curve) == realpath(flags.out):
+        raise click.UsageError("--curve and -o name the same file; give each its own")
+    return format_for(curve, formats)
 
 
 def table_style_for(format: str, file_name: str | None) -> tables.TableStyle:

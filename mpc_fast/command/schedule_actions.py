@@ -26,7 +26,7 @@ from mpc_fast.schedules.sheets import duration_unit, resolved_units
 from mpc_fast.schedules.tasks import Project, project_of
 from mpc_fast.writers.json_results import json_line
 from mpc_ref.errors import CertificateError
-from mpc_ref.validation.schedules import Workers
+from mpc_ref.validation.schedules import FIGURES, Workers
 
 _DURATION_TITLE = re.compile("(?i)duration|runtime|elapsed|^(days|hours|minutes|seconds)$")
 
@@ -50,7 +50,9 @@ def schedule(
     if call.flags.to in PICTURE_FORMATS:
         from mpc_fast.schedules.chart import gantt_chart
 
-        pieces: Iterable[str | bytes] = [gantt_chart(result, loaded.captions(), unit, call.flags.to)]
+        pieces: Iterable[str | bytes] = [
+            gantt_chart(result, loaded.captions(), unit, call.flags.to)
+        ]
     elif call.flags.to == "json":
         columns = {"columns": used} if (used := columns_used(call.flags)) else {}
         writer = call.writer(0, project.dag.labels)
@@ -66,7 +68,7 @@ def schedule(
 
 
 def _tasks(call: Invocation) -> tuple[LoadedGraph, Any, str]:
-    """Return the graph in FILE, the durations that the flags give, and their unit if it is known."""
+    """Return the graph in FILE, the durations that the flags give, and their unit if known."""
     call.flags = flags = call.flags._replace(honours_lags=True)
     loaded = call.load_one()
     if loaded.is_condensed and loaded.original.links:
@@ -104,7 +106,7 @@ def verify_schedule(call: Invocation, result: SimpleNamespace, name: str) -> Out
     except CertificateError as error:
         raise CertificateError(f"{name}: invalid: {for_command(error)}") from None
     if flags.to == "json":
-        figures = {name: getattr(result, name) for name in output.FIGURES}
+        figures = {name: getattr(result, name) for name in FIGURES}
         verdict = json_line("verify", valid=True, **figures, optimal=output.is_optimal(result))
     else:
         verdict = f"valid, with its bounds proved: {output.summary(result, unit)}\n"

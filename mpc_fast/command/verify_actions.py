@@ -10,6 +10,7 @@ from mpc_fast.command.inputs import (
     costs,
     model_starts,
     walk_requirements,
+    warn_of_lags,
     warn_of_surprises,
     weights_or_demands,
 )
@@ -43,12 +44,20 @@ def verify(call: Invocation) -> Outcome:
             raise source.adopt(error, line) from None
     if results:
         call.flags = _with_recorded_columns(flags, getattr(results[0], "columns", {}))
+    if any(result.kind == "schedule" for result in results):
+        from mpc_fast.command.schedule_actions import verify_schedule
+
+        if results[1:]:
+            raise source.error("it holds a schedule among other results; give the schedule alone")
+        return verify_schedule(call, results[0], source.name)
     if len(results) != len(graphs := call.load()):
         raise source.error(
             f"it holds {counted(len(results), 'cover')} for {counted(len(graphs), 'graph')}; "
             f"give one for each"
         )
     warn_of_surprises(call, any(map(_covers_edges, results)))
+    if any(result.kind == "best" for result in results):
+        warn_of_lags(call, "this proof")
     for loaded, result in zip(graphs, results, strict=True):
         overrides = _arguments_from_flags(call, source, loaded, result)
         try:

@@ -84,14 +84,10 @@ def edge_and_vertex_costs(
 def given_durations(graph: Any, given: Numbered | Ordered, source: Any, default: Any) -> Values:
     """Return each vertex's duration, not yet checked or scaled, and `default` where missing."""
     n, places, (values, _, denominator) = _of_vertices(graph, given, source, "duration")
-    if len(values) < n or not isinstance(places, slice):
-        blank = number_array([default * denominator if len(values) < n else 0])
-        mixes_types = values.dtype.kind == "f" and blank.dtype != np.float64
-        keeps_type = blank.dtype == values.dtype or (mixes_types and default == 1)
-        filled = blank.astype(values.dtype if keeps_type else object).repeat(n)
-        filled[places] = values
-        values = filled
-    return Values(values, lambda: given.labels.all().tolist(), denominator)
+    blank = default * denominator if len(values) < n else 0
+    filled = np.full(n, blank, values.dtype if isinstance(blank, int) and blank <= 1 else object)
+    filled[places] = values
+    return Values(filled, lambda: given.labels.all().tolist(), denominator)
 
 
 def given_lags(graph: Any, given: Numbered | Ordered, source: Any) -> tuple[Array, Values]:

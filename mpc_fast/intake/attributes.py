@@ -83,3 +83,14 @@ def _of_igraph_or_rustworkx(graph: Any, name: str, of_edges: bool) -> Items:
         for payload in payloads
     )
     return list(zip(keys, values, strict=True))
+
+
+def links_of(graph: Any) -> tuple[Any, Any]:
+    """Return the `Links` of a file or a frame that has lags or link types, and its columns."""
+    if is_frame(graph):
+        from mpc_fast.tables.frames import frame_links
+
+        return frame_links(graph)
+    if hasattr(graph, "attribute_items"):  # A graph that was read from a file.
+        return graph.links, graph.vertex_attributes
+    return None, None

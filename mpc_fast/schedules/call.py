@@ -94,7 +94,7 @@ def planned(project: Project, planner: Planner, workers: Workers) -> Schedule:
     if workers is None:
         plan = planner.unlimited()
     else:
-        plan = planner.for_fewest_workers() if workers == "fewest" else planner.for_workers(workers)
+        plan = planner.for_fewest_workers if workers == "fewest" else planner.for_workers(workers)
     latest = planner.critical_length - planner.remaining
     slack, margins = latest - planner.earliest, plan.margins
 

@@ -1,8 +1,8 @@
 """The Gantt chart of a schedule, and the chart of its length against the number of workers."""
 
 import re
+import textwrap
 from collections.abc import Mapping, Sequence
-from os.path import commonprefix
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,7 +27,7 @@ from mpc_ref.results import Schedule
 from mpc_ref.validation.faults import counted
 
 MAX_NAMED_TASKS = 280  # With more tasks, a row is a worker.
-MAX_NAME_LENGTH = 48
+MAX_NAME_LENGTH, TITLE_LINE_LENGTH = 48, 90
 MAX_LINEAR_WORKERS = 16  # A curve for more workers has logarithmic axes.
 
 
@@ -59,7 +59,8 @@ def gantt_chart(schedule: Schedule, captions: Mapping[str, str], unit: str, form
             f"draw (the limits are {MAX_BARS:,} and {MAX_ROWS:,})",
             advice=Advice(command="use --to csv"),
         )
-    title = f"A plan of {counted(count, 'task')} that " + summary(schedule, unit).replace("; ", ";\n")
+    words = f"A plan of {counted(count, 'task')} that {summary(schedule, unit)}"
+    title = textwrap.fill(words, TITLE_LINE_LENGTH)
     span = float(schedule.length) or 1.0
     if count <= MAX_NAMED_TASKS:
         order = np.lexsort((bars.deadline, bars.start))
@@ -112,7 +113,9 @@ def _short_names(names: list[str]) -> tuple[str, list[str]]:
     """Return what long names all begin with, and the names without it, shortened if need be."""
     names, prefix = [" ".join(name.split()) for name in names], ""
     if names[1:] and max(map(len, names)) > MAX_NAME_LENGTH:
-        prefix = re.sub(r"[^./:]*$", "", commonprefix(names)[:MAX_NAME_LENGTH])
+        ends = (match.end() for match in re.finditer("[./:]", names[0][:MAX_NAME_LENGTH]))
+        shared = (names[0][:n] for n in ends if all(x[:n] == names[0][:n] != x for x in names))
+        prefix = max(shared, key=len, default="")
     head, tail = MAX_NAME_LENGTH // 4, 3 * MAX_NAME_LENGTH // 4 - 1  # The end tells them apart.
     names = [name.removeprefix(prefix) for name in names]
     return prefix, [

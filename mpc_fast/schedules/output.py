@@ -10,11 +10,10 @@ from mpc_fast.writers.tables import TableStyle
 from mpc_ref.results import Schedule
 from mpc_ref.validation.amounts import Number
 from mpc_ref.validation.faults import counted
-from mpc_ref.validation.schedules import TIME_FIELDS
+from mpc_ref.validation.schedules import FIGURES, TIME_FIELDS
 
 CurvePoint: TypeAlias = tuple[int, Number, Number]
 
-FIGURES = ("length", "workers", "lower_bound", "min_workers", "critical_length")
 HEADER = ("task", "duration", "earliest", "latest", "slack", "start", "end", "worker")
 CURVE_HEADER = ("workers", "length", "lower_bound")
 
@@ -41,7 +40,7 @@ def curve_table(points: Sequence[CurvePoint], style: TableStyle) -> Iterator[str
 
 
 def json_fields(schedule: Schedule) -> dict[str, Any]:
-    """Return the fields of a schedule's JSON. `stored` reads them back."""
+    """Return the fields of a schedule's JSON. `checks.stored` reads them back."""
     fields = {name: getattr(schedule, name) for name in (*FIGURES, "margins", "worker_limit")}
     fields["critical_path"] = schedule.critical_path
     for name in (*TIME_FIELDS, "worker", "durations", "lag_units"):

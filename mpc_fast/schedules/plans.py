@@ -12,6 +12,7 @@ from mpc_fast.schedules.times import earliest_starts, remaining_times
 
 JUSTIFICATION_ROUNDS = 3
 MAX_JUSTIFIED_TASKS = 5000  # Justification may take quadratic time.
+ALL_POINTS_UP_TO = 16  # Beyond so many workers, a curve goes on in steps of a quarter.
 
 
 class Plan(NamedTuple):
@@ -57,8 +58,9 @@ class Planner:
         )
         return Plan(self._shortest(workers, bound), bound, None, margins)
 
+    @cached_property
     def for_fewest_workers(self) -> Plan:
-        """Search by bisection for few workers that finish in the critical length."""
+        """A plan for few workers that finish in the critical length, found by bisection."""
         bound, margins = bounds.workers_bound(self._windows, self.critical_length)
         best, low, enough, workers = self.earliest, bound, self.peak, bound
         while low < enough:
@@ -70,6 +72,21 @@ class Planner:
             # The answer is usually near the bound, so the first steps up from it are small.
             workers = min((low + enough) // 2, 2 * low - bound + bound // 50)
         return Plan(best, self.critical_length, bound, margins)
+
+    def curve(self) -> list[tuple[int, int, int]]:
+        """Return numbers of workers up to the fewest that suffice, each with a length and a bound.
+
+        A plan for fewer workers is one for more as well, so the lengths never rise.
+        """
+        enough = max(workers_needed(self.for_fewest_workers.start, self.tasks.duration), 1)
+        points: list[tuple[int, int, int]] = []
+        workers = 1
+        while workers < enough:
+            plan = self.for_workers(workers)
+            lengths = [self.tasks.length(plan.start), *(point[1] for point in points[-1:])]
+            points.append((workers, min(lengths), plan.lower_bound))
+            workers += 1 if workers < ALL_POINTS_UP_TO else workers // 4
+        return [*points, (enough, self.critical_length, self.critical_length)]
 
     def _shortest(self, workers: int, target: int) -> Array:
         """Return the shortest of the candidates, or the first that takes at most `target`."""

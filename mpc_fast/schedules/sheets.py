@@ -9,13 +9,14 @@ import numpy as np
 
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array
+from mpc_fast.intake.attributes import links_of
 from mpc_fast.intake.graphs import number
 from mpc_fast.intake.libraries import is_frame
 from mpc_fast.intake.scaling import Values, number_array
 from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.tables.lags import PERCENT, Lag, conversion, parsed_lag, unit_named, unit_of_column
 from mpc_fast.tables.links import Link, Links
-from mpc_fast.tables.values import Attributes, find_attribute
+from mpc_fast.tables.values import find_attribute
 from mpc_ref.errors import Advice, CycleError, FormatError
 from mpc_ref.validation.amounts import Number, as_decimal, checked_amount
 from mpc_ref.validation.inputs import warn
@@ -56,17 +57,17 @@ class Sheet(NamedTuple):
 
 def sheet_of(graph: Any, durations: Any, lag_units: Mapping[str, Number] | None) -> Sheet | None:
     """Return the links of a file or a frame, unless its edges say all that they do."""
-    links, _ = _links_of(graph)
-    if links is None:
+    if (links := links_of(graph)[0]) is None:
         return None
-    labels, place = number(graph).labels, getattr(graph, "path", "the frame")
+    labels, place = number(graph).labels, _place(graph)
     for assumption in links.assumptions:
         warn(f"{place}: {assumption}")
     if durations is None and any(link.lag for link in links.each):
         warn(f"{place}: no durations were given, so its lags were left out")
         links = Links([link._replace(lag="") for link in links.each])
     stated = _parsed_lags(graph, links.each)
-    lag_units = resolved_units(graph, durations, lag_units) if durations is not None else {}
+    unit = duration_unit(graph, durations if isinstance(durations, str) else None)
+    lag_units = resolved_units(graph, unit, lag_units) if durations is not None else {}
     tails, heads = np.array([link[:2] for link in links.each]).T
     try:
         dag = Numbered(labels, Adjacency.from_edges(labels.n, tails, heads)).ordered()
@@ -76,17 +77,21 @@ def sheet_of(graph: Any, durations: Any, lag_units: Mapping[str, Number] | None)
     return Sheet(dag, place_of.take(tails), place_of.take(heads), types, stated, lag_units)
 
 
+def duration_unit(graph: Any, column: str | None) -> str:
+    """Return the unit that a column of durations has in its cells or its title, or nothing."""
+    if column is None:
+        return ""
+    return unit_of_column(column, find_attribute(links_of(graph)[1], column) or ())
+
+
 def resolved_units(
-    graph: Any, durations: Any, given: Mapping[str, Number] | None
+    graph: Any, own_unit: str, given: Mapping[str, Number] | None
 ) -> dict[str, Number]:
     """Return the length of each unit of a sheet's lags, or ask for one that cannot be converted.
 
-    `durations` gives the unit to convert to, if it is the name of a column that has one.
+    `own_unit` is that of the durations, if it is known.
     """
-    links, attributes = _links_of(graph)
-    place, own_unit = getattr(graph, "path", "the frame"), ""
-    if isinstance(durations, str):
-        own_unit = unit_of_column(durations, find_attribute(attributes, durations) or ())
+    links, place = links_of(graph)[0], _place(graph)
     known = {unit_named(u): checked_amount(size, "length", u) for u, size in (given or {}).items()}
     each = links.each if links else []
     stated = zip(_parsed_lags(graph, each), each, strict=True)
@@ -113,13 +118,8 @@ def resolved_units(
     return sizes
 
 
-def _links_of(graph: Any) -> tuple[Links | None, Attributes | None]:
-    if is_frame(graph):
-        from mpc_fast.tables.frames import frame_links
-
-        return frame_links(graph)
-    links = getattr(graph, "links", None)
-    return (links, graph.vertex_attributes) if isinstance(links, Links) else (None, None)
+def _place(graph: Any) -> str:
+    return "the frame" if is_frame(graph) else str(graph.path)
 
 
 def _parsed_lags(graph: Any, links: list[Link]) -> list[Lag]:
@@ -130,7 +130,7 @@ def _parsed_lags(graph: Any, links: list[Link]) -> list[Lag]:
                 ends = " -> ".join(map(str, number(graph).labels.name(np.array([tail, head]))))
                 raise FormatError(
                     f"the lag of the link {ends} is {text!r}; give one amount, such as +2 days",
-                    getattr(graph, "path", "the frame"),
+                    _place(graph),
                 )
             lag_of[text] = lag
     return [lag_of[link.lag] for link in links]

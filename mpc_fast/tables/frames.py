@@ -8,7 +8,7 @@ from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.columns import Columns
 from mpc_fast.tables.edges import read_table
 from mpc_fast.tables.headers import roles_named
-from mpc_fast.tables.links import Links
+from mpc_fast.tables.links import Links, is_lag_title
 from mpc_fast.tables.plausibility import TIMETABLE_ADVICE
 from mpc_fast.tables.types import Options, Roles, TableGraph
 from mpc_fast.tables.values import Attributes, attribute_numbers
@@ -55,6 +55,10 @@ def frame_attribute_items(frame: Any, name: str, *, of_edges: bool) -> list[tupl
 
 def frame_links(frame: Any) -> tuple[Links | None, Attributes | None]:
     """Return a frame's links if some have lags or types, and its tasks' columns."""
+    header = Columns.of_frame(frame).header
+    roles = roles_named(header)
+    if not ((roles and roles.ids) or any(map(is_lag_title, header))):  # It need not be read.
+        return None, None
     graph = _read(_FrameRemarks("the frame"), frame)
     return graph.links, graph.vertex_attributes
 

@@ -10,6 +10,8 @@ from collections.abc import Callable, Iterable
 from itertools import product
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.dependencies import FINISH_TO_START
@@ -51,6 +53,10 @@ class Links(NamedTuple):
         if types := sorted({link.type for link in self.each} - {FINISH_TO_START}):
             parts.append(f"the timing of {' and '.join(types)} links")
         return f"{what} ignores {' and '.join(parts)}"
+
+    def ends_with_lag(self) -> Array:
+        """Return a row with the tail and the head of each link that has a lag."""
+        return np.array([link[:2] for link in self.each if link.lag], int).reshape(-1, 2)
 
     def renumbered(self, number_of: Array) -> "Links":
         """Give task v the number number_of[v]."""

@@ -43,12 +43,12 @@ def draw_bars(
     top, bottom = row - height / 2, row + height / 2
     corners = np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
     # A white edge keeps bars apart that follow each other at once, but would hide short ones.
-    is_long = len(left) and np.median(right - left) > (right.max() - left.min()) / 200
+    is_long = right - left > (right.max() - left.min()) / 200 if len(left) else []
     axes.add_collection(
         PolyCollection(
             list(corners.transpose(2, 0, 1)),
             facecolors=colour,
-            edgecolors="white" if is_long else colour,
+            edgecolors=["white" if each else colour for each in is_long] or colour,
             linewidths=0.4,
             label=label,
             zorder=2,

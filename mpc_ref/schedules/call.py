@@ -73,7 +73,7 @@ def schedule(
     """
     workers, dag = checked_workers(workers), as_dag(graph)
     if lags is None:
-        warn_of_ignored_links(graph, "mpc_ref.schedule")
+        warn_of_ignored_links(getattr(graph, "links", None), "mpc_ref.schedule")
     keyed = KeyedGraph(graph, dag.as_ordered().labels, dag.as_ordered().graph, dag.parallel_edges)
     tasks, scale = tasks_of(keyed, durations, lags)
     earliest, remaining = times.earliest_starts(tasks), times.remaining_times(tasks)

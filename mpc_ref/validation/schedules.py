@@ -6,7 +6,7 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from mpc_ref.errors import Advice, CertificateError, InputError, PathCoverError
+from mpc_ref.errors import CertificateError, InputError, PathCoverError
 from mpc_ref.validation.amounts import MAX_TOTAL_UNITS, Scale, as_exact, number_type_of
 from mpc_ref.validation.faults import UnprovedError, counted
 from mpc_ref.validation.inputs import shown_value, warn
@@ -17,6 +17,7 @@ Units: TypeAlias = int | Fraction
 # The most units that all durations and lags may add up to. A few such sums fit a 64-bit integer.
 MAX_TIME_UNITS = 2**60
 TIME_FIELDS = ("earliest", "latest", "slack", "start")
+FIGURES = ("length", "workers", "lower_bound", "min_workers", "critical_length")
 
 
 def checked_workers(workers: Any) -> Workers:
@@ -52,11 +53,10 @@ def unit_limit(values: Iterable[Any]) -> int:
     return MAX_TOTAL_UNITS if number_type_of(values) is float else MAX_TIME_UNITS
 
 
-def warn_of_ignored_links(graph: Any, what: str) -> None:
-    """Warn that `what` leaves out lags and link types, if the graph is from a file with some."""
-    if links := getattr(graph, "links", None):
-        advice = Advice("mpc_fast.schedule", "pathcover schedule") + " honours them"
-        warn(str(PathCoverError(links.ignored_by(what), advice=advice)))
+def warn_of_ignored_links(links: Any, what: str) -> None:
+    """Warn that `what` leaves out the lags and link types of a task sheet, if it has some."""
+    if hasattr(links, "ignored_by"):
+        warn(f"{links.ignored_by(what)}; mpc_fast.schedule honours lags and link types")
 
 
 class Claims(NamedTuple):
