@@ -1,11 +1,10 @@
 """Small projects for hypothesis, and their answers by trying everything."""
 
 from fractions import Fraction
-from itertools import permutations
+from itertools import pairwise, permutations
 
 from hypothesis import strategies as st
 
-from tests.strategies import dags
 
 DURATIONS = [
     st.integers(0, 3),  # Many zeros and ties.
@@ -17,9 +16,9 @@ DURATIONS = [
 
 
 @st.composite
-def projects(draw, graphs=None):
+def projects(draw, graphs):
     """A graph, and a duration for each task and a lag for some edges, as keyword arguments."""
-    graph, numbers = draw(graphs or dags(6)), draw(st.sampled_from(DURATIONS))
+    graph, numbers = draw(graphs), draw(st.sampled_from(DURATIONS))
     edges = [(u, v) for u in graph for v in graph[u]] if draw(st.booleans()) else []
     lags = {edge: draw(numbers) * draw(st.sampled_from([-1, 0, 1])) for edge in edges}
     return graph, {"durations": {v: draw(numbers) for v in graph}, "lags": lags}
@@ -36,7 +35,7 @@ def times_by_paths(graph, durations, lags):
     """Return the earliest starts, the latest starts and the critical length."""
     earliest, remaining = dict.fromkeys(graph, Fraction(0)), dict(durations)
     for path in all_paths(graph):
-        steps = zip(path, path[1:], strict=False)
+        steps = pairwise(path)
         wait = sum(durations[u] + lags.get((u, v), 0) for u, v in steps)
         earliest[path[-1]] = max(earliest[path[-1]], wait)
         remaining[path[0]] = max(remaining[path[0]], wait + durations[path[-1]])

@@ -43,7 +43,7 @@ def test_the_times_are_those_of_the_longest_paths(mpc, project):
 
 
 @settings(max_examples=100 * SCALE)
-@given(projects(), st.integers(1, 3))
+@given(projects(dags(6)), st.integers(1, 3))
 def test_the_optimum_lies_between_the_bound_and_the_plan(project, workers):
     graph, given = project
     optimum = best_length(graph, **given, workers=workers)
@@ -55,7 +55,7 @@ def test_the_optimum_lies_between_the_bound_and_the_plan(project, workers):
         assert plan.lower_bound * workers >= sum(given["durations"].values())
 
 
-@given(projects())
+@given(projects(dags(6)))
 def test_fewer_workers_than_the_bound_cannot_keep_up(mpc, project):
     graph, given = project
     plan = verified(graph, mpc.schedule(graph, **given, workers="fewest"))

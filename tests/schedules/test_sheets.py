@@ -121,7 +121,7 @@ def test_an_assumption_gives_a_warning(text, words):
 @pytest.mark.parametrize("lag", ["+1 wk", "+4 hrs", "+2 edays"])
 def test_a_unit_that_needs_a_calendar_is_asked_for(lag):
     text = f"{HEADER}1,a,2 days,\n2,b,1 day,1FS{lag}\n"
-    with pytest.raises(FormatError, match="say how long one .* lag_units="):
+    with pytest.raises(FormatError, match=r"say how long one .* lag_units="):
         planned(text)
     refused = run("schedule", *TIMED, stdin=text)
     assert refused.exit_code == 1
@@ -145,7 +145,7 @@ def test_what_ignores_lags_says_so():
     assert " 0 redundant" in run("redundant", "-", stdin=SLAB).stderr
     (graph,), _ = parse(SLAB)
     for call in (mpc_fast.best_paths, mpc_fast.redundant_edges, mpc_ref.schedule):
-        with pytest.warns(UserWarning, match="lag of 1 link; mpc_fast.schedule"):
+        with pytest.warns(UserWarning, match=r"lag of 1 link; mpc_fast\.schedule"):
             call(graph)
 
 
