@@ -5,7 +5,6 @@ from itertools import pairwise, permutations
 
 from hypothesis import strategies as st
 
-
 DURATIONS = [
     st.integers(0, 3),  # Many zeros and ties.
     st.sampled_from([0, 4, 6, 10]),  # Their common divisor rounds the bounds up.
