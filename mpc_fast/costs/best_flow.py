@@ -12,10 +12,18 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from mpc_fast import progress
-from mpc_fast.costs.gain_network import ArcFlow, GainNetwork, reduce_series_parallel
+from mpc_fast.costs.gain_network import ArcFlow, GainNetwork, gain_at, reduce_series_parallel
 from mpc_fast.graph import csgraph
 from mpc_fast.graph.adjacency import as_matrix
-from mpc_fast.graph.arrays import Array, grouped_by, inverse, offsets_of, ranges, run_starts
+from mpc_fast.graph.arrays import (
+    Array,
+    count_type,
+    grouped_by,
+    inverse,
+    offsets_of,
+    ranges,
+    run_starts,
+)
 from mpc_fast.graph.traverse import follow
 
 RECENT_PATHS = 4
@@ -36,6 +44,13 @@ def best_flow(network: GainNetwork, budget: Budget) -> tuple[ArcFlow, list[int]]
     flow, and to no more along any other.
     """
     network, expansions = reduce_series_parallel(network, budget.paths)
+    flow, gains = _add_paths(network, budget)
+    while expansions:
+        flow = expansions.pop()(flow)
+    return flow, gains
+
+
+def _add_paths(network: GainNetwork, budget: Budget) -> tuple[ArcFlow, list[int]]:
     residual = _Residual(network)
     gains: list[int] = []
     gained = 0
@@ -56,11 +71,8 @@ def best_flow(network: GainNetwork, budget: Budget) -> tuple[ArcFlow, list[int]]
             residual.augment(path)
         gains += [gain] * count
         gained += gain * count
-    potential = residual.potential
-    flow = ArcFlow(residual.units, potential.take(network.tails) - potential.take(network.heads))
-    for expand in expansions:
-        flow = expand(flow)
-    return flow, gains
+    prices = residual.potential.take(network.tails) - residual.potential.take(network.heads)
+    return ArcFlow(residual.units.astype(count_type(len(gains))), prices), gains
 
 
 class _Residual:
@@ -84,7 +96,7 @@ class _Residual:
         self.forward, self.backward = entry_of[:arcs], entry_of[arcs:]
         self.opposite = np.roll(entry_of, arcs).take(order)
         self.units = np.zeros(arcs, np.int64)
-        gains = network.gain_at(np.arange(arcs), self.units)
+        gains = gain_at(network.gains, np.arange(arcs), self.units)
         self.loss = np.full(2 * arcs, np.inf)
         self.loss[self.forward] = -gains
         # No path from a node gains more than the best arcs of that node and of all later ones.
@@ -197,12 +209,12 @@ class _Residual:
         network, arcs = self.network, self.arc.take(entries)
         self.units[arcs] += np.where(self.is_forward.take(entries), amounts, -amounts)
         units = self.units.take(arcs)
-        ahead = -network.gain_at(arcs, units).astype(float)
+        ahead = -gain_at(network.gains, arcs, units).astype(float)
         if network.is_limited is not None:
             lengths = network.gains.offsets.take(arcs + 1) - network.gains.offsets.take(arcs)
             ahead[network.is_limited.take(arcs) & (units == lengths)] = np.inf
         self.loss[self.forward.take(arcs)] = ahead
-        back = np.where(units > 0, network.gain_at(arcs, units - 1), np.inf)
+        back = np.where(units > 0, gain_at(network.gains, arcs, units - 1), np.inf)
         self.loss[self.backward.take(arcs)] = back
         self._update_lengths(arcs)
 

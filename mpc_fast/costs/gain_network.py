@@ -10,10 +10,21 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from mpc_fast.graph.arrays import Array, Runs, offsets_of, ranges, run_starts, share_out, sum_by
+from mpc_fast.graph.arrays import (
+    Array,
+    Runs,
+    chunks,
+    grouped_by,
+    offsets_of,
+    ranges,
+    run_starts,
+    share_out,
+    sum_by,
+)
 from mpc_fast.graph.traverse import follow
 
 MIN_MERGED_SHARE = 0.1  # A round that would merge fewer of the arcs costs more than it saves.
+ARCS_PER_CHUNK = 1 << 16  # Arcs are added up and priced in chunks, which bounds the temporaries.
 
 
 class GainNetwork(NamedTuple):
@@ -30,13 +41,14 @@ class GainNetwork(NamedTuple):
     gains: Runs
     is_limited: Array | None = None
 
-    def gain_at(self, arcs: Array, places: Array) -> Array:
-        """Return what each arc gives to the path that takes it after `places` others."""
-        places = self.gains.offsets.take(arcs) + places
-        is_inside = places < self.gains.offsets.take(arcs + 1)
-        if not is_inside.any():
-            return np.zeros(len(arcs), np.int64)
-        return self.gains.values.take(places, mode="clip") * is_inside
+
+def gain_at(gains: Runs, arcs: Array, places: Array) -> Array:
+    """Return what each arc gives to the path that takes it after `places` others."""
+    places = gains.offsets.take(arcs) + places
+    is_inside = places < gains.offsets.take(arcs + 1)
+    if not is_inside.any():
+        return np.zeros(len(arcs), np.int64)
+    return gains.values.take(places, mode="clip") * is_inside
 
 
 class ArcFlow(NamedTuple):
@@ -56,7 +68,7 @@ Expansion: TypeAlias = Callable[[ArcFlow], ArcFlow]
 def reduce_series_parallel(
     network: GainNetwork, most_paths: int
 ) -> tuple[GainNetwork, list[Expansion]]:
-    """Return an equivalent network without parallel arcs, and the steps back, last one first."""
+    """Return an equivalent network without parallel arcs, and the steps that led to it."""
     expansions: list[Expansion] = []
     while network.is_limited is None and (step := _merge_series(network)):
         network, expand = step
@@ -64,76 +76,119 @@ def reduce_series_parallel(
         if step := _merge_parallel(network, most_paths):
             network, expand = step
             expansions.append(expand)
-    return network, expansions[::-1]
+    return network, expansions
 
 
 def _merge_series(network: GainNetwork) -> tuple[GainNetwork, Expansion] | None:
     """Replace each unbranched chain of arcs by one arc."""
     size, tails, heads, gains, _ = network
-    is_inner = (np.bincount(tails, minlength=size) == 1) & (np.bincount(heads, minlength=size) == 1)
+    is_inner = np.bincount(tails, minlength=size) == 1
+    is_inner &= np.bincount(heads, minlength=size) == 1
     if np.count_nonzero(is_inner) <= MIN_MERGED_SHARE * len(tails):
         return None
-    arcs = np.arange(len(tails), dtype=tails.dtype)
-    arc_from = np.zeros(size, tails.dtype)
-    arc_from[tails] = arcs
-    next_of = np.where(is_inner.take(heads), arc_from.take(heads), arcs)
-    chains = follow(next_of, np.flatnonzero(~is_inner.take(tails)))
-    chain_of = np.empty_like(arcs)
-    chain_of[chains.values] = chains.owners()
-    lengths = np.maximum.reduceat(gains.lengths.take(chains.values), chains.offsets[:-1])
-    offsets = offsets_of(lengths)
-    gaining = np.flatnonzero(gains.lengths)
-    places = ranges(offsets.take(chain_of.take(gaining)), gains.lengths.take(gaining))
-    number_of = offsets_of(~is_inner, tails.dtype)
+    chain_of, chain_tails, chain_heads = _chains(tails, heads, is_inner)
+    members = _gaining_arcs(gains, chain_of, len(chain_tails))
     smaller = GainNetwork(
-        int(number_of[-1]),
-        number_of.take(tails.take(chains.firsts)),
-        number_of.take(heads.take(chains.lasts)),
-        Runs(sum_by(places, gains.values, offsets[-1]), offsets),
+        size - np.count_nonzero(is_inner), chain_tails, chain_heads, _added(gains, members)
     )
 
     def expand(flow: ArcFlow) -> ArcFlow:
         """Price each arc at its next gain, then share out the rest of its chain's price."""
-        members = chains.values.compress(gains.lengths.take(chains.values) > 0)
-        chain = chain_of.take(members)
-        units = flow.units.take(chain)
-        least = network.gain_at(members, units)
-        rest = (flow.prices - sum_by(chain, least, chains.size)).take(chain)
-        capacity = np.where(units > 0, network.gain_at(members, units - 1) - least, rest)
-        prices = np.zeros(len(tails), np.int64)
-        prices[members] = least + share_out(capacity, run_starts(chain), rest)
-        return ArcFlow(flow.units.take(chain_of), prices)
+        prices = np.zeros(len(chain_of), np.int64)
+        for lo, hi in chunks(members.offsets, ARCS_PER_CHUNK):
+            arcs = members.values[members.offsets[lo] : members.offsets[hi]]
+            chain = chain_of.take(arcs) - lo
+            units = flow.units[lo:hi].take(chain)
+            least = gain_at(gains, arcs, units)
+            rest = (flow.prices[lo:hi] - sum_by(chain, least, hi - lo)).take(chain)
+            capacity = np.where(units > 0, gain_at(gains, arcs, units - 1) - least, rest)
+            prices[arcs] = least + share_out(capacity, run_starts(chain), rest)
+        return ArcFlow(flow.units[chain_of], prices)
 
     return smaller, expand
+
+
+def _chains(tails: Array, heads: Array, is_inner: Array) -> tuple[Array, Array, Array]:
+    """Return each arc's chain, and each chain's tail and head, numbered without inner nodes."""
+    dtype, is_later = tails.dtype, is_inner[tails]
+    # The arcs that continue a chain are numbered by their tails, among the inner nodes.
+    number_of = offsets_of(is_inner, dtype)
+    later = np.empty(number_of[-1], dtype)
+    later[number_of[tails[is_later]]] = np.flatnonzero(is_later)
+    next_of, chain_heads = heads[later], heads[~is_later]
+    next_of = np.where(is_inner[next_of], number_of[next_of], np.arange(len(later), dtype=dtype))
+    long_chains = np.flatnonzero(is_inner[chain_heads]).astype(dtype)
+    rests = follow(next_of, number_of[chain_heads[long_chains]]).mapped(later)
+    chain_heads[long_chains] = heads[rests.lasts]
+    chain_of = offsets_of(~is_later, dtype)[:-1]
+    chain_of[rests.values] = long_chains.repeat(rests.lengths)
+    chain_tails = tails[~is_later]
+    return chain_of, chain_tails - number_of[chain_tails], chain_heads - number_of[chain_heads]
+
+
+def _gaining_arcs(gains: Runs, chain_of: Array, count: int) -> Runs:
+    """Return the arcs that have gains, in a run for each of the chains. A run may be empty."""
+    arcs = np.flatnonzero(gains.lengths).astype(chain_of.dtype)
+    order, offsets = grouped_by(chain_of[arcs], count)
+    return Runs(arcs[order], offsets)
+
+
+def _added(gains: Runs, members: Runs) -> Runs:
+    """Add up, place by place, the gains of the arcs in each run of `members`."""
+    dtype = gains.offsets.dtype
+    chain, sizes = members.owners(), gains.lengths[members.values]
+    lengths = np.zeros(members.size, dtype)
+    np.maximum.at(lengths, chain, sizes)
+    offsets = offsets_of(lengths, dtype)
+    values = np.zeros(offsets[-1], gains.values.dtype)
+    for lo in range(0, len(chain), ARCS_PER_CHUNK):
+        part = slice(lo, lo + ARCS_PER_CHUNK)
+        added = gains.values.take(ranges(gains.offsets.take(members.values[part]), sizes[part]))
+        np.add.at(values, ranges(offsets.take(chain[part]), sizes[part]), added)
+    return Runs(values, offsets)
 
 
 def _merge_parallel(network: GainNetwork, most_paths: int) -> tuple[GainNetwork, Expansion] | None:
     """Replace the arcs between each two nodes by one, with as many gains as can matter."""
     size, tails, heads, gains, _ = network
-    keys = tails.astype(np.int64) << 32 | heads
-    order = keys.argsort(kind="stable")
-    is_first = run_starts(keys.take(order))
-    if is_first.all():
+    first_arcs, bundle_of = _bundles(tails, heads)
+    if len(first_arcs) == len(tails):
         return None
-    first_arcs, bundle_of = order.compress(is_first), np.empty_like(tails)
-    bundle_of[order] = is_first.cumsum(dtype=tails.dtype) - 1
-    arc_of = gains.owners()
-    merged, by_gain = falling_runs(bundle_of.take(arc_of), gains.values, len(first_arcs))
-    arc_of = arc_of.take(by_gain)
-    if merged.lengths.max() > most_paths + 1:  # The gain after the last path bounds the price.
-        is_kept = merged.ranks() <= most_paths
-        lengths = np.minimum(merged.lengths, most_paths + 1)
-        merged, arc_of = Runs(merged.values[is_kept], offsets_of(lengths)), arc_of[is_kept]
+    merged, arc_of = _merged(gains, bundle_of, len(first_arcs), most_paths)
+    offsets = merged.offsets
 
     def expand(flow: ArcFlow) -> ArcFlow:
         """Give each path the arc of its gain; a path that gains nothing takes the first arc."""
-        gaining = np.minimum(flow.units, merged.lengths)
-        taken = arc_of.take(ranges(merged.offsets[:-1], gaining))
-        units = np.bincount(taken, minlength=len(tails))
+        gaining = np.minimum(flow.units, np.diff(offsets))
+        taken = arc_of.take(ranges(offsets[:-1], gaining))
+        units = np.bincount(taken, minlength=len(bundle_of)).astype(flow.units.dtype)
         units[first_arcs] += flow.units - gaining
-        return ArcFlow(units, flow.prices.take(bundle_of))
+        return ArcFlow(units, flow.prices[bundle_of])
 
-    return GainNetwork(size, tails.take(first_arcs), heads.take(first_arcs), merged), expand
+    return GainNetwork(size, tails[first_arcs], heads[first_arcs], merged), expand
+
+
+def _merged(gains: Runs, bundle_of: Array, count: int, most_paths: int) -> tuple[Runs, Array]:
+    """Return the gains of each bundle in falling order, and the arc that each gain is from."""
+    merged, order = falling_runs(bundle_of.repeat(gains.lengths), gains.values, count)
+    values, offsets = merged.values, merged.offsets.astype(gains.offsets.dtype)
+    arc_of, lengths = gains.owners()[order], np.diff(offsets)
+    if lengths.max() > most_paths + 1:  # The gain after the last path bounds the price.
+        long = np.flatnonzero(lengths > most_paths + 1)
+        dropped = ranges(offsets[long] + most_paths + 1, lengths[long] - most_paths - 1)
+        values, arc_of = np.delete(values, dropped), np.delete(arc_of, dropped)
+        offsets = offsets_of(np.minimum(lengths, most_paths + 1), offsets.dtype)
+    return Runs(values, offsets), arc_of
+
+
+def _bundles(tails: Array, heads: Array) -> tuple[Array, Array]:
+    """Return the first arc of each bundle of parallel arcs, and the bundle of each arc."""
+    keys = tails.astype(np.int64) << 32 | heads
+    order = keys.argsort(kind="stable")
+    is_first = run_starts(keys.take(order))
+    bundle_of = np.empty_like(tails)
+    bundle_of[order] = is_first.cumsum(dtype=tails.dtype) - 1
+    return order.compress(is_first).astype(tails.dtype), bundle_of
 
 
 def falling_runs(groups: Array, gains: Array, count: int) -> tuple[Runs, Array]:

@@ -1,5 +1,7 @@
 """Decompose a flow into its paths (Section 2.4)."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mpc_fast.flow.flow import Flow, Solution
@@ -14,6 +16,7 @@ from mpc_ref.validation.memory import check_paths_fit, check_walks_fit
 _BYTES_PER_VISIT = 24
 BLOCK = 1 << 18  # Slots that are walked together; their arrays stay in cache.
 SLOTS_PER_PATH = 32  # A block has at least so many, or the paths' pieces would be too short.
+GROUPS = 12  # The pieces are put in order for one group of paths at a time, to save memory.
 
 
 def check_demand_fits(demand: Array) -> None:
@@ -38,15 +41,25 @@ def decompose(flow: Flow, demand: Array, parts: Array | None = None) -> Runs:
     through one block of the order after another. If the flow has cycles, `parts` gives where
     each strong component begins in the order, and then n.
     """
-    through, starts, ends = flow.loads(demand)
-    if parts is None:
-        check_paths_fit(int(through.sum(dtype=float)), _BYTES_PER_VISIT)
-    else:
-        check_walks_fit(int(through.sum(dtype=float)), 3 * _BYTES_PER_VISIT)
-    dtype = index_type(int(through.sum()))
+    values, blocks, count = _walk_blocks(flow, demand, parts)
+    if len(blocks) == 1:
+        return Runs(values, blocks[0].offsets)
+    return _sort_by_path(values, blocks, count)
+
+
+class _Block(NamedTuple):
+    """The paths that cross a block, in ascending order, and where the piece of each begins."""
+
+    paths: Array
+    offsets: Array
+
+
+def _walk_blocks(flow: Flow, demand: Array, parts: Array | None) -> tuple[Array, list[_Block], int]:
+    """Return the vertices of the paths block by block, the blocks, and the number of paths."""
+    slot_of, slot_offsets, starts, ends = _slots(flow, demand, has_cycles=parts is not None)
+    dtype = slot_of.dtype
     support, units = flow.support, flow.units.astype(dtype, copy=False)
-    slot_of, slot_offsets = offsets_of(through, dtype), _slot_offsets(support, units, starts, ends)
-    pieces, owners, count = [], [], 0
+    values, blocks, count = np.empty(slot_of[-1], support.heads.dtype), [], 0
     # For each unfinished path: the slot at which it continues, and its number.
     entries, entering = np.zeros((2, 0), dtype)
     nowhere, most = np.iinfo(dtype).max, max(BLOCK, SLOTS_PER_PATH * int(starts.sum()))
@@ -67,18 +80,31 @@ def decompose(flow: Flow, demand: Array, parts: Array | None = None) -> Runs:
         entries = np.concatenate([entries, new], dtype=dtype)
         entering = np.concatenate([entering, count + np.arange(len(new))], dtype=dtype)
         count, is_here = count + len(new), entries < first + size
-        vertex_of = np.arange(lo, hi, dtype=support.heads.dtype).repeat(through[lo:hi])
+        vertex_of = np.arange(lo, hi, dtype=support.heads.dtype).repeat(
+            np.diff(slot_of[lo : hi + 1])
+        )
         slots = follow_apart(next_of, entries[is_here] - first)
         if len(slots.values) < size:
             _splice_cycles(next_of, vertex_of, slots.values)
             slots = follow_apart(next_of, entries[is_here] - first)
-        pieces.append(Runs(vertex_of.take(slots.values), slots.offsets))
-        owners.append(entering[is_here])
+        vertex_of.take(slots.values, out=values[first : first + size], mode="clip")
+        blocks.append(_Block(entering[is_here], slots.offsets))
         exits = next_of.take(slots.values.take(slots.offsets[1:] - 1))
-        goes_on = exits != nowhere
-        entries = np.concatenate([entries[~is_here], first + exits[goes_on]])
-        entering = np.concatenate([entering[~is_here], owners[-1][goes_on]])
-    return pieces[0] if len(pieces) == 1 else _assembled(pieces, owners, count)
+        entries[is_here] = np.where(exits == nowhere, nowhere, first + exits)
+        entries, entering = entries[entries != nowhere], entering[entries != nowhere]
+    return values, blocks, count
+
+
+def _slots(flow: Flow, demand: Array, *, has_cycles: bool) -> tuple[Array, ...]:
+    """Return each vertex's first slot, `_slot_offsets`, and each vertex's starts and ends."""
+    through, starts, ends = flow.loads(demand)
+    if has_cycles:
+        check_walks_fit(int(through.sum(dtype=float)), 3 * _BYTES_PER_VISIT)
+    else:
+        check_paths_fit(int(through.sum(dtype=float)), _BYTES_PER_VISIT)
+    dtype = index_type(int(through.sum()))
+    slot_offsets = _slot_offsets(flow.support, flow.units.astype(dtype, copy=False), starts, ends)
+    return offsets_of(through, dtype), slot_offsets, starts, ends
 
 
 def _slot_offsets(support: Adjacency, units: Array, starts: Array, ends: Array) -> Array:
@@ -126,14 +152,27 @@ def _splice_cycles(next_of: Array, vertex_of: Array, walked: Array) -> None:
     next_of[swaps[np.roll(is_first, -1)] + 1] = firsts
 
 
-def _assembled(pieces: list[Runs], owners: list[Array], count: int) -> Runs:
-    """Join the pieces that each block has of the paths."""
+def _sort_by_path(values: Array, blocks: list[_Block], count: int) -> Runs:
+    """Rearrange the vertices from block by block to path by path, in place.
+
+    The pieces of the first paths lie at the front of each block. They are copied out, the rest
+    moves to the back of the array, and the finished paths take the space that this frees.
+    """
     lengths = np.zeros(count, np.int64)
-    for piece, paths in zip(pieces, owners, strict=True):
-        lengths[paths] += piece.lengths
+    for block in blocks:
+        lengths[block.paths] += np.diff(block.offsets)
     offsets = offsets_of(lengths)
-    values, filled = np.empty(offsets[-1], pieces[0].values.dtype), offsets[:-1].copy()
-    for piece, paths in zip(pieces, owners, strict=True):
-        values[ranges(filled[paths], piece.lengths)] = piece.values
-        filled[paths] += piece.lengths
+    for lo, hi in chunks(offsets, max(len(values) // GROUPS, BLOCK)):
+        group = np.empty(offsets[hi] - offsets[lo], values.dtype)
+        unfilled_end = offsets[lo + 1 : hi + 1] - offsets[lo]
+        end = free_end = len(values)
+        for block in reversed(blocks):
+            a, b = block.paths.searchsorted((lo, hi))
+            first, rest = end - (block.offsets[-1] - block.offsets[[a, b]])
+            paths, sizes = block.paths[a:b] - lo, np.diff(block.offsets[a : b + 1])
+            unfilled_end[paths] -= sizes
+            group[ranges(unfilled_end.take(paths), sizes)] = values[first:rest]
+            values[free_end - (end - rest) : free_end] = values[rest:end]
+            end, free_end = first, free_end - (end - rest)
+        values[offsets[lo] : offsets[hi]] = group
     return Runs(values, offsets)

@@ -29,6 +29,14 @@ def best_paths(instance: Instance, problem: Problem) -> Answer:
     budget = _budget(problem, weights, int(weights.values.sum()))
     if not budget.paths or not budget.gain:
         return _no_paths(weights)
+    flow, through, pricing = _best_flow_on(graph, weights, budget, problem)
+    return Answer(decompose(flow, through), NO_RUNS, pricing)
+
+
+def _best_flow_on(
+    graph: Adjacency, weights: Runs, budget: Budget, problem: Problem
+) -> tuple[Flow, Array, Pricing]:
+    """Return the best paths as a flow, the least number of them at each vertex, and the proof."""
     if problem.disjoint:
         starts = ends = np.arange(graph.n)
     else:
@@ -37,13 +45,13 @@ def best_paths(instance: Instance, problem: Problem) -> Answer:
     falling = (
         falling_runs(weights.owners(), weights.values, weights.size)[0] if has_copies else weights
     )
-    network = _network(graph, falling, starts, ends, by_edge=problem.edges)
-    if problem.disjoint:
-        network = network._replace(is_limited=np.arange(len(network.tails)) < weights.size)
-    flow, gains = best_flow(network, budget)
+    # No name holds the network here, so it is freed once it has been reduced.
+    flow, gains = best_flow(
+        _network(graph, falling, starts, ends, by_edge=problem.edges, disjoint=problem.disjoint),
+        budget,
+    )
     prices = np.minimum(weights.values, flow.prices[: weights.size].repeat(weights.lengths))
-    paths = decompose(*_on_graph(graph, flow, by_edge=problem.edges))
-    return Answer(paths, NO_RUNS, Pricing(prices, sum(gains), gains))
+    return *_on_graph(graph, flow, by_edge=problem.edges), Pricing(prices, sum(gains), gains)
 
 
 def best_walks(instance: Instance, problem: Problem) -> Answer:
@@ -109,7 +117,13 @@ def _no_paths(weights: Runs) -> Answer:
 
 
 def _network(
-    graph: Adjacency, weights: Runs, starts: Array, ends: Array, *, by_edge: bool
+    graph: Adjacency,
+    weights: Runs,
+    starts: Array,
+    ends: Array,
+    *,
+    by_edge: bool,
+    disjoint: bool = False,
 ) -> GainNetwork:
     """Return the network whose arcs are the vertices (unless `by_edge`), the edges, then the rest.
 
@@ -123,8 +137,10 @@ def _network(
     tails = entry[split], exit_.repeat(graph.degrees), np.zeros_like(starts), exit_.take(ends)
     heads = exit_[split], entry.take(graph.heads), entry.take(starts), np.full_like(ends, sink)
     all_tails, all_heads = (np.concatenate(parts, dtype=entry.dtype) for parts in (tails, heads))
-    offsets = np.pad(weights.offsets, (0, len(all_tails) - weights.size), mode="edge")
-    return GainNetwork(sink + 1, all_tails, all_heads, Runs(weights.values, offsets))
+    offsets = weights.offsets.astype(index_type(2 * len(weights.values)))
+    offsets = np.pad(offsets, (0, len(all_tails) - weights.size), mode="edge")
+    is_limited = np.arange(len(all_tails)) < weights.size if disjoint else None
+    return GainNetwork(sink + 1, all_tails, all_heads, Runs(weights.values, offsets), is_limited)
 
 
 def _on_graph(graph: Adjacency, flow: ArcFlow, *, by_edge: bool) -> tuple[Flow, Array]:
