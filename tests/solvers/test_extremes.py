@@ -40,7 +40,7 @@ def test_chains_of_an_hourglass_never_become_paths(mpc):
     mpc.verify(dag, cover)
     assert cover.width == n
     if mpc is mpc_fast:
-        with pytest.raises(mpc_ref.LimitError, match="chain cover"):
+        with pytest.raises(mpc_ref.LimitError, match="vertices in all"):
             mpc.minimum_path_cover(dag)
 
 
