@@ -15,6 +15,7 @@ from mpc_fast.graph.arrays import (
     Runs,
     chunks,
     grouped_by,
+    index_type,
     offsets_of,
     ranges,
     run_starts,
@@ -89,7 +90,7 @@ def _merge_series(network: GainNetwork) -> tuple[GainNetwork, Expansion] | None:
     chain_of, chain_tails, chain_heads = _chains(tails, heads, is_inner)
     members = _gaining_arcs(gains, chain_of, len(chain_tails))
     smaller = GainNetwork(
-        size - np.count_nonzero(is_inner), chain_tails, chain_heads, _added(gains, members)
+        size - int(is_inner.sum()), chain_tails, chain_heads, _added(gains, members)
     )
 
     def expand(flow: ArcFlow) -> ArcFlow:
@@ -155,7 +156,7 @@ def _merge_parallel(network: GainNetwork, most_paths: int) -> tuple[GainNetwork,
     if len(first_arcs) == len(tails):
         return None
     merged, arc_of = _merged(gains, bundle_of, len(first_arcs), most_paths)
-    offsets = merged.offsets
+    offsets = merged.offsets  # The expansion does not keep the gains themselves.
 
     def expand(flow: ArcFlow) -> ArcFlow:
         """Give each path the arc of its gain; a path that gains nothing takes the first arc."""
@@ -170,8 +171,7 @@ def _merge_parallel(network: GainNetwork, most_paths: int) -> tuple[GainNetwork,
 
 def _merged(gains: Runs, bundle_of: Array, count: int, most_paths: int) -> tuple[Runs, Array]:
     """Return the gains of each bundle in falling order, and the arc that each gain is from."""
-    merged, order = falling_runs(bundle_of.repeat(gains.lengths), gains.values, count)
-    values, offsets = merged.values, merged.offsets.astype(gains.offsets.dtype)
+    (values, offsets), order = falling_runs(bundle_of.repeat(gains.lengths), gains.values, count)
     arc_of, lengths = gains.owners()[order], np.diff(offsets)
     if lengths.max() > most_paths + 1:  # The gain after the last path bounds the price.
         long = np.flatnonzero(lengths > most_paths + 1)
@@ -193,9 +193,10 @@ def _bundles(tails: Array, heads: Array) -> tuple[Array, Array]:
 
 def falling_runs(groups: Array, gains: Array, count: int) -> tuple[Runs, Array]:
     """Return the gains of each of `count` groups in falling order, and where each one was."""
+    offsets = offsets_of(np.bincount(groups, minlength=count), index_type(2 * len(gains)))
     span = int(gains.max(initial=0)) + 1
     if span * count < 2**63:
         order = (groups.astype(np.int64) * span - gains).argsort(kind="stable")
     else:
         order = np.lexsort((-gains, groups))
-    return Runs(gains.take(order), offsets_of(np.bincount(groups, minlength=count))), order
+    return Runs(gains.take(order), offsets), order
