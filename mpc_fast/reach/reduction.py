@@ -1,14 +1,14 @@
 """The transitive reduction: the graph without the edges that longer paths imply.
 
-Cheap exact tests decide most edges. The remaining candidates are decided by searches, or by chain
-tables if the searches turn out to cost more than those would.
+Cheap exact tests decide most edges. The remaining candidates are decided by searches. If those turn
+out to cost too much, the closure is built a part at a time: as rows of bits, or as chain tables.
 """
 
 import numpy as np
 
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, chunks
-from mpc_fast.reach import transitive_edges
+from mpc_fast.reach import bit_rows, transitive_edges
 from mpc_fast.reach.levels import Levels
 from mpc_fast.reach.table import ChainTable, fewest_chains, filling_cost, groups_of
 from mpc_fast.shrink.shortcuts import are_shortcuts
@@ -31,18 +31,24 @@ def reduction_of(graph: Adjacency) -> Adjacency:
         return graph
     table_bytes = min(MAX_TABLE_BYTES, memory.memory_budget() // 4)
 
-    # The searches get as long as the tables would take. The width is not known yet, so that time is
-    # first estimated from a lower bound on it.
+    # The searches get as long as the closure would take. The width is not known yet, so the time of
+    # the tables is first estimated from a lower bound on it.
+    bits_cost = bit_rows.cost(graph, is_candidate, levels.height, table_bytes)
     least_table_cost = filling_cost(graph, levels.least_width(), table_bytes)
     least_table_cost += CHAIN_COVER_COST * (graph.n + graph.m)
     if is_sparse:
-        graph, is_candidate = _reduce_by_searches(graph, is_candidate, levels, least_table_cost)
+        least_cost = min(bits_cost, least_table_cost)
+        graph, is_candidate = _reduce_by_searches(graph, is_candidate, levels, least_cost)
     if not is_candidate.any():
         return graph
+    if bits_cost <= least_table_cost:
+        return graph.select(~bit_rows.find(graph, is_candidate, levels.height))
     chains = fewest_chains(graph)
     table_cost = filling_cost(graph, chains.size, table_bytes)
-    if is_sparse and table_cost > 4 * least_table_cost:
-        graph, is_candidate = _reduce_by_searches(graph, is_candidate, levels, table_cost)
+    if is_sparse and (least_cost := min(bits_cost, table_cost)) > 4 * least_table_cost:
+        graph, is_candidate = _reduce_by_searches(graph, is_candidate, levels, least_cost)
+    if bits_cost <= table_cost and is_candidate.any():
+        return graph.select(~bit_rows.find(graph, is_candidate, levels.height))
 
     # The tables need columns only for the heads of candidates.
     is_head = np.zeros(graph.n, bool)

@@ -25,6 +25,7 @@ from mpc_fast.archives import read_arrays
 from mpc_fast.intake.dag import ordered
 from mpc_fast.reach import (
     bidirectional,
+    bit_rows,
     closure,
     forms,
     frontiers,
@@ -47,6 +48,10 @@ HAS_GRAPHBLAS = find_spec("graphblas") is not None
 COLUMNS, ROWS = (table, {"ROW_COST": 10**9}), (table, {"ROW_COST": 0})
 ROWS_AT_ONCE = (table, {"ROW_COST": 0, "MAX_DEGREE_ONE_BY_ONE": 1, "ROWS_PER_MERGE": 2})
 NO_SEARCH = (reduction, {"MAX_DEGREE_TO_SEARCH": 0})
+NO_BITS, BITS = (
+    (bit_rows, {"ROW_COST": 10**12}),
+    (bit_rows, {"ROW_COST": 0, "STEP_COST": 0, "WORDS": 1}),
+)
 GROUPS = [
     (reduction, {"MAX_TABLE_BYTES": 1}),
     (closure, {"_compact_closure": lambda *_: None, "SMALL_TABLE_BYTES": 1}),
@@ -75,14 +80,16 @@ def searching(uses_graphblas, greedy_steps):
         (bidirectional, {"MAX_GREEDY_STEPS": greedy_steps, "MAX_BATCH_EDGES": 1500}),
         (frontiers, {"_should_use_graphblas": lambda _: uses_graphblas}),
         (reduction, {"are_shortcuts": lambda g: np.zeros(g.m, bool), "CHAIN_COVER_COST": 10**12}),
+        NO_BITS,
         (transitive_edges, {"FIRST_BATCH_SIZE": 2, "MAX_BATCH_EDGES": 12}),
     ]
 
 
 FORMS = {
-    "columns": [COLUMNS, NO_SEARCH],
-    "rows": [ROWS, NO_SEARCH],
-    "rows at once": [ROWS_AT_ONCE, NO_SEARCH],
+    "columns": [COLUMNS, NO_SEARCH, NO_BITS],
+    "rows": [ROWS, NO_SEARCH, NO_BITS],
+    "rows at once": [ROWS_AT_ONCE, NO_SEARCH, NO_BITS],
+    "bits": [BITS, NO_SEARCH],
     "intervals": INTERVALS,
     "groups of columns": [COLUMNS, NO_SEARCH, *GROUPS],
     "groups of rows": [ROWS, NO_SEARCH, *GROUPS],
@@ -164,6 +171,8 @@ def test_graphs_longer_than_a_sketchs_window(name):
     for cost in (0, 300, 3000, 10**9):  # From searches alone, through both, to tables alone.
         with mock.patch.multiple(transitive_edges, EDGE_COST=cost, STEP_COST=cost):
             assert (mpc_fast.transitive_reduction(graph).toarray() == kept).all()
+    with forced("bits"):  # These graphs take many blocks of 64 columns.
+        assert (mpc_fast.transitive_reduction(graph).toarray() == kept).all()
 
 
 @pytest.mark.skipif(not HAS_GRAPHBLAS, reason="python-graphblas is not installed")
@@ -199,6 +208,7 @@ graph = field.citations(1000, 4, 100)
 reduction.MAX_DEGREE_TO_SEARCH = 0
 expected = mpc_fast.transitive_reduction(graph).nnz
 reduction.MAX_DEGREE_TO_SEARCH, reduction.CHAIN_COVER_COST = 32, 10**12
+reduction.bit_rows.ROW_COST = 10**12
 
 def reduce():
     assert mpc_fast.transitive_reduction(graph).nnz == expected
