@@ -1,5 +1,6 @@
 """The help and flags of the subcommands that find paths, walks or chains."""
 
+import re
 from typing import Any
 
 import click
@@ -40,6 +41,22 @@ cover_kind_options = combined(
 
 shortest_option = click.option(
     "--shortest", is_flag=True, help="Among the minimum covers, choose one of least total length."
+)
+
+
+def sample(name: str) -> str:
+    """Check that a name can stand in a W line and in a PanSN name."""
+    if not re.fullmatch(r"(?![*=])[!-~]+", name) or "#" in name:
+        raise ValueError(f"{name!r} is no sample name; use ASCII with no # or space, as in HG002")
+    return name
+
+
+sample_option = click.option(
+    "--sample",
+    type=sample,
+    metavar="NAME",
+    help="Write GFA output as W lines of this sample, and name FASTA records NAME#1#contig, "
+    "NAME#2#contig and so on.",
 )
 
 
@@ -86,6 +103,7 @@ def share(text: str) -> Any:
     help="First remove some transitive edges, by one or both of these algorithms.",
 )
 @input_options
+@sample_option
 @output_options(*COVER_FORMATS, *PICTURE_FORMATS)
 def paths() -> None:
     """Print a minimum path cover: the fewest paths that together visit every vertex.
@@ -105,6 +123,7 @@ def paths() -> None:
 @cost_options
 @walk_options
 @input_options
+@sample_option
 @output_options(*COVER_FORMATS)
 def walks() -> None:
     """Print the fewest walks that together visit every vertex of a graph that may have cycles.
@@ -161,6 +180,7 @@ def chains() -> None:
     "as a chart for .svg, .png or .pdf, and otherwise as a table.",
 )
 @input_options
+@sample_option
 @output_options(*COVER_FORMATS, *PICTURE_FORMATS)
 def best() -> None:
     """Print the K paths that together hold the most weight, or the fewest that hold a share of it.

@@ -42,6 +42,7 @@ class Flags(NamedTuple):
     edge_names: str | None = None
     relations: tuple[str, ...] = ()
     encoding: str | None = None
+    one_strand: bool = False
     reverse: bool = False
     condense: bool = False
     jobs: int = 1
@@ -75,6 +76,7 @@ class Flags(NamedTuple):
     travel: str | None = None
 
     to: str = "text"
+    sample: str | None = None
     out: str | None = None
     quiet: bool = False
     verbose: bool = False
@@ -230,6 +232,12 @@ input_options = combined(
         help="Keep only the edges of this type, such as is_a. Can be repeated.",
     ),
     encoding_option,
+    click.option(
+        "--one-strand",
+        is_flag=True,
+        help="Keep each segment of a GFA file in one orientation, and drop the few links that "
+        "switch strand, as at an inversion.",
+    ),
     click.option("--reverse", is_flag=True, help="Reverse the direction of every edge."),
     click.option(
         "--condense",

@@ -8,6 +8,7 @@ from mpc_fast.command.flags import Flags
 from mpc_fast.command.invocation import Invocation
 from mpc_fast.command.loaded_graph import LoadedGraph
 from mpc_fast.intake.routes import numbered_subpaths
+from mpc_fast.labels.remarks import option
 from mpc_fast.tables.values import find_attribute
 from mpc_ref.errors import InputError, PathCoverError
 from mpc_ref.validation.faults import counted
@@ -182,7 +183,7 @@ def _subpaths_from_file(call: Invocation) -> list[list[str]]:
     from mpc_fast.readers.auxiliary import read_subpaths
 
     graph, source = call.load_one().graph, call.open(call.flags.subpaths)
-    rows = [row for row in read_subpaths(source, call.input_format == "gfa") if row[1]]
+    rows = [row for row in read_subpaths(source, graph, call.input_format == "gfa") if row[1]]
     subpaths = [subpath for _, subpath in rows]
     try:
         numbered_subpaths(graph, graph.numbered, subpaths)
@@ -205,8 +206,9 @@ def warn_of_surprises(call: Invocation, covers_edges: bool) -> None:
     source = call.graph_source
     if any(loaded.original.strands_meet for loaded in call.graphs):
         source.warn(
-            "its two strands meet, so both orientations of its segments are covered, "
-            "and the width can be up to twice the fewest haplotypes"
+            "its two strands meet, so each segment counts once in each orientation, which can "
+            "double the number of paths and their weight",
+            advice=option("one_strand", True) + " keeps one orientation of each",
         )
     if covers_edges and any(loaded.is_condensed for loaded in call.graphs):
         source.warn("--condense leaves out the edges inside cycles; walks --edges covers them")

@@ -81,11 +81,16 @@ class Invocation(ExitStack):
         self.graphs: list[LoadedGraph] = []
         self.input_format = ""
         self.warnings: list[str] = []
+        self.named_vertices = [*flags.starts, *flags.ends]  # These choose a GFA file's strand.
         # These checks come first, so that no long computation is wasted.
         if flags.input_files.count("-") > 1:
             raise click.UsageError("only one file can come from standard input")
         if flags.to in PICTURE_FORMATS and flags.out is None and sys.stdout.isatty():
             raise click.UsageError(f"name the picture's file, as in -o picture.{flags.to}")
+        if flags.sample and flags.to not in ("gfa", "fasta"):
+            raise click.UsageError(
+                "--sample names GFA and FASTA output; add --to gfa or --to fasta"
+            )
         check_folder_exists(flags.out)
 
     def open(self, name: str, encoding: str | None = None, *, keep: bool = False) -> Source:
@@ -120,8 +125,12 @@ class Invocation(ExitStack):
             edge_names=flags.edge_names,
             subpaths=flags.own_subpaths,
             relations=flags.relations,
-            keep_attributes=bool(flags.weight_column or flags.has_costs or flags.honours_lags),
+            keep_attributes=bool(
+                flags.weight_column or flags.has_costs or flags.honours_lags or flags.sample
+            ),
             honours_lags=flags.honours_lags,
+            one_strand=flags.one_strand,
+            named_vertices=self.named_vertices,
         )
 
     def load_one(self) -> LoadedGraph:
@@ -137,6 +146,9 @@ class Invocation(ExitStack):
         advice = "check its spelling"
         if self.input_format == "gfa":
             advice = "give a segment with its strand, as in 12+"
+            for kept in (label[:-1] + "+", label[:-1] + "-") if label[-1:] in ("+", "-") else ():
+                if self.graphs[0].original.numbered.labels.find_one(kept) >= 0:
+                    advice = f"that segment is read on its other strand, as {kept}"
         return f"{label!r} is not a vertex of {self.graph_source.name}; {advice}"
 
     def executor(self) -> "Executor | None":

@@ -102,7 +102,7 @@ def path_output(
         from mpc_fast.writers.gfa import fasta_records, gfa_with_paths
 
         write = gfa_with_paths if format == "gfa" else fasta_records
-        return write(call.graph_source, path_sets[0].labelled(), path_sets[0].counts)
+        return write(call.graph_source, call.graphs[0].original, path_sets[0], call.flags.sample)
     return chain.from_iterable(
         _one_graph(call, index, solved, found)
         for index, (solved, found) in enumerate(zip(solutions, path_sets, strict=True))

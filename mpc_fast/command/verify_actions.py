@@ -44,6 +44,7 @@ def verify(call: Invocation) -> Outcome:
             raise source.adopt(error, line) from None
     if results:
         call.flags = _with_recorded_columns(flags, getattr(results[0], "columns", {}))
+        call.named_vertices += _first_vertices(results[0])
     if any(result.kind == "schedule" for result in results):
         from mpc_fast.command.schedule_actions import verify_schedule
 
@@ -66,9 +67,17 @@ def verify(call: Invocation) -> Outcome:
             place = f"{source.name}: {loaded.graph.name}" if len(graphs) > 1 else source.name
             lacks_names = hasattr(result, "keys") and not call.flags.edge_names
             advice = "; it names its edges, so give the same --edge-names" if lacks_names else ""
+            if loaded.original.strands_meet:
+                advice += "; if it was found with --one-strand, give that flag here too"
             raise CertificateError(f"{place}: invalid: {for_command(error)}{advice}") from None
     verdict = _json_verdict if call.flags.to == "json" else _text_verdict
     return Outcome(map(verdict, results), counted(len(results), "valid result"))
+
+
+def _first_vertices(result: SimpleNamespace) -> list[str]:
+    """Return where the paths begin, so that a GFA file is read on the strand that they are on."""
+    paths = (path for field in ("paths", "walks", "chains") for path in getattr(result, field, ()))
+    return [path[0] for path in paths if path and isinstance(path[0], str)]
 
 
 def _is_fleet(document: Any) -> bool:

@@ -4,8 +4,10 @@ from typing import Any
 
 from mpc_fast.labels import Labels
 from mpc_fast.readers.formats.gaf import is_gaf, read_alignment_paths
-from mpc_fast.readers.formats.gfa import steps_of
+from mpc_fast.readers.formats.gfa import kept_parts
+from mpc_fast.readers.formats.gfa_paths import steps_of
 from mpc_fast.readers.formats.json_tables import find_table
+from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.readers.named_columns import unpacked_table
 from mpc_fast.readers.registry import detect, detect_binary
 from mpc_fast.readers.text.fields import split
@@ -15,6 +17,7 @@ from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.headers import ends_named
 from mpc_fast.tables.types import Row
 from mpc_fast.tables.weights import JSON_OBJECT, numbers_in
+from mpc_ref.validation.faults import counted
 
 
 def read_pairs(source: Source) -> list[Row]:
@@ -40,7 +43,7 @@ def _all_rows(source: Source) -> tuple[list[Row], str]:
     return rows, dialect.delimiter
 
 
-def read_subpaths(source: Source, is_gfa: bool) -> list[Row]:
+def read_subpaths(source: Source, graph: GraphFile, is_gfa: bool) -> list[Row]:
     """Return the vertices of each subpath, with its line.
 
     For a GFA graph, a line may be written as in a P or a W line, and the file may be GAF.
@@ -48,11 +51,20 @@ def read_subpaths(source: Source, is_gfa: bool) -> list[Row]:
     if not detect_binary(source.start) and is_gaf(source):
         if not is_gfa:
             raise source.error("GAF names oriented segments, so the graph must be a GFA file")
-        return read_alignment_paths(source)
+        return _cut_at_dropped_links(
+            source, graph, read_alignment_paths(source, graph.numbered.labels)
+        )
     rows = [(line, list(filter(None, cells))) for line, cells in _all_rows(source)[0]]
     if is_gfa:
-        return [(line, [step for cell in cells for step in steps_of(cell)]) for line, cells in rows]
-    return rows
+        rows = [(line, [step for cell in cells for step in steps_of(cell)]) for line, cells in rows]
+    return _cut_at_dropped_links(source, graph, rows)
+
+
+def _cut_at_dropped_links(source: Source, graph: GraphFile, rows: list[Row]) -> list[Row]:
+    parts = [(line, part) for line, steps in rows for part in kept_parts(graph, steps)]
+    if cuts := len(parts) - len(rows):
+        source.warn(f"subpaths were cut in {counted(cuts, 'place')}, where they use a dropped link")
+    return parts
 
 
 def read_numbers(

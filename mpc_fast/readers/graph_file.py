@@ -53,6 +53,7 @@ class GraphFile(Labelled):
     vertex_attributes: Attributes | None = None  # Each has a value for each of `vertices`.
     edge_attributes: Attributes | None = None  # Each has a value for each edge of `rows`.
     strands_meet: bool = False  # Whether it has both orientations of some GFA segment.
+    dropped_links: frozenset[tuple[str, str]] = frozenset()  # Those that `one_strand` left out.
     links: Links | None = None  # A plan's links, if some have a lag or are not finish-to-start.
 
     @classmethod

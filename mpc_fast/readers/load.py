@@ -31,6 +31,7 @@ def read(
     names: str | None = None,
     edge_names: str | None = None,
     relations: str | Iterable[str] | None = None,
+    one_strand: bool = False,
 ) -> GraphFile:
     """Read one graph from a file. Every call accepts the result.
 
@@ -59,6 +60,10 @@ def read(
     relations : str or iterable of str, optional
         Keep only the edges of these types, where a column or attribute gives each edge's type.
         Every vertex is kept.
+    one_strand : bool, default False
+        Keep each segment of a GFA file in one orientation, and drop the few links that switch
+        strand. Without it, both orientations are vertices where the strands meet, as at an
+        inversion. The file's first path, or in rGFA the reference, keeps its direction.
 
     Returns
     -------
@@ -96,6 +101,7 @@ def read(
     [('dig', 'lay'), ('dig', 'wire')]
     """
     options = Options(format, columns, header, names, edge_names, True, _as_list(relations))
+    options = options._replace(one_strand=one_strand)
     source, graphs = _read(path, options, reverse, encoding)
     if len(graphs) != 1:
         raise source.error(f"it holds {len(graphs):,} graphs; use read_all")
@@ -113,6 +119,7 @@ def read_all(
     names: str | None = None,
     edge_names: str | None = None,
     relations: str | Iterable[str] | None = None,
+    one_strand: bool = False,
 ) -> list[GraphFile]:
     """Read every graph of a file, in the file's order.
 
@@ -122,7 +129,7 @@ def read_all(
     ----------
     path : str, path-like or file object
         The file. An open file may be in text or binary mode.
-    format, columns, header, reverse, encoding, names, edge_names, relations : optional
+    format, columns, header, reverse, encoding, names, edge_names, relations, one_strand : optional
         As for `read`. They apply to each graph.
 
     Returns
@@ -154,6 +161,7 @@ def read_all(
     [('one', 2), ('two', 3)]
     """
     options = Options(format, columns, header, names, edge_names, True, _as_list(relations))
+    options = options._replace(one_strand=one_strand)
     return _read(path, options, reverse, encoding)[1]
 
 
@@ -188,6 +196,9 @@ def read_source(source: Source, options: Options, reverse: bool) -> tuple[str, l
         raise source.error(reason, advice="try " + option("format", "csv"))
     if "attributes" not in FORMATS[name].has and (options.names or options.edge_names):
         raise source.error(f"read as {source.title}, it has no attributes to take names from")
+    if options.one_strand and name != "gfa":
+        reason = f"read as {source.title}, it has no strands"
+        raise source.error(reason, advice="leave out " + option("one_strand", True))
     graphs = getattr(import_module(f"{__package__}.formats.{module}"), function)(source, options)
     apply_attributes(source, graphs, options)
     _warn_of_no_edges(source, graphs)

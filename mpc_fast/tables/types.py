@@ -32,6 +32,8 @@ class Options(NamedTuple):
     subpaths: bool = False  # Whether to keep the subpaths that the file lists.
     relations: Sequence[str] | None = None  # The types of edge to keep. Empty or None keeps all.
     keep_attributes: bool = True  # False saves memory where no weight or cost will be looked up.
+    one_strand: bool = False  # Whether to keep each segment of a GFA file in one orientation.
+    named_vertices: Sequence[str] = ()  # A GFA file is read on the strand that has these.
     honours_lags: bool = False  # Whether it is read for a schedule, so that no lag is ignored.
 
     @property

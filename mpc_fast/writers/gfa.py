@@ -1,48 +1,110 @@
-"""Write paths through a GFA file: as P lines in a copy of it, or as the FASTA that they spell."""
+"""Write paths through a GFA file: as P or W lines in a copy of it, or spelled out as FASTA."""
 
 import re
 from collections.abc import Iterator
-from itertools import count, pairwise, repeat
+from itertools import chain, pairwise
 
-from mpc_fast.graph.arrays import Array
+import numpy as np
+
 from mpc_fast.readers.formats.gfa_overlaps import Link, read_overlaps
+from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.readers.text.source import Source
 from mpc_fast.results import Paths
-from mpc_ref.errors import PathCoverError
+from mpc_fast.writers.gfa_names import SampleName, cover_names, sample_names
+from mpc_fast.writers.path_set import PathSet
+from mpc_ref.errors import Advice
 from mpc_ref.validation.faults import counted
-
-_OUR_NAME = re.compile(rb"^[PS]\s+(cover_\d+)\s", re.MULTILINE)
 
 LINE_LENGTH = 80
 _COMPLEMENT = bytes.maketrans(b"ACGTURYKMBVDHacgturykmbvdh", b"TGCAAYRMKVBHDtgcaayrmkvbhd")
+# W lines came with GFA 1.1, so a header that says 1.0 is changed when they are added.
+_VERSION_1_0 = re.compile(rb"^(H(?:\t.*)?[ \t]VN:Z:)1(?:\.0)?(?=\s)", re.MULTILINE)
 _SEGMENT = re.compile(rb"^S[ \t]+(\S+)[ \t]+([A-Za-z=.]+)(?=\s)", re.MULTILINE)
 
 
-def gfa_with_paths(source: Source, paths: Paths, counts: Array | None = None) -> Iterator[str]:
-    """Yield the file, then a P line for each path, named cover_1 and so on unless that is taken.
+def gfa_with_paths(
+    source: Source, graph: GraphFile, found: PathSet, sample: str | None
+) -> Iterator[str | bytes]:
+    """Return the file, then a P line for each path, or with `sample` a W line.
 
-    A path's count becomes the tag ct. GFA leaves the tags in lower case to its users.
+    `source` is the GFA file, which has been read with `keep=True`. A path's count becomes the tag
+    ct, since GFA leaves the tags in lower case to its users.
     """
-    gfa_blocks = source.kept or []
-    taken = {name.decode() for block in gfa_blocks for name in _OUR_NAME.findall(block)}
-    names = (name for number in count(1) if (name := f"cover_{number}") not in taken)
-    if any(re.search(r"[+-],", step) for step in paths.vertices.tolist()):
-        raise PathCoverError(
-            'a segment has "+," or "-," in its name, which a P line cannot hold; rename it'
-        )
-    yield from map(bytes.decode, gfa_blocks)
-    tags = repeat("") if counts is None else (f"\tct:i:{each}" for each in counts.tolist())
-    for path, name, tag in zip(paths, names, tags, strict=False):
-        yield f"P\t{name}\t{','.join(path)}\t*{tag}\n"
+    blocks, paths = source.kept or [], found.labelled()
+    if sample is None:
+        lines = _p_lines(source, paths)
+    else:
+        lines = _w_lines(source, graph, paths, sample)
+        blocks = [_VERSION_1_0.sub(rb"\g<1>1.1", block) for block in blocks]
+    tagged = zip(lines, _count_texts(found, "\tct:i:"), strict=True)
+    return chain(blocks, (f"{line}{tag}\n" for line, tag in tagged))
 
 
-def fasta_records(source: Source, paths: Paths, counts: Array | None = None) -> Iterator[bytes]:
-    """Return one record for each path. Every check is made before the first one is written.
-
-    `source` is the GFA file, which has been read with `keep=True`.
-    """
+def fasta_records(
+    source: Source, graph: GraphFile, found: PathSet, sample: str | None
+) -> Iterator[str | bytes]:
+    """Return one record for each path. Every check is made before the first one is written."""
+    paths = found.labelled()
+    if sample is None:
+        names = cover_names([], len(paths))
+    else:
+        names = list(map("#".join, _sample_names(source, graph, paths, sample)))
+    titles = [name + text for name, text in zip(names, _count_texts(found, " count="), strict=True)]
     sequences = _oriented_sequences(source, paths)
-    return _records(paths, sequences, _overlaps_used(source, paths, sequences), counts)
+    return _records(titles, paths, sequences, _overlaps_used(source, paths, sequences))
+
+
+def _count_texts(found: PathSet, prefix: str) -> list[str]:
+    if found.counts is None:
+        return [""] * found.paths.size
+    return [f"{prefix}{count}" for count in found.counts.tolist()]
+
+
+def _sample_names(source: Source, graph: GraphFile, paths: Paths, sample: str) -> list[SampleName]:
+    first_steps = paths.vertices[paths.offsets[:-1]].tolist()
+    return sample_names(source.kept or [], graph, first_steps, sample)
+
+
+def _check_segment_names(source: Source, paths: Paths, separator: str, record: str) -> None:
+    """Refuse a segment whose name holds what separates the steps in this kind of record."""
+    search = re.compile(separator).search
+    if found := next(filter(None, map(search, paths.vertices.tolist())), None):
+        raise source.error(
+            f'segment {found.string[:-1]} has "{found[0]}" in its name, which a {record} line '
+            f"cannot hold; rename it"
+        )
+
+
+def _p_lines(source: Source, paths: Paths) -> Iterator[str]:
+    _check_segment_names(source, paths, "[+-][,;]", "P")
+    named = zip(cover_names(source.kept or [], len(paths)), paths, strict=True)
+    return (f"P\t{name}\t{','.join(path)}\t*" for name, path in named)
+
+
+def _w_lines(source: Source, graph: GraphFile, paths: Paths, sample: str) -> Iterator[str]:
+    _check_segment_names(source, paths, "[<>]", "W")
+    if overlaps := read_overlaps(source.name, source.kept or []):
+        for tail, head in chain.from_iterable(map(pairwise, paths)):
+            if overlaps.get((tail, head)):
+                raise source.error(
+                    f"{tail} and {head} overlap, which the segments of a W line may not",
+                    advice=Advice(command="leave out --sample to write P lines"),
+                )
+    named = zip(_sample_names(source, graph, paths, sample), paths, strict=True)
+    return ("\t".join(["W", *name, *_span(graph, path), _walk_text(path)]) for name, path in named)
+
+
+def _span(graph: GraphFile, path: list[str]) -> tuple[str, str]:
+    """Return a W line's start and end, which are unknown if a segment's length is."""
+    if (length_of := (graph.vertex_attributes or {}).get("length")) is not None:
+        lengths = np.asarray(length_of)[graph.numbered.labels.find(path)].tolist()
+        if None not in lengths:
+            return "0", str(sum(lengths))
+    return "*", "*"
+
+
+def _walk_text(path: list[str]) -> str:
+    return "".join("><"[step[-1] == "-"] + step[:-1] for step in path)
 
 
 def _oriented_sequences(source: Source, paths: Paths) -> dict[str, bytes]:
@@ -85,13 +147,12 @@ def _overlaps_used(source: Source, paths: Paths, sequences: dict[str, bytes]) ->
 
 
 def _records(
-    paths: Paths, sequences: dict[str, bytes], overlaps: dict[Link, int], counts: Array | None
+    titles: list[str], paths: Paths, sequences: dict[str, bytes], overlaps: dict[Link, int]
 ) -> Iterator[bytes]:
-    for number, path in enumerate(paths, 1):
+    for title, path in zip(titles, paths, strict=True):
         pieces = list(map(sequences.__getitem__, path))
         for position, link in enumerate(pairwise(path), 1) if overlaps else ():
             pieces[position] = pieces[position][overlaps.get(link, 0) :]
         bases = b"".join(pieces)
         lines = (bases[start : start + LINE_LENGTH] for start in range(0, len(bases), LINE_LENGTH))
-        note = b"" if counts is None else b" count=%d" % counts[number - 1]
-        yield b">cover_%d%s\n%s\n" % (number, note, b"\n".join(lines))
+        yield b">%s\n%s\n" % (title.encode(), b"\n".join(lines))

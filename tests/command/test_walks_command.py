@@ -48,7 +48,7 @@ def test_stored_walks_verify(tmp_path):
 @pytest.mark.parametrize("line", ["a+,c+,d+", "d- c- a-", ">a>c>d", "<d<c<a", "a+\tc+\td+"])
 def test_a_subpath_of_a_gfa_may_be_on_either_strand(tmp_path, line):
     (tmp_path / "known").write_text(line + "\n")
-    own = BUBBLES + "P\tp\te-,c-,a-\t*\n"
+    own = BUBBLES + "P\tfirst\ta+\t*\nP\tp\te-,c-,a-\t*\n"
     result = run("walks", "-", "--subpaths", tmp_path / "known", "--own-subpaths", stdin=own)
     assert result.stdout.splitlines()[:2] in (
         ["a+\tc+\td+", "a+\tc+\te+"],
@@ -121,7 +121,7 @@ def test_a_file_of_many_graphs_gives_each_its_own_subpaths():
         (
             ["width"],
             BUBBLES + "L\tc\t+\td\t-\t*\nL\td\t+\te\t+\t*\n",
-            "twice the fewest haplotypes",
+            "; --one-strand keeps",
         ),
         (["walks", "--start", "x"], "a b\n", "'x' is not a vertex"),
     ],

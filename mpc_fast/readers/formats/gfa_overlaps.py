@@ -1,11 +1,11 @@
-"""How many bases the linked segments of a GFA file share. Only FASTA output needs to know."""
+"""How many bases the linked segments of a GFA file share. Only the writers need to know."""
 
 import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import TypeAlias
 
-from mpc_fast.readers.formats.gfa import opposite_strand
+from mpc_fast.readers.formats.gfa_paths import opposite_strand
 from mpc_ref.errors import FormatError
 
 Link: TypeAlias = tuple[str, str]  # Two oriented segments, such as ("1+", "2-").
