@@ -33,7 +33,9 @@ def solve_each(call: Invocation, problem: Problem) -> list[Solved]:
         _check_gfa_output(call)
     warn_of_surprises(call, problem.is_by_edge)
     inputs = [_inputs(call, loaded, problem) for loaded in call.graphs]
-    if len(graphs) > 1 and problem.kind != "best" and _can_be_batched(inputs):
+    # A batch gives no prices, which prove the shortest cover for the demands.
+    needs_prices = problem.kind == "best" or (problem.shortest and problem.demand is not None)
+    if len(graphs) > 1 and not needs_prices and _can_be_batched(inputs):
         from mpc_fast.calls.batch import solve_many  # Much faster than one graph at a time.
 
         subpaths = [each.pop("subpaths") for each in inputs] if "subpaths" in inputs[0] else None

@@ -115,3 +115,13 @@ def test_what_cannot_be_counted_is_refused(saved):
     named = run("paths", graph, "--edges", "--edge-names", "name", "--counts")
     assert (named.exit_code, "parallel edges" in named.stderr) == (2, True)
     assert run("paths", graph, "--edge-names", "name", "--counts").stdout == "1\ta\tx\tb\n"
+
+
+@pytest.mark.parametrize("flags", [(), ("--shortest",)])
+def test_many_graphs_with_demands_on_their_vertices(saved, flags):
+    text = "".join(f"digraph {{ a [reads={n}]; b [reads=5]; a -> b }}\n" for n in (7, 10**12))
+    options = "--weight-column", "reads", "--counts", "--to", "json", *flags
+    written = run("paths", saved(text, "two.dot"), *options).stdout
+    results = list(map(json.loads, written.splitlines()))
+    assert [sum(each["counts"]) for each in results] == [7, 10**12]
+    assert [each.get("cost") for each in results] == ([12, 10**12 + 5] if flags else [None] * 2)
