@@ -42,7 +42,7 @@ def check_paths_fit(length: int, bytes_each: int, *, is_exact: bool = True) -> N
         f"the paths have {'' if is_exact else 'at least '}{length:,} vertices in all",
         "with demands, "
         + Advice("counts=True", "--counts")
-        + " lists each distinct path once; or ask for a result that has no paths: "
+        + " lists each distinct path once; or ask for a chain cover, or for no paths at all: "
         + Advice(
             "width or maximum_antichain, with the demands as weights and edges=True for edges",
             "pathcover width or antichain, with the demands as --weights and --edges for edges",
