@@ -104,7 +104,7 @@ def minimum_fleet(
     """
     groups, links = given_or_read(groups, trips, "groups"), given_or_read(links, trips, "links")
     rules = Rules.checked(turnaround, max_wait, travel, speed, groups, links)
-    checked = as_trips(trips)
+    checked = as_trips(trips, rules.groups)
     fleet = fleet_under(checked, rules, cheapest=cheapest)
     if checked.is_on_rails is not None and travel is None and speed is None:
         from mpc_fast.fleets.output import Schedule

@@ -1,5 +1,6 @@
 """A chart of a fleet: one row a vehicle, with its trips and its empty driving along the day."""
 
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,7 @@ from mpc_ref.validation.faults import counted
 from mpc_ref.validation.times import MINUTE
 
 MAX_TICKS = 14
+TITLE_CHARACTERS, GROUP_CHARACTERS = 140, 30
 _TICK_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
 
 
@@ -36,12 +38,23 @@ def fleet_chart(schedule: Schedule, assumptions: str, format: str) -> bytes:
             advice=Advice(command="use --to csv"),
         )
     title = f"{counted(len(trips), 'trip')} run by {counted(blocks.size, 'vehicle')}"
-    figure, axes = new_timeline(f"{title}\n{assumptions}", "Vehicle", blocks.size)
+    heading = "\n".join([title, *textwrap.wrap(assumptions, TITLE_CHARACTERS)])
+    figure, axes = new_timeline(heading, "Vehicle", blocks.size, _row_names(schedule))
     if len(trips):
         _draw_blocks(axes, schedule)
         _label_times(axes, schedule)
         add_legend(figure)
     return chart_bytes(figure, format)
+
+
+def _row_names(schedule: Schedule) -> list[str] | None:
+    """Put each group's name before the number of its first vehicle."""
+    names: list[str] = []
+    for group, count in schedule.vehicles_of_groups().items():
+        first = len(names) + 1
+        names.append(f"{group[:GROUP_CHARACTERS]}    {first}")
+        names += map(str, range(first + 1, first + count))
+    return names or None
 
 
 def _draw_blocks(axes: Any, schedule: Schedule) -> None:

@@ -24,7 +24,9 @@ def verify_fleet(trips: Any, fleet: Any) -> None:
     more trips than can follow it, every fleet has at least k blocks.
     """
     rules = Rules.recorded_in(fleet)
-    timetable, chains = Timetable.of(as_trips(trips), rules).with_links_joined(rules.links)
+    timetable, chains = Timetable.of(as_trips(trips, rules.groups), rules).with_links_joined(
+        rules.links
+    )
     group_of = group_numbers(timetable, rules.groups)
     blocks = _checked_blocks(timetable, group_of, rules, joined_blocks(fleet.blocks, chains))
 

@@ -8,6 +8,7 @@ import zipfile
 from collections import defaultdict
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -137,6 +138,8 @@ def test_a_table_is_filtered_before_its_faults_count_and_can_be_grouped():
     assert ids_of(frame, where={"groups": 1}) == [0, 2]
     assert minimum_fleet(frame).vehicles == 1
     assert minimum_fleet(read_trips(frame, by="groups")).blocks == [[0, 2], [1]]
+    frame = frame.assign(operator=list("xyx"))
+    mpc_fast.verify(frame, minimum_fleet(frame, groups=frame["operator"]))  # With no warning.
     assert run("fleet", "-", *flags, "--to", "zip", stdin=TABLE).exit_code == 2
 
 
@@ -319,6 +322,22 @@ def test_departures_become_trips_with_every_row_that_refers_to_them(feed):
     with pytest.warns(UserWarning, match="repeats one of them"):
         before = [list(read_trips(path, date=day)) for day in ("2025-01-06", "2025-01-11")]
     assert [list(read_trips(out, date=day)) for day in ("2025-01-06", "2025-01-11")] == before
+
+
+def test_a_zipped_feed_is_written_with_all_its_files_at_the_top(tmp_path):
+    with zipfile.ZipFile(tmp_path / "feed.zip", "w") as archive:
+        for name, text in (FEED | {"docs/terms": "Free."}).items():
+            archive.writestr(f"gtfs/{name}.txt", text)
+    assert list(written(tmp_path / "feed.zip")[1]) == [f"{x}.txt" for x in (*FEED, "docs/terms")]
+
+
+def test_stored_fleets_with_groups_and_links_still_verify(feed, mpc):
+    stored = Path(__file__).parents[1] / "stored" / "groups"
+    path = feed(transfers=TRANSFERS + "a,c,5\n")
+    assert "2 vehicles, with the least" in run("verify", path, stored / "fleet.json").stdout
+    trips, fleet = pickle.loads((stored / "fleet.pickle").read_bytes())
+    assert (fleet.groups, fleet.links) == ({"a": "R", "b": "Q", "c": "R"}, (("a", "c"),))
+    mpc.verify(trips, fleet)
 
 
 def test_a_warning_counts_the_days_that_get_blocks_made_for_another_timetable(feed):

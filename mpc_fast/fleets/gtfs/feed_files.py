@@ -258,18 +258,16 @@ class FeedFiles:
 
 
 def _members_of_feed(remarks: Remarks, members: dict[PurePosixPath, Member]) -> dict[str, Member]:
-    """Return by name the files at the top, or else those of the one folder that holds a feed."""
+    """Return by name all files if the feed is at the top, or else those in the feed's folder."""
     folders = sorted({path.parent for path in members if path.name.lower() == "stop_times.txt"})
     if folders[1:] and folders[0].name:
         names = ", ".join(map(str, folders[:5]))
         raise remarks.error(f"it holds several feeds ({names}); give the folder of one of them")
     if not folders and any(path.suffix.lower() == ".zip" for path in members):
         raise remarks.error("it is not a GTFS feed, but holds zip files; give one of those")
-    return {
-        path.name: member
-        for path, member in members.items()
-        if (not folders or path.parent == folders[0]) and not _is_hidden(path.name)
-    }
+    top = folders[0] if folders else PurePosixPath()
+    own = {path.relative_to(top): members[path] for path in members if path.is_relative_to(top)}
+    return {str(path): own[path] for path in own if not any(map(_is_hidden, path.parts))}
 
 
 def _is_hidden(name: str) -> bool:

@@ -1,6 +1,7 @@
 """Trips from a table with named columns: a data frame, or what the table reader gives."""
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.columns import Columns
 from mpc_ref.errors import FormatError, PathCoverError
 from mpc_ref.validation.fleets import is_blank, repeated_id
+from mpc_ref.validation.groups_and_links import groups_of
 from mpc_ref.validation.inputs import warn
 
 # Columns, by their plain names, that tell on which days a trip runs, and who runs it.
@@ -25,7 +27,11 @@ _DAYS = re.compile("(service|calendar)(id|days?)?|daytype|dayofweek|weekday|days
 _OPERATORS = re.compile("(agency|operator)(id|name)?")
 
 
-def trips_of_frame(frame: Any, options: TripOptions = TripOptions()) -> Trips:  # noqa: B008
+def trips_of_frame(
+    frame: Any,
+    options: TripOptions = TripOptions(),  # noqa: B008
+    groups: Mapping[Any, Any] | None = None,
+) -> Trips:
     """Read a frame of pandas, polars or Arrow. Its rows count from 0."""
     if getattr(getattr(frame, "index", None), "name", None) is not None:
         frame = frame.reset_index(drop=frame.index.name in frame.columns)
@@ -38,7 +44,7 @@ def trips_of_frame(frame: Any, options: TripOptions = TripOptions()) -> Trips:  
     if len(set(row_names.tolist())) < len(lines):  # Frames that were concatenated.
         row_names = lines
     try:
-        trips = trips_of_cells(TripCells(table, lines, remarks, options), row_names)
+        trips = trips_of_cells(TripCells(table, lines, remarks, options), row_names, groups)
     except FormatError as error:
         place = "the frame" if error.line is None else f"row {error.line} of the frame"
         raise PathCoverError(f"{place}: {error.reason}", advice=error.advice) from None
@@ -47,7 +53,9 @@ def trips_of_frame(frame: Any, options: TripOptions = TripOptions()) -> Trips:  
     return trips
 
 
-def trips_of_cells(cells: TripCells, row_names: Array) -> Trips:
+def trips_of_cells(
+    cells: TripCells, row_names: Array, given_groups: Mapping[Any, Any] | None = None
+) -> Trips:
     """Return the trips of a table. If it has no ids, they are called by `row_names`."""
     roles, day, is_kept = cells.roles, cells.options.date, cells.bad_rows.is_kept
     cells.bad_rows.hold()  # A fault in a row that is not chosen does not matter.
@@ -76,6 +84,8 @@ def trips_of_cells(cells: TripCells, row_names: Array) -> Trips:
         trips.notes.append("trips are numbered by row")
     if (groups := selection.group_names(cells.texts, rows, cells.options)) is not None:
         trips.groups = dict(zip(trips.ids.tolist(), groups, strict=True))
+    elif given_groups is not None:
+        groups = groups_of(trips.ids.tolist(), given_groups)
     _warn_of_mixed_trips(cells, rows, groups, has_dates=times.kind > CLOCK)
     if is_earlier.any() and len(trips):
         first = int(trips.start.min())

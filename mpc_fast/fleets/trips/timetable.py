@@ -1,5 +1,6 @@
 """A timetable as the solver and the checker take it: trips in order of time, and their rules."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from operator import itemgetter
@@ -19,14 +20,14 @@ from mpc_ref.validation.groups_and_links import Links, linked_chains
 from mpc_ref.validation.times import LONGEST, MINUTE, TimeKind
 
 
-def as_trips(given: Any) -> Trips:
-    """Validate trips in any form that `minimum_fleet` takes."""
+def as_trips(given: Any, groups: Mapping[Any, Any] | None = None) -> Trips:
+    """Validate trips in any form that `minimum_fleet` takes. Their groups avert some warnings."""
     if isinstance(given, Trips):
         return given
     if is_frame(given):
         from mpc_fast.fleets.trips.tables import trips_of_frame
 
-        return trips_of_frame(given)
+        return trips_of_frame(given, groups=groups)
     return _trips_of_rows(given)
 
 
