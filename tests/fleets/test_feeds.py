@@ -143,6 +143,12 @@ def test_a_table_is_filtered_before_its_faults_count_and_can_be_grouped():
     assert run("fleet", "-", *flags, "--to", "zip", stdin=TABLE).exit_code == 2
 
 
+@pytest.mark.parametrize("options", [{"where": {"line": "Red"}}, {"by": "line"}])
+def test_values_that_look_alike_give_a_warning(options):
+    with pytest.warns(UserWarning, match="'Red' and 'red.' look alike.* two values of line"):
+        read_trips(io.StringIO("start,end,line\n0,1,Red\n2,3,red."), **options)
+
+
 def test_a_table_of_several_services_gives_a_warning_unless_it_has_dates():
     text = "trip,service_id,start,end\na,week,8:00,9:00\nb,sun,8:00,9:00\n"
     with pytest.warns(UserWarning, match="service_id has the values week .* run on one day"):

@@ -76,7 +76,7 @@ def read_feed(files: FeedFiles, options: TripOptions) -> Trips:
     trips.feed = FeedSource(files, is_departure, shift, days.count_others(day, runs * is_wanted))
     trips.links = read_links(files, trips, table["trip_id"].texts()[rows[is_departure]])
     trips.is_on_rails = route_types.is_on_rails(types[rows])
-    if (groups := selection.group_names(column, rows, options)) is not None:
+    if (groups := selection.group_names(remarks, column, rows, options)) is not None:
         trips.groups = dict(zip(ids.tolist(), groups, strict=True))
     route_types.warn_of_mixed_types(files, types[rows], groups, options)
     if not options.has_condition_on("agency_id"):

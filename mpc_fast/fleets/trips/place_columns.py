@@ -1,15 +1,11 @@
 """Where the trips of a table start and end, from its named places and its coordinates."""
 
-import unicodedata
-from collections.abc import Iterable
-from typing import Any
-
 import numpy as np
 
 from mpc_fast.fleets.trips.cells import COORDINATE_ROLES, TripCells
+from mpc_fast.fleets.trips.similar import warn_of_similar
 from mpc_fast.fleets.trips.types import Places, as_degrees, coordinates_of_labels
 from mpc_fast.labels import number_labels
-from mpc_fast.labels.remarks import Remarks
 from mpc_ref.validation.fleets import is_blank
 
 FAR_FROM_ZERO = 10  # In degrees. If most places are so far from (0, 0), that point means "unknown".
@@ -30,7 +26,7 @@ def read_places(cells: TripCells) -> tuple[Places | None, Places | None]:
     cells.reject(is_missing[1], cells.is_not, "a place", "destination")
     labels, number_of = number_labels(cells.labels(names).tolist())
     places = Places(labels.all(), *number_of[codes])
-    warn_of_similar_places(cells.remarks, names)
+    warn_of_similar(cells.remarks, names, "places")
     if points is None or points.coordinates is None or not len(origin):
         return places._replace(coordinates=coordinates_of_labels(labels.all().tolist())), None
 
@@ -40,17 +36,6 @@ def read_places(cells: TripCells) -> tuple[Places | None, Places | None]:
     if (point_of[named] == exact).all():  # Each name always has the same coordinates.
         return places._replace(coordinates=points.coordinates[point_of]), None
     return places, points
-
-
-def warn_of_similar_places(remarks: Remarks, names: Iterable[Any]) -> None:
-    """Warn if two names differ only in case, spacing, a final period or their Unicode form."""
-    first_like: dict[str, str] = {}
-    for name in names:
-        if isinstance(name, str) and len(name) > 2:  # Short codes may well differ only in case.
-            plain = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
-            if (first := first_like.setdefault(plain, name)) != name:
-                remarks.warn(f"{first!a} and {name!a} look alike, but are read as two places")
-                return
 
 
 def _points(cells: TripCells) -> Places:

@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from mpc_fast.fleets.trips.similar import warn_of_similar
 from mpc_fast.fleets.trips.types import TripOptions
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels.remarks import Remarks
@@ -29,10 +30,11 @@ def is_selected(remarks: Remarks, column: ColumnReader, count: int, options: Tri
             raise remarks.error(f"no value of {name} is chosen; give at least one")
         if absent := [value for value in values if value not in present]:
             reason = f"no trip has the {name} {' or '.join(map(repr, absent))}"
-            reason += f"; its values are {listed(map(repr, present))}"
+            reason += f"; its values are {listed(map(repr, present)) or 'none'}"
             if len(absent) == len(values):
                 raise remarks.error(reason)
             remarks.warn(reason)
+        warn_of_similar(remarks, present, f"values of {name}")
         is_kept &= np.fromiter(map(wanted.__contains__, cells), bool, count)
     if options.where and not is_kept.any():
         raise remarks.error(
@@ -41,11 +43,15 @@ def is_selected(remarks: Remarks, column: ColumnReader, count: int, options: Tri
     return is_kept
 
 
-def group_names(column: ColumnReader, rows: Array, options: TripOptions) -> list[str] | None:
+def group_names(
+    remarks: Remarks, column: ColumnReader, rows: Array, options: TripOptions
+) -> list[str] | None:
     """Return the group of each of some rows: its cells in the columns of `by`, joined by "/"."""
     if not options.by:
         return None
     columns = [column(name)[rows].tolist() for name in options.by]
+    for name, cells in zip(options.by, columns, strict=True):
+        warn_of_similar(remarks, dict.fromkeys(cells), f"values of {name}")
     if len(columns) == 1:
         return list(columns[0])
     # A slash within a cell is escaped, so that different cells give different names.

@@ -82,7 +82,9 @@ def trips_of_cells(
     trips.notes = ["a table with " + ", ".join(f"{role}={cells.name(role)}" for role in shown)]
     if "id" not in roles:
         trips.notes.append("trips are numbered by row")
-    if (groups := selection.group_names(cells.texts, rows, cells.options)) is not None:
+    if (
+        groups := selection.group_names(cells.remarks, cells.texts, rows, cells.options)
+    ) is not None:
         trips.groups = dict(zip(trips.ids.tolist(), groups, strict=True))
     elif given_groups is not None:
         groups = groups_of(trips.ids.tolist(), given_groups)

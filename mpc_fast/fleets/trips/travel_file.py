@@ -7,7 +7,7 @@ import numpy as np
 
 from mpc_fast.fleets.trips.columns import find_roles, plain_name, unit_in_name
 from mpc_fast.fleets.trips.comments import read_rows
-from mpc_fast.fleets.trips.place_columns import warn_of_similar_places
+from mpc_fast.fleets.trips.similar import warn_of_similar
 from mpc_fast.fleets.trips.times import NUMBER_UNITS
 from mpc_fast.fleets.trips.types import Trips, as_number
 from mpc_fast.readers.text.source import Source
@@ -39,7 +39,7 @@ def read_travel(source: Source, trips: Trips) -> dict[tuple[str, str], float]:
     if trips.places is None:
         return minutes_of
     named = dict.fromkeys(place for pair in minutes_of for place in pair)
-    warn_of_similar_places(source, [*places, *named])
+    warn_of_similar(source, [*places, *named], "places")
     if unknown := [number for number, place in enumerate(places) if place not in named]:
         reason = f"the place {places[unknown[0]]!r} is unknown: {source.name} does not have it"
         error = trips.error(trips.places.first_trip_at(unknown[0]), reason)
