@@ -286,27 +286,23 @@ class AntichainLattice(Summary):
         return "earliest", "latest", "in_some", "in_every"
 
 
+@dataclass(init=False, repr=False, eq=False)
 class EdgeAntichain(list[tuple[Any, Any]]):
     """A list of edges of which no path holds two, as ``maximum_antichain(edges=True)`` returns it.
 
-    Parameters
-    ----------
-    members : iterable of tuple
-        The edges, as ``(tail, head)`` pairs.
-    width : number, optional
-        Their total weight, which is kept as an attribute.
-    weights : mapping, optional
-        The weights that were solved for, which are kept as an attribute for `verify`. A pair
-        that is missing weighs 1, or in a multigraph its number of parallel edges.
+    Its items are ``(tail, head)`` pairs. In a multigraph, a pair stands for all its parallel edges.
 
-    Examples
-    --------
-    >>> from mpc_ref import maximum_antichain
-    >>> found = maximum_antichain({"a": ["b", "c"]}, weights={("a", "b"): 5}, edges=True)
-    >>> found, found.width
-    ([('a', 'b'), ('a', 'c')], 6)
+    Attributes
+    ----------
+    width : number or None
+        The total weight of the edges.
+    weights : mapping or None
+        The weight of each ``(tail, head)`` of the graph as it was solved, for `verify`. A pair that
+        is missing weighs 1, or in a multigraph its number of parallel edges.
     """
 
+    width: Number | None
+    weights: Mapping[Any, Number] | None
     kind: ClassVar[str] = "antichain"
     edges: ClassVar[bool] = True
 

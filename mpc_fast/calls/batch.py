@@ -10,7 +10,7 @@ from typing import Any, Literal, overload
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.calls.solving import Solved, instance_of
+from mpc_fast.calls.solving import Solved, instance_of, solve
 from mpc_fast.flow.decompose import check_demand_fits
 from mpc_fast.graph.arrays import Array, Runs, chunks, offsets_of
 from mpc_fast.graph.order import in_order
@@ -27,7 +27,7 @@ from mpc_fast.results import Paths
 from mpc_fast.typing import GraphLike, NumberMapping, Subpaths, VertexNumbers
 from mpc_ref.errors import CycleError, FormatError, InputError, PathCoverError, fault_of
 from mpc_ref.results import EdgePathCover, PathCover, WalkCover
-from mpc_ref.validation.inputs import MAX_TOTAL_DEMAND
+from mpc_ref.validation.inputs import MAX_TOTAL_DEMAND, MAX_TOTAL_EDGE_WEIGHT
 
 # About this many vertices and edges are solved, and sent to a worker, together.
 GROUP_SIZE = 1 << 17
@@ -185,7 +185,12 @@ def solve_many(
     inputs = [_numbered(graph, index) for index, graph in enumerate(graphs)]
     if not inputs:
         return []
-    problems, instances = _instances(graphs, inputs, problem, subpaths, demands)
+    if problem.weights is None:
+        problems, instances = _instances(graphs, inputs, problem, subpaths, demands)
+    elif weighted := _weighted_instances(graphs, inputs, problem):
+        problems, instances = [problem] * len(inputs), weighted
+    else:
+        return [solve(graph, problem) for graph in graphs]
     is_grouped = problem.method == "auto"
     if problem.demand is not None or demands is not None:
         wanted = np.concatenate([each.demand for each in instances], dtype=np.int64)
@@ -234,6 +239,16 @@ def _instances(
                 problems[index] = replace(problem, demand=own)
             instances.append(instance_of(graph, part, problems[index]))
     return problems, instances
+
+
+def _weighted_instances(
+    graphs: Sequence[Any], inputs: list[Numbered], problem: Problem
+) -> list[Instance] | None:
+    """Return the instances for antichains of edges, if a column of whole numbers weighs them."""
+    columns = edge_demands_in_column(graphs, problem.weights)
+    if not columns or exact_sum(np.concatenate(columns)) > MAX_TOTAL_EDGE_WEIGHT:
+        return None
+    return list(map(Instance, (part.graph for part in inputs), columns))
 
 
 def _numbered(graph: Any, index: int) -> Numbered:

@@ -48,14 +48,14 @@ class Solved(NamedTuple):
             return self.answer.walks.size if counts is None else sum(counts.tolist())
         if self.problem.weights is None and not (self.problem.edges and self.given.parallel):
             return self.answer.proof.size
-        return self.scale.amount(int(self.member_units().sum()))
+        return self.scale.amount(int(self.units_of(self.answer.proof).sum()))
 
-    def member_units(self) -> Array:
-        """Return the weight of each member of an antichain, in whole units."""
-        members = self.answer.proof.values
+    def units_of(self, members: Runs) -> Array:
+        """Return the weight of some vertices or edges of an antichain problem, in whole units."""
+        items = members.values
         if self.problem.edges:
-            members = self.given.graph.find(members[::2], members[1::2])
-        return self.instance.demand.take(members)
+            items = self.given.graph.find(items[::2], items[1::2])
+        return self.instance.demand.take(items)
 
     def proof(self, keys: Keys | None = None) -> list[Any]:
         """Return the antichain or the witness, in the caller's labels."""
@@ -186,11 +186,8 @@ def _solve_small(graph: Any, given: Numbered, problem: Problem) -> Solved | None
     Returns None if the general solver is needed. That includes a graph with a cycle to report.
     """
     needs_cover = problem.kind != "antichain"
-    if (
-        not given.graph.is_small
-        or problem.edges
-        or (needs_cover and not problem.is_plain_path_cover)
-    ):
+    is_plain = problem.is_plain_path_cover if needs_cover else not (problem.edges or problem.which)
+    if not (given.graph.is_small and is_plain):
         return None
     units, scale = antichain_weights(graph, given, problem.weights)
     optimum = solve_if_small(given.graph, units, needs_cover=needs_cover, is_in_order=False)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from mpc_fast.checks.antichains import verify_antichain
 from mpc_fast.checks.covers import verify_cover
 from mpc_fast.checks.prices import verify_best
 from mpc_fast.checks.walks import verify_walks
@@ -38,7 +39,7 @@ def verify(
     cost, vertex_cost : mapping, array or str, optional
         The costs to check a cover against, in place of those that it records.
     weights : mapping, array or str, optional
-        The weights to check the best paths or walks against, in place of those that they record.
+        The weights to check an antichain or the best paths against, in place of those recorded.
     durations, lags : mapping, array or str, optional
         The durations and lags to check a schedule against, in place of those that it records.
 
@@ -66,6 +67,7 @@ def verify(
     need not meet those bounds.
 
     A plain list has no proof, so the graph is first solved to get one, which is then checked.
+    The same is done for an `EdgeAntichain`, whose proof is a flow with the weights as its demands.
 
     Examples
     --------
@@ -99,9 +101,15 @@ def verify(
         check_not_given("the best paths' result", demand=demand, cost=cost, vertex_cost=vertex_cost)
         verify_best(graph, cover, weights)
         return
+    if kind == "antichain":
+        from mpc_fast.problems.antichains import proving_flow  # It loads a solver.
+
+        check_not_given("an antichain", demand=demand, cost=cost, vertex_cost=vertex_cost)
+        verify_antichain(graph, cover, weights, proving_flow)
+        return
     check_not_given("a cover", weights=weights)
     if is_plain_paths(cover):
-        from mpc_fast.calls.covers import minimum_path_cover  # No other case loads a solver.
+        from mpc_fast.calls.covers import minimum_path_cover  # It loads a solver.
 
         dag = list(graph) if isinstance(graph, Iterator) else graph  # It is read twice.
         solved = minimum_path_cover(dag, demand=demand, cost=cost, vertex_cost=vertex_cost)

@@ -32,7 +32,7 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
         checked_counts(cover, kind, chains.size)
         _check_links(dag, chains, numbered_walks(dag, getattr(cover, "detours", ())))
         check_visits("vertex", chains.values, wanted, dag.labels.name_one, disjoint=True)
-        bound = _bound_of_antichain(dag, proof, wanted)
+        bound = bound_of_antichain(dag, proof, wanted)
         faults.check_sizes(kind, chains.size, bound, getattr(cover, "width", chains.size))
         return
 
@@ -45,12 +45,12 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
         routes.check_ends(is_start, is_end, faults.not_end_to_end)
     if of_edges:
         check_demands_met("edge", routes.edge_visits(), wanted, routes.name_edge)
-        bound = _bound_of_edge_antichain(dag, proof, wanted)
+        bound = bound_of_edge_antichain(dag, proof, wanted)
     else:
         visits = routes.vertex_visits()
         check_demands_met("vertex", visits, wanted, dag.labels.name_one, disjoint=disjoint)
         bound = (
-            _bound_of_witness(dag, proof) if disjoint else _bound_of_antichain(dag, proof, wanted)
+            _bound_of_witness(dag, proof) if disjoint else bound_of_antichain(dag, proof, wanted)
         )
     count = routes.width
     faults.check_sizes(kind, count, bound, getattr(cover, "width", count))
@@ -90,7 +90,7 @@ def _bound_of_witness(dag: Ordered, witness: list[Any]) -> int:
     return len(members) - int(np.count_nonzero(np.bincount(successors)))
 
 
-def _bound_of_antichain(dag: Ordered, antichain: list[Any], demand: Array) -> int:
+def bound_of_antichain(dag: Ordered, antichain: list[Any], demand: Array) -> int:
     """Check an antichain of vertices, and return its total demand."""
     members = vertices_named(dag, antichain)
     _check_distinct(members, antichain)
@@ -100,7 +100,7 @@ def _bound_of_antichain(dag: Ordered, antichain: list[Any], demand: Array) -> in
     return int(demand[members].sum())
 
 
-def _bound_of_edge_antichain(dag: Ordered, antichain: list[Any], demand: Array) -> int:
+def bound_of_edge_antichain(dag: Ordered, antichain: list[Any], demand: Array) -> int:
     """Check an antichain of edges, and return its total demand."""
     pairs = list(map(faults.as_edge, antichain))
     tails, heads = vertices_named(dag, list(chain.from_iterable(pairs))).reshape(-1, 2).T

@@ -38,9 +38,14 @@ def stored_result(document: Any) -> SimpleNamespace:
         return SimpleNamespace(
             kind=kind, **_optional_attributes(document) | _schedule_attributes(document)
         )
+    if kind == "antichain":
+        return SimpleNamespace(
+            kind=kind, **_antichain_attributes(document) | _optional_attributes(document)
+        )
     if kind != "best" and kind not in FIELDS:
         raise PathCoverError(
-            f"a result of kind {kind!r} holds no proof; use that of paths, walks, chains or best"
+            f"a result of kind {kind!r} holds no proof; "
+            f"use that of paths, walks, chains, antichain or best"
         )
     required = _best_attributes(document) if kind == "best" else _cover_attributes(document, kind)
     return SimpleNamespace(kind=kind, **required | _optional_attributes(document))
@@ -65,6 +70,15 @@ def _cover_attributes(document: dict[str, Any], kind: str) -> dict[str, Any]:
     if isinstance(width, Number) and re.fullmatch(r"\d{1,19}", width):
         width = int(width)
     return {**attributes, "width": width}
+
+
+def _antichain_attributes(document: dict[str, Any]) -> dict[str, Any]:
+    width = document.get("width")
+    return {
+        "antichain": _list(document, "antichain"),
+        "width": None if width is None else _number(width, "width"),
+        "which": document.get("which"),
+    }
 
 
 def _best_attributes(document: dict[str, Any]) -> dict[str, Any]:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from itertools import chain
 
+import click
+
 from mpc_fast.calls.priced import unusual_weights
 from mpc_fast.calls.solving import Solved
 from mpc_fast.command.inputs import columns_used
@@ -10,6 +12,9 @@ from mpc_fast.command.invocation import Invocation, Outcome
 from mpc_fast.command.solving import describe_widths, solve_each
 from mpc_fast.problems.statement import Problem
 from mpc_fast.writers.json_results import amounts_for_json, number_text
+from mpc_ref.validation.faults import counted
+
+NOT_MAXIMUM = ("some", "every")  # These lists of --which need not be maximum antichains.
 
 
 def width(call: Invocation) -> Outcome:
@@ -22,11 +27,18 @@ def width(call: Invocation) -> Outcome:
     return Outcome(chain.from_iterable(pieces), _describe_total(solutions))
 
 
-def antichain(call: Invocation) -> Outcome:
-    """Find the largest antichain, or the heaviest."""
-    solutions = solve_each(call, Problem(kind="antichain", edges=call.flags.edges))
-    pieces = (_one_antichain(call, index, solved) for index, solved in enumerate(solutions))
-    return Outcome(chain.from_iterable(pieces), _describe_total(solutions))
+def antichain(call: Invocation, *, which: str | None) -> Outcome:
+    """Find the largest antichain, or the heaviest, or one list of the lattice of all of those."""
+    if which and call.flags.edges:
+        raise click.UsageError("--which lists vertices, so it cannot be combined with --edges")
+    name = f"in_{which}" if which in NOT_MAXIMUM else which
+    solutions = solve_each(call, Problem(kind="antichain", edges=call.flags.edges, which=name))
+    summary = _describe_total(solutions)
+    if which:
+        count = counted(sum(solved.answer.walks.size for solved in solutions), "vertex")
+        summary += f", {count} in {'' if which in NOT_MAXIMUM else 'the '}{which} maximum antichain"
+    pieces = (_one_list(call, index, solved, which) for index, solved in enumerate(solutions))
+    return Outcome(chain.from_iterable(pieces), summary)
 
 
 def _describe_total(solutions: list[Solved]) -> str:
@@ -36,23 +48,29 @@ def _describe_total(solutions: list[Solved]) -> str:
     return ("edge " if problem.edges else "") + describe_widths(totals)
 
 
-def _one_antichain(call: Invocation, index: int, solved: Solved) -> Iterator[str]:
-    """Write one graph's antichain. Parallel edges are one member, so they give it a weight too."""
-    problem, writer = solved.problem, call.writer(index, solved.given.labels)
-    weights = None
-    if problem.weights is not None or (problem.edges and call.flags.edge_names):
-        weights = list(map(solved.scale.amount, solved.member_units().tolist()))
+def _one_list(call: Invocation, index: int, solved: Solved, which: str | None) -> Iterator[str]:
+    """Write one graph's members. Parallel edges are one member, so they give it a weight too."""
+    problem, labels = solved.problem, solved.given.labels
+    writer = call.writer(index, labels)
+    members, weights = solved.answer.walks if which else solved.answer.proof, None
+    if problem.weights is not None or (problem.edges and solved.graph.edge_names is not None):
+        weights = list(map(solved.scale.amount, solved.units_of(members).tolist()))
     if call.flags.to != "json":
-        return writer.antichain(solved.answer.proof.values, weights, are_edges=problem.edges)
-    fields = {"width": solved.width, "antichain": solved.proof()}
+        return writer.antichain(members.values, weights, are_edges=problem.edges)
+
+    kind, list_name = ("lattice", "vertices") if which in NOT_MAXIMUM else ("antichain",) * 2
+    named = labels.name(members.values) if which else solved.proof()
+    fields = {"width": solved.width, list_name: named}
     if weights is not None:
         fields["member_weights"] = weights
+    if which:
+        fields["which"] = which
     if problem.edges:
         fields["edges"] = True
-    if problem.weights is not None:
+    if problem.weights is not None and kind == "antichain":
         units, scale = solved.instance.demand, solved.scale
         recorded = unusual_weights(solved.given, units, scale, by_edge=problem.edges)
         fields["weights"] = amounts_for_json(recorded)
     if columns := columns_used(call.flags):
         fields["columns"] = columns
-    return writer.json("antichain", **fields)
+    return writer.json(kind, **fields)

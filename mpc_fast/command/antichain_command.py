@@ -37,12 +37,19 @@ def width() -> None:
     "The most vertices of which none can reach another.",
     "pathcover antichain workflow.dot --weights cores.csv",
     "pathcover antichain tasks.xlsx --weight-column People --to csv",
+    "pathcover antichain workflow.dot --which some",
     "pathcover antichain transfers.csv --edges --weight-column bytes",
 )
 @click.option(
     "--edges",
     is_flag=True,
     help="Find edges of which no path holds two. Each row of TABLE then has an edge's two ends.",
+)
+@click.option(
+    "--which",
+    type=click.Choice(["earliest", "latest", "some", "every"]),
+    help="Of all the maximum antichains, print the earliest or the latest, or the vertices that "
+    "are in some or in every one.",
 )
 @weights_option
 @weight_column_option("weights")

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from mpc_fast.calls.solving import Solved
 from mpc_fast.command.counts import check_countable, describe_counts
 from mpc_fast.command.flags import PICTURE_FORMATS, Flags
 from mpc_fast.command.inputs import warn_of_lags
@@ -134,7 +135,7 @@ def best(call: Invocation, *, k: int | None, share: Decimal | None, curve: str |
     solutions = solve_each(call, replace(problem, cycles=needs_walks))
     results = [solved.cover() for solved in solutions]
     path_sets = [
-        path_set_of(solved).titled_as_best(result.covered, result.total)
+        path_set_of(solved).as_best(result)
         for solved, result in zip(solutions, results, strict=True)
     ]
     summary = describe_share(
@@ -143,6 +144,8 @@ def best(call: Invocation, *, k: int | None, share: Decimal | None, curve: str |
         sum(result.covered for result in results),
         sum(result.total for result in results),
     )
+    if len(results) == 1 and results[0].weights is not None and not flags.edges:
+        summary += _heaviest_member(solutions[0])
     pieces = path_output(call, solutions, path_sets)
     if curve is not None:
         curve_pieces = _curve(flags, curve, results[0], path_sets[0].noun, curve_format)
@@ -150,6 +153,17 @@ def best(call: Invocation, *, k: int | None, share: Decimal | None, curve: str |
             return Outcome(curve_pieces, summary)
         call.write(curve_pieces, curve)
     return Outcome(pieces, summary)
+
+
+def _heaviest_member(solved: Solved) -> str:
+    """Name the heaviest vertex on the paths, such as the slowest task of a critical path."""
+    vertices = solved.answer.walks.values
+    if not len(vertices):
+        return ""
+    units = solved.instance.weights.values.take(vertices)
+    label = solved.given.labels.name_one(int(vertices[units.argmax()]))
+    weight = number_text(solved.scale.amount(int(units.max())), grouped=True)
+    return f", heaviest member {label!r} ({weight})"
 
 
 def _needs_walks(call: Invocation) -> bool:

@@ -57,6 +57,7 @@ class Flags(NamedTuple):
     ends: tuple[str, ...] = ()
     own_subpaths: bool = False
     weight_column: str | None = None
+    default_weight: str | None = None
     cost_column: str | None = None
     vertex_cost_column: str | None = None
 
@@ -270,10 +271,16 @@ cost_options = combined(
     ),
 )
 
-weights_option = click.option(
-    "--weights",
-    metavar="TABLE",
-    help="A file with a vertex and its weight on each row. The weight is 1 where missing.",
+weights_option = combined(
+    click.option(
+        "--weights", metavar="TABLE", help="A file with a vertex and its weight on each row."
+    ),
+    click.option(
+        "--default-weight",
+        metavar="W",
+        help="The weight of a vertex or an edge that is given none.  "
+        "[default: 1, with a warning that counts them]",
+    ),
 )
 
 demand_option = click.option(

@@ -1,5 +1,6 @@
 """Read the weights, demands, costs, starts, ends and subpaths that the flags name."""
 
+from decimal import Decimal
 from typing import Any
 
 import click
@@ -7,11 +8,15 @@ import click
 from mpc_fast.command.flags import Flags
 from mpc_fast.command.invocation import Invocation
 from mpc_fast.command.loaded_graph import LoadedGraph
+from mpc_fast.intake.amounts import WithDefault
 from mpc_fast.intake.routes import numbered_subpaths
 from mpc_fast.labels.remarks import option
-from mpc_fast.tables.values import find_attribute
-from mpc_ref.errors import InputError, PathCoverError
+from mpc_fast.readers.text.source import Source
+from mpc_fast.tables.values import exact_number, find_attribute
+from mpc_ref.errors import Advice, InputError, PathCoverError
 from mpc_ref.validation.faults import counted
+
+_ASSUMED = {"weight": 1, "demand": 1, "cost": 0}  # Where none is given.
 
 
 def weights_or_demands(call: Invocation, loaded: LoadedGraph, flag: str, of_edges: bool) -> Any:
@@ -21,15 +26,43 @@ def weights_or_demands(call: Invocation, loaded: LoadedGraph, flag: str, of_edge
     column = _not_empty(call.flags.weight_column, "--weight-column")
     if of_edges and (table is not None or column):
         _refuse_condensed(loaded, "edge weights")
+    default = _default_weight(call.flags) if flag == "weights" else None
+    amounts: dict[Any, Any] | str
     if table is not None:
-        return _from_table(call, table, what, of_edges)
-    if column is None:
+        amounts = _from_table(call, table, what, of_edges, default)
+    elif column is not None:
+        remedy = ""
+        if "edges" in click.get_current_context().params:
+            remedy = "leave out --edges" if of_edges else "add --edges"
+        call.graph_source.note(f"{what}s from {column}")
+        amounts = _column(call, loaded, column, remedy, what, of_edges=of_edges, default=default)
+    elif default is None:
         return None
-    remedy = ""
-    if "edges" in click.get_current_context().params:
-        remedy = "leave out --edges" if of_edges else "add --edges"
-    call.graph_source.note(f"{what}s from {column}")
-    return _column(call, loaded, column, remedy, of_edges=of_edges, default=1)
+    else:
+        amounts = {} if of_edges else _filled(loaded, {}, default)
+    return WithDefault(amounts, default) if of_edges and default is not None else amounts
+
+
+def _default_weight(flags: Flags) -> int | Decimal | None:
+    if flags.default_weight is None:
+        return None
+    weight = exact_number(flags.default_weight, may_be_grouped=True)
+    if weight is None or weight < 0:
+        raise click.UsageError(
+            f"--default-weight is {flags.default_weight!r}, but must be a plain number, 0 or more"
+        )
+    return weight
+
+
+def _warn_of_missing(
+    source: Source, subject: str, missing: list[Any], what: str, of_edges: bool
+) -> None:
+    """Count the vertices or edges that have no "weight", "demand" or "cost" (the `what`)."""
+    source.warn(
+        f"{subject} is missing for {counted(len(missing), 'edge' if of_edges else 'vertex')}, "
+        f"such as {missing[0]!r}, and is taken to be {_ASSUMED[what]}",
+        advice=Advice(command="--default-weight sets another") if what == "weight" else "",
+    )
 
 
 def costs(call: Invocation, loaded: LoadedGraph) -> dict[str, Any]:
@@ -37,9 +70,13 @@ def costs(call: Invocation, loaded: LoadedGraph) -> dict[str, Any]:
     found: dict[str, Any] = {}
     if column := _not_empty(call.flags.cost_column, "--cost-column"):
         _refuse_condensed(loaded, "edge costs")
-        found["cost"] = _column(call, loaded, column, "use --vertex-cost-column", of_edges=True)
+        found["cost"] = _column(
+            call, loaded, column, "use --vertex-cost-column", "cost", of_edges=True
+        )
     if column := _not_empty(call.flags.vertex_cost_column, "--vertex-cost-column"):
-        found["vertex_cost"] = _column(call, loaded, column, "use --cost-column", of_edges=False)
+        found["vertex_cost"] = _column(
+            call, loaded, column, "use --cost-column", "cost", of_edges=False
+        )
     return found
 
 
@@ -47,6 +84,8 @@ def columns_used(flags: Flags) -> dict[str, str]:
     """Name the columns of FILE that gave weights or costs, so that `verify` can reread them."""
     weight = None if flags.weights or flags.demand else flags.weight_column
     columns = {"weight": weight, "cost": flags.cost_column, "vertex_cost": flags.vertex_cost_column}
+    if weight:
+        columns["default_weight"] = flags.default_weight
     return {name: column for name, column in columns.items() if column}
 
 
@@ -68,14 +107,15 @@ def _column(
     loaded: LoadedGraph,
     column: str,
     remedy: str,
+    what: str,
     *,
     of_edges: bool,
-    default: int = 0,
+    default: int | Decimal | None = None,
 ) -> dict[Any, Any] | str:
-    """Return a column of FILE by vertex, or for edges its name. Blanks count as `default`.
+    """Return a column of FILE by vertex, or for edges its name.
 
-    `remedy` is the advice if only the vertices have a column that is wanted of the edges, or the
-    reverse.
+    Blanks cause a warning, unless the user has chosen their `default`. `remedy` is the advice if
+    only the vertices have a column that is wanted of the edges, or the reverse.
     """
     graph = loaded.original
     vertices_have, edges_have = (
@@ -93,18 +133,23 @@ def _column(
     if of_edges and not graph.numbered.parallel:  # A repeated edge needs a value in only one row.
         filled = {edge for edge, value in items if value is not None}
         items = [item for item in dict.fromkeys(items) if item[0] not in filled]
-    if blanks := [item for item, value in items if value is None]:
-        call.graph_source.warn(
-            f"{column} is missing for {counted(len(blanks), 'edge' if of_edges else 'vertex')}, "
-            f"such as {blanks[0]!r}, and is taken to be {default}"
-        )
+    if default is None and (blanks := [item for item, value in items if value is None]):
+        _warn_of_missing(call.graph_source, column, blanks, what, of_edges)
     if of_edges:
         return column
-    values = {label: default if value is None else value for label, value in items}
-    return _summed_by_current_label(loaded, values)
+    values = {label: value for label, value in items if value is not None}
+    return _filled(loaded, values, _ASSUMED[what] if default is None else default)
 
 
-def _from_table(call: Invocation, table: str, what: str, of_edges: bool) -> dict[Any, Any]:
+def _filled(loaded: LoadedGraph, values: dict[Any, Any], default: Any) -> dict[Any, Any]:
+    """Give the default to each vertex of FILE that has no value, and add up merged vertices."""
+    filled = dict.fromkeys(loaded.original.vertices, default) | values
+    return _summed_by_current_label(loaded, filled)
+
+
+def _from_table(
+    call: Invocation, table: str, what: str, of_edges: bool, default: int | Decimal | None
+) -> dict[Any, Any]:
     """Read a table of numbers. Check that each row is a vertex or an edge of FILE."""
     from mpc_fast.readers.auxiliary import read_numbers
 
@@ -122,7 +167,16 @@ def _from_table(call: Invocation, table: str, what: str, of_edges: bool) -> dict
         tail, head = edge = keys[found.argmin()]
         reason = f"{tail!r} -> {head!r} is not an edge of {call.graph_source.name}"
         raise source.error(f"{reason}; check its direction", rows[edge][0])
-    return _summed_by_current_label(loaded, {key: value for key, (_, value) in rows.items()})
+    values = {key: value for key, (_, value) in rows.items()}
+    if default is not None and not of_edges:
+        return _filled(loaded, values, default)
+    if default is None and what == "weight" and len(values) < (edges.m if of_edges else edges.n):
+        items = loaded.original.edges() if of_edges else loaded.original.vertices
+        missing = [item for item in items if item not in values]
+        _warn_of_missing(source, "the weight", missing, what, of_edges)
+        if loaded.is_condensed:
+            source.warn("with --condense, a merged vertex weighs only what its members are given")
+    return _summed_by_current_label(loaded, values)
 
 
 def _summed_by_current_label(loaded: LoadedGraph, values: dict[Any, Any]) -> dict[Any, Any]:

@@ -51,9 +51,13 @@ def solve_each(call: Invocation, problem: Problem) -> list[Solved]:
 
 
 def _can_be_batched(inputs: list[dict[str, Any]]) -> bool:
-    """Tell whether the graphs have no weights or costs, and the same starts and ends."""
+    """Tell whether the graphs have the same starts and ends, and no costs.
+
+    Any weights must be the name of a column, as those of edges are.
+    """
     return all(
-        each.keys() <= {"starts", "ends", "subpaths", "demand"}
+        each.keys() <= {"starts", "ends", "subpaths", "demand", "weights"}
+        and isinstance(each.get("weights", ""), str)
         and all(each.get(name) == inputs[0].get(name) for name in ("starts", "ends"))
         for each in inputs
     )
@@ -124,6 +128,8 @@ def _one_graph(call: Invocation, index: int, solved: Solved, found: PathSet) -> 
     fields = result_fields(result)
     if found.step_names is not None:
         fields.setdefault("keys", list(Paths(*found.step_names)))
+    if found.weights is not None:
+        fields["member_weights"] = found.member_weights()
     if columns := columns_used(call.flags):
         fields["columns"] = columns
     return writer.json(result.kind, **fields)

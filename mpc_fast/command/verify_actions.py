@@ -90,6 +90,8 @@ def _with_recorded_columns(flags: Flags, columns: dict[str, str]) -> Flags:
     Weights and costs are then read from FILE again, so a change in FILE is noticed.
     """
     weight = None if flags.weights or flags.demand else columns.get("weight")
+    if weight and flags.default_weight is None and "default_weight" in columns:
+        flags = flags._replace(default_weight=columns["default_weight"])
     return flags._replace(
         weight_column=flags.weight_column or weight,
         cost_column=flags.cost_column or columns.get("cost"),
@@ -108,9 +110,9 @@ def _arguments_from_flags(
 
     `verify` takes no starts, ends or subpaths, so those flags are written into `result` instead.
     """
-    is_best = result.kind == "best"
-    flag, wrong_flag = ("weights", "demand") if is_best else ("demand", "weights")
-    if (call.flags.demand if is_best else call.flags.weights) is not None:
+    has_weights = result.kind in ("best", "antichain")
+    flag, wrong_flag = ("weights", "demand") if has_weights else ("demand", "weights")
+    if (call.flags.demand if has_weights else call.flags.weights) is not None:
         raise source.error(f"a result of kind {result.kind!r} takes --{flag}, not --{wrong_flag}")
     if hasattr(result, "walks"):
         defaults = {} if hasattr(result, "starts") else model_starts(call, loaded)
@@ -128,6 +130,11 @@ def _text_verdict(result: SimpleNamespace) -> str:
         count = counted(len(getattr(result, f"{noun}s")), noun)
         covered, total = number_text(result.covered), number_text(result.total)
         return f"valid and proved best: {count}, weight {covered} of {total}\n"
+    if result.kind == "antichain":
+        count = counted(len(result.antichain), "edge" if _covers_edges(result) else "vertex")
+        weight = "" if result.width is None else f", weight {number_text(result.width)}"
+        unchecked = f" (not proved to be the {result.which})" if result.which else ""
+        return f"valid and proved maximum: antichain of {count}{weight}{unchecked}\n"
     verdict = f"valid and proved minimum: width {result.width}"
     if getattr(result, "demand", None):
         verdict += " with demands"

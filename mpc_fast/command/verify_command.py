@@ -34,7 +34,8 @@ subcommands = Family("mpc_fast.command.verify_actions")
 def verify() -> None:
     """Check that a stored result is valid for FILE, and that its proof shows it to be optimal.
 
-    RESULT.json is the JSON output of paths, walks, chains, best, schedule or fleet. It records
-    what was asked, such as demands and costs, and the flags here override that record. Repeat the
-    flags that changed how FILE was read, such as --names. The exit status is 1 if the check fails.
+    RESULT.json is the JSON output of paths, walks, chains, antichain, best, schedule or fleet. It
+    records what was asked, such as demands and costs, and the flags here override that record.
+    Repeat the flags that changed how FILE was read, such as --names. The exit status is 1 if the
+    check fails.
     """

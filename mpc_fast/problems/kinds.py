@@ -94,8 +94,16 @@ def _decomposed(
 
 
 def _antichain(instance: Instance, problem: Problem) -> Answer:
-    """The heaviest antichain is the proof of the cover that has the weights as its demands."""
+    """The heaviest antichain is the proof of the cover that has the weights as its demands.
+
+    A list of the lattice takes the place of the paths, with one vertex in each.
+    """
     graph, weights = instance.graph, instance.demand
+    if problem.which:
+        from mpc_fast.auto.lattice import heaviest_antichains
+
+        lattice = heaviest_antichains(graph, weights)
+        return Answer(Runs.of_rows(getattr(lattice, problem.which)), Runs.of_rows(lattice.earliest))
     if not problem.edges:
         return Answer(NO_RUNS, Runs.of_rows(heaviest_antichain(graph, weights)))
     from mpc_fast.problems.edges import heaviest_edge_antichain

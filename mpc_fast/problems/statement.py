@@ -53,6 +53,7 @@ class Problem:
     k: Any = None
     share: Any = None
     disjoint: bool = False  # Whether the best paths may not share what they cover.
+    which: str | None = None  # The list of `antichain_lattice` that is asked for, by its name.
     cycles: bool = False  # Whether the best walks are asked for, and not the best paths.
 
     @property

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import Any
 
@@ -17,6 +17,7 @@ from mpc_fast.tables.links import find_link_columns, links_of_edges
 from mpc_fast.tables.plausibility import check_cells, check_widths
 from mpc_fast.tables.roles import find_roles
 from mpc_fast.tables.schedules import check_finish_to_start, is_link_type, link_types
+from mpc_fast.tables.task_rows import TaskRows
 from mpc_fast.tables.tasks import task_edges
 from mpc_fast.tables.types import (
     Body,
@@ -103,6 +104,10 @@ def _graph_of(remarks: Remarks, roles: Roles, body: Body, options: Options) -> T
         owners, vertex_columns = tasks[:, None], [tasks, tails, heads]
         if links:  # A task with no row may have only links that are not edges.
             vertex_columns.append(np.array([link[:2] for link in links.each], int))
+        task_rows = TaskRows(roles, labels, tasks, lines, samples)
+        task_rows = task_rows.without_totals(remarks, vertex_columns[1:])
+        task_rows.warn_of_two_durations(remarks)
+        vertex_columns[0] = task_rows.tasks
     else:
         owners, used = codes[:, :2], roles.columns
         tails, heads = vertex_columns = [codes[:, 0], codes[:, 1]]
@@ -127,11 +132,10 @@ def _graph_of(remarks: Remarks, roles: Roles, body: Body, options: Options) -> T
     is_vertex = np.zeros(len(labels) + 1, bool)
     for part in vertex_columns:
         is_vertex[part] = True
-    row_of = None
+    by_vertex = None
     if roles.ids:
-        row_of = np.full(len(labels) + 1, -1)
-        row_of[tasks[::-1]] = np.arange(len(tasks))[::-1]
-        row_of = row_of[:-1][is_vertex[:-1]]
+        first_rows = task_rows.first_rows()[:-1][is_vertex[:-1]]
+        by_vertex = partial(task_rows.by_task, first_rows)
     if not is_vertex[:-1].all():
         number_of = is_vertex.cumsum(dtype=tails.dtype) - 1
         labels, tails, heads = labels[is_vertex[:-1]], number_of[tails], number_of[heads]
@@ -144,16 +148,17 @@ def _graph_of(remarks: Remarks, roles: Roles, body: Body, options: Options) -> T
         named = {str(name).casefold() for name in (options.names, options.edge_names) if name}
         unread = [each for each in unread if each.title.casefold() not in named]
         check_unread(remarks, ListedEdges(Labels(labels), tails, heads), unread, advice)
-    attributes = _attributes(roles, body, row_of, rows)
+    attributes = _attributes(roles, body, by_vertex, rows)
     return TableGraph(Labels(labels), tails, heads, lines[rows], roles, *attributes, links)
 
 
 def _attributes(
-    roles: Roles, body: Body, row_of: Array | None, rows: Array | slice
+    roles: Roles, body: Body, by_vertex: Callable[[int, Any], Any] | None, rows: Array | slice
 ) -> tuple[Attributes | None, Attributes]:
     """Return the columns, by title and by number from 1, for the vertices and for the edges.
 
-    Vertex v has row row_of[v], or -1 if it has none, and edge e comes from row rows[e].
+    If vertices have rows, `by_vertex` picks their cells from a column. Edge e comes from row
+    rows[e].
     """
     titles, values_of = roles.header or [], cache(body.values_of)
     column_of = {str(i + 1): i for i in range(body.width)}
@@ -161,12 +166,18 @@ def _attributes(
     if roles.relation is not None and not titles:
         column_of["relation"] = roles.relation
 
-    def at(places: Array | slice, name: str) -> Any:
+    def of_edges(name: str) -> Any:
         values = values_of(column_of[name])
-        return values if isinstance(places, slice) else picked(values, places)
+        return values if isinstance(rows, slice) else picked(values, rows)
 
-    of_vertices = None if row_of is None else LazyAttributes(column_of, partial(at, row_of))
-    return of_vertices, LazyAttributes(column_of, partial(at, rows))
+    edge_attributes = LazyAttributes(column_of, of_edges)
+    if by_vertex is None:
+        return None, edge_attributes
+
+    def of_vertices(name: str) -> Any:
+        return by_vertex(column_of[name], values_of(column_of[name]))
+
+    return LazyAttributes(column_of, of_vertices), edge_attributes
 
 
 def _without_footer(coded: Coded) -> Coded:

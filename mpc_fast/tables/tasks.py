@@ -9,7 +9,7 @@ import numpy as np
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.dependencies import FINISH_TO_START, Dependencies
-from mpc_fast.tables.headers import TOTAL, columns_called
+from mpc_fast.tables.headers import columns_called
 from mpc_fast.tables.lags import is_negative
 from mpc_fast.tables.links import Link, Links, between_tasks, lag_text, with_own_columns
 from mpc_fast.tables.schedules import check_no_hidden_summaries, precedences, summary_rows
@@ -66,7 +66,7 @@ def task_edges(
         # A task with no dependencies needs a row only in a table that has a row for every task.
         lists_every_task = not np.bincount(parts[0][0], minlength=len(tasks))[tasks >= 0].all()
         _check_unknown_tasks(remarks, cells, edges, coded.lines, lists_every_task)
-    _check_other_rows(remarks, edges, roles.title(ids))
+    _check_second_header(remarks, edges, roles.title(ids))
     if options.columns is None and not options.edge_names:
         has_lists = any(mentions[1:] for mentions in cells.parsed)
         _check_task_ids(remarks, roles, samples, ids, has_lists)
@@ -169,12 +169,9 @@ def _check_task_ids(
                 return
 
 
-def _check_other_rows(remarks: Remarks, edges: TaskEdges, title: str) -> None:
-    """Warn of a row of sums below numbered tasks, and of the header of a second table."""
+def _check_second_header(remarks: Remarks, edges: TaskEdges, title: str) -> None:
+    """Warn of the header of a second table."""
     names = edges.labels[edges.tasks[edges.tasks >= 0]].tolist()
-    last = list(map(str, names[-3:]))
-    if last[1:] and TOTAL.fullmatch(last[-1]) and all(map(str.isdecimal, last[:-1])):
-        remarks.warn(f"the last row, {last[-1]!r}, was read as a task; delete it if it is a sum")
     if title in names[1:]:
         remarks.warn(f"{title!r} was read as a task; if a second table begins there, remove it")
 

@@ -27,6 +27,20 @@ class Categories(NamedTuple):
     codes: Array
 
 
+class Conflicting(str):
+    """The first of the different numbers that a vertex's rows hold. It is refused if it is used."""
+
+    advice = "keep one of the numbers, or give each task its own name"
+    reason: str
+
+    @classmethod
+    def of(cls, cell: object, reason: str) -> "Conflicting":
+        """Mark a cell, with a sentence that names the vertex and its rows."""
+        marked = cls(cell)
+        marked.reason = reason
+        return marked
+
+
 class LazyAttributes(Mapping[str, Any]):
     """Attributes that `load(name)` reads on first use. They are pickled as a plain dict."""
 
@@ -92,6 +106,12 @@ def exact_number(text: str, *, may_be_grouped: bool = False) -> int | Decimal | 
     return int(number) if number == int(number) else number
 
 
+def number_with_unit(cell: object) -> int | Decimal | None:
+    """Return the number in a cell such as 6, "6" or "6 days", or None if it holds none."""
+    match = _WITH_UNIT.fullmatch(str(cell).strip())
+    return exact_number(match[2]) if match else None
+
+
 def _with_point(text: str, may_be_grouped: bool) -> str:
     text = text.strip().replace("\N{MINUS SIGN}", "-")
     is_number = NUMBER.fullmatch(text) and not (may_be_grouped and _UNCLEAR_COMMA.search(text))
@@ -108,6 +128,9 @@ def attribute_numbers(
     """
     if (values := find_attribute(attributes, name)) is None:
         raise PathCoverError(missing_attribute(attributes, name, "edge" if of_edges else "vertex"))
+    if Conflicting in set(map(type, values)):
+        cell = next(value for value in values if isinstance(value, Conflicting))
+        raise PathCoverError(f"{cell.reason}; {cell.advice}")
     number_of: dict[str, Any] = {"": None, "-": None}
     text_with_unit: dict[str, str] = {}
     for text in dict.fromkeys(value for value in values if isinstance(value, str)):

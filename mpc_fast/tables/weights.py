@@ -54,7 +54,8 @@ def numbers_in(
         *labels, text = (cells[i] if i < len(cells) else "" for i in (*key_columns, number_column))
         key = tuple(labels) if of_edges else labels[0]
         if key in found:
-            raise remarks.error(f"{key!r} has a {what} already; keep one", line)
+            earlier = f", on line {found[key][0]}" if found[key][0] != line else ""
+            raise remarks.error(f"{key!r} has a {what} already{earlier}; keep one", line)
         stated = f"the {what} of {key!r} is {text or 'blank'}"
         if (grouped := _GROUPED.fullmatch(text)) and is_separator.get(grouped[1], True) is None:
             reason = f"{stated}, which may be thousands or a fraction"

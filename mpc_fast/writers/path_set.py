@@ -1,7 +1,8 @@
 """The paths of a result, in the one form that all the writers take, and their colours."""
 
+from collections.abc import Mapping
 from colorsys import hls_to_rgb
-from itertools import chain
+from itertools import chain, pairwise, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +30,8 @@ class PathSet(NamedTuple):
     step_names: Runs | None = None  # For each path, the name of each edge that it takes.
     title: str | None = None  # A picture's title, if the paths are not a minimum cover.
     counts: Array | None = None  # How often each path is taken, if each is listed only once.
+    weights: Mapping[Any, Any] | None = None  # By label, as the best paths record them.
+    weighs_edges: bool = False
 
     @property
     def noun(self) -> str:
@@ -39,9 +42,28 @@ class PathSet(NamedTuple):
         """Return the paths as lists of labels."""
         return Paths(self.graph.labels.take(self.paths.values), self.paths.offsets)
 
-    def titled_as_best(self, covered: Any, total: Any) -> "PathSet":
-        """Return the same paths, with a title that says how much of the weight they hold."""
-        return self._replace(title=best_title(self.paths.size, self.noun, covered, total))
+    def as_best(self, result: Any) -> "PathSet":
+        """Return the same paths with a result's weights, and a title that gives their share."""
+        title = best_title(self.paths.size, self.noun, result.covered, result.total)
+        weights, weighs_edges = getattr(result, "weights", None), getattr(result, "edges", False)
+        if weights is not None:
+            title += ". Weights are in parentheses."
+        return self._replace(title=title, weights=weights, weighs_edges=weighs_edges)
+
+    def weight_of(self, item: Any) -> Any:
+        """Return the weight of a vertex's label, or of an edge (tail, head, key)."""
+        assert self.weights is not None
+        return self.weights.get(item, self.weights.get(item[:2], 1) if self.weighs_edges else 1)
+
+    def member_weights(self) -> list[list[Any]]:
+        """Return for each path the weight of each vertex, or of the edge that each step takes."""
+        if not self.weighs_edges:
+            return [list(map(self.weight_of, path)) for path in self.labelled()]
+        keys = repeat(None) if self.step_names is None else iter(self.step_names.values.tolist())
+        return [
+            [self.weight_of((*step, next(keys))) for step in pairwise(path)]
+            for path in self.labelled()
+        ]
 
     def picture_title(self) -> str:
         """Return the sentence that explains a picture of these paths."""

@@ -91,7 +91,7 @@ def _path_set(graph: Any, cover: Any) -> PathSet:
     found = PathSet(numbered, kind, paths, proof, step_names_of(cover))
     if counts := checked_counts(cover, kind, paths.size):
         found = found._replace(counts=np.array(counts, np.int64))
-    return found.titled_as_best(cover.covered, cover.total) if is_best else found
+    return found.as_best(cover) if is_best else found
 
 
 def check_drawable(graph: Numbered | Ordered) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -56,6 +57,11 @@ class ResultWriter:
             for number, path in enumerate(steps, 1)
             for position, step in enumerate(path, 1)
         )
+        if found.weights is not None:  # An edge's weight is in the row of the vertex it enters.
+            blank = [""] if found.weighs_edges else []
+            cells = ([*blank, *map(number_text, each)] for each in found.member_weights())
+            weighted = zip(rows, chain.from_iterable(cells), strict=True)
+            header, rows = [*header, "weight"], ((*row, cell) for row, cell in weighted)
         if counts is not None:
             header, rows = [*header, "count"], ((*row, counts[int(row[0]) - 1]) for row in rows)
         return self._table(header, rows)

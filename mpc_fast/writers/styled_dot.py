@@ -10,6 +10,7 @@ import numpy as np
 
 from mpc_fast.results import Paths
 from mpc_fast.writers.dot import opening_line, quoted_id, quoted_text, statement
+from mpc_fast.writers.json_results import number_text
 from mpc_fast.writers.layout import NODE_GAP, Layers
 from mpc_fast.writers.path_set import PALETTE, PathSet, colour
 
@@ -48,6 +49,8 @@ class StyledGraph:
         self.is_round = all(len(caption) <= MAX_ROUND_LABEL for caption in self.captions)
         if found.counts is not None:
             self._add_counts_of_single_vertices(found.counts.tolist())
+        if found.weights is not None and not found.weighs_edges:
+            self._add_weights()
         if found.paths.size > len(PALETTE):  # Colour alone no longer tells the paths apart.
             self._add_path_numbers()
         self.paths_through: dict[int, list[int]] = defaultdict(list)
@@ -57,7 +60,10 @@ class StyledGraph:
         edges = found.graph.graph
         self.edges = dict.fromkeys(zip(edges.tails().tolist(), edges.heads.tolist(), strict=True))
         edge_names = None if found.kind == "chains" else getattr(graph, "edge_names", None)
-        self.paths_along = self._paths_along_arrows(edge_names or {})
+        self.keys_between = defaultdict[Any, list[Any]](list)  # Those that have their own weight.
+        for edge in (found.weights or ()) if found.weighs_edges else ():
+            self.keys_between[edge[:2]] += edge[2:]
+        self.paths_along = self._paths_along_arrows(edge_names or self.keys_between)
         self.arrivals = {(head, *paths) for (_, head, _), paths in self.paths_along.items()}
         ends = np.array([arrow[:2] for arrow in self.paths_along], np.int64).reshape(-1, 2)
         self.layers = Layers.of(edges.n, ends[:, 0], ends[:, 1])
@@ -99,7 +105,7 @@ class StyledGraph:
         taken = {arrow[:2] for arrow in paths_along}
         for tail, head in self.edges:
             unnamed = [] if (tail, head) in taken else [""]
-            for name in edge_names.get((self.labels[tail], self.labels[head]), unnamed):
+            for name in edge_names.get((self.labels[tail], self.labels[head])) or unnamed:
                 paths_along.setdefault((tail, head, str(name)), [])
         return paths_along
 
@@ -165,6 +171,8 @@ class StyledGraph:
                 label_lines += [_sum_of_counts(counts[paths].tolist()), " "]  # Clear the stripes.
         elif len(paths) > MAX_COLOURS_PER_ARROW:  # The spaces move the text clear of the stripes.
             label_lines.append(f"    {len(paths):,} {self.found.noun}s")
+        if self.found.weights is not None and self.found.weighs_edges:
+            label_lines.append(" " + self._weight_text(self._edge_of(arrow)))
         if label_lines:
             attributes["label"] = quoted_text("\n".join(label_lines))
         if (tail, head) not in self.edges:  # A chain may skip vertices.
@@ -176,6 +184,22 @@ class StyledGraph:
         for path, count in zip(Paths(*self.found.paths), counts, strict=True):
             if len(path) == 1:
                 self.captions[path[0]] += f"\n({count:,} alone)"
+
+    def _weight_text(self, item: Any) -> str:
+        return f"({number_text(self.found.weight_of(item), grouped=True)})"
+
+    def _add_weights(self) -> None:
+        """Write each vertex's weight under its caption."""
+        for vertex, text in enumerate(map(self._weight_text, self.labels)):
+            self.captions[vertex] += "\n" + text
+            self.is_round &= len(text) <= MAX_ROUND_LABEL
+
+    def _edge_of(self, arrow: Arrow) -> tuple[Any, Any, Any]:
+        """Return an arrow's labels and its key, which the arrow holds only as text."""
+        tail, head, name = arrow
+        pair = self.labels[tail], self.labels[head]
+        keys = self.keys_between.get(pair, [name])
+        return *pair, next((key for key in keys if str(key) == name), name)
 
     def _add_path_numbers(self) -> None:
         """Write each path's number, which is its line in the text output, in its first node."""

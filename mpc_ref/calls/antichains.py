@@ -4,9 +4,9 @@ from typing import Any, overload
 
 from mpc_ref.flow.lattice import lattice_of
 from mpc_ref.flow.minimum import minimum_flow
-from mpc_ref.intake.amounts import Amounts, Item, antichain_weights
+from mpc_ref.intake.amounts import antichain_weights
 from mpc_ref.intake.keyed import KeyedGraph
-from mpc_ref.problems.edges import minimum_subdivided_flow
+from mpc_ref.problems.antichains import heaviest_antichain
 from mpc_ref.results import AntichainLattice, EdgeAntichain
 from mpc_ref.typing import GraphLike, NumberMapping
 from mpc_ref.validation.amounts import Number
@@ -58,7 +58,7 @@ def width(graph: GraphLike, *, edges: bool = False, weights: NumberMapping | Non
     """
     dag = KeyedGraph.of_dag(graph)
     amounts = antichain_weights(dag, weights, of_edges=edges)
-    return amounts.total_of(_heaviest_antichain(dag, amounts, edges))
+    return amounts.total_of(heaviest_antichain(dag.graph, amounts.units, edges))
 
 
 def maximum_antichain(
@@ -111,7 +111,7 @@ def maximum_antichain(
     """
     dag = KeyedGraph.of_dag(graph)
     amounts = antichain_weights(dag, weights, of_edges=edges)
-    members = _heaviest_antichain(dag, amounts, edges)
+    members = heaviest_antichain(dag.graph, amounts.units, edges)
     named = [dag.name_item(member) for member in members]
     if not edges:
         return named
@@ -174,10 +174,3 @@ def antichain_lattice(
     lattice = lattice_of(minimum_flow(dag.graph, list(amounts.units.values())))
     weight = amounts.total_of((v,) for v in lattice.earliest)
     return AntichainLattice(weight, *map(dag.name, lattice))
-
-
-def _heaviest_antichain(dag: KeyedGraph, weights: Amounts, of_edges: bool) -> list[Item]:
-    if of_edges:
-        flow, edge_at = minimum_subdivided_flow(dag.graph, weights.units)
-        return [edge_at[x] for x in flow.antichain()]
-    return [(v,) for v in minimum_flow(dag.graph, list(weights.units.values())).antichain()]

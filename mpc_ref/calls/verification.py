@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from mpc_ref.calls.covers import minimum_path_cover
+from mpc_ref.checks.antichains import verify_antichain
 from mpc_ref.checks.covers import verify_cover
 from mpc_ref.checks.fleets import verify_fleet
 from mpc_ref.checks.prices import verify_best
 from mpc_ref.checks.walks import verify_walks
+from mpc_ref.problems.antichains import proving_flow
 from mpc_ref.results import as_walk_cover, kind_of
 from mpc_ref.schedules.check import verify_schedule
 from mpc_ref.typing import GraphLike, NumberMapping
@@ -41,7 +43,7 @@ def verify(
     cost, vertex_cost : mapping or str, optional
         The costs to check a cover against, in place of those that it records.
     weights : mapping or str, optional
-        The weights to check the best paths or walks against, in place of those that they record.
+        The weights to check an antichain or the best paths against, in place of those recorded.
     durations, lags : mapping or str, optional
         The durations and lags to check a schedule against, in place of those that it records.
 
@@ -69,6 +71,7 @@ def verify(
     need not meet those bounds.
 
     A plain list has no proof, so the graph is first solved to get one, which is then checked.
+    The same is done for an `EdgeAntichain`, whose proof is a flow with the weights as its demands.
 
     Examples
     --------
@@ -96,6 +99,10 @@ def verify(
     if kind == "best":
         check_not_given("the best paths' result", demand=demand, cost=cost, vertex_cost=vertex_cost)
         verify_best(graph, cover, weights)
+        return
+    if kind == "antichain":
+        check_not_given("an antichain", demand=demand, cost=cost, vertex_cost=vertex_cost)
+        verify_antichain(graph, cover, weights, proving_flow)
         return
     check_not_given("a cover", weights=weights)
     if is_plain_paths(cover):

@@ -46,14 +46,14 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
         wanted.update(edge_demands(dag, given).items())
         rules = CoverRules(wanted, True, starts, ends, each_copy_once=wanted.keys() - given.keys())
         _check_visits(dag, _visits(map(pairwise, walks), counts), rules)
-        members = _edges_named(dag, proof)
+        members = edges_named(dag, proof)
     else:
         wanted.update(((v,), units) for v, units in enumerate(vertex_demands(dag, demand)))
         rules = CoverRules(wanted, False, starts, ends, disjoint=kind != "paths")
         _check_visits(dag, _visits(map(zip, walks), counts), rules)
         members = [(v,) for v in numbered(dag, proof)]
 
-    bound = _lower_bound(dag, members, wanted, is_witness=kind == "disjoint")
+    bound = lower_bound(dag, members, wanted, is_witness=kind == "disjoint")
     faults.check_sizes(kind, sum(counts), bound, getattr(cover, "width", sum(counts)))
     if claim:
         check_cost(dag, Components(dag.graph), rules, claim, walks, counts=counts)
@@ -78,7 +78,7 @@ def _check_visits(dag: KeyedGraph, visits: Counter[Any], rules: CoverRules) -> N
             raise faults.not_disjoint(what, dag.name_item(item))
 
 
-def _edges_named(dag: KeyedGraph, antichain: list[Any]) -> list[Item]:
+def edges_named(dag: KeyedGraph, antichain: list[Any]) -> list[Item]:
     edges = [numbered(dag, faults.as_edge(member)) for member in antichain]
     for edge in edges:
         if edge not in dag.keys:
@@ -86,7 +86,7 @@ def _edges_named(dag: KeyedGraph, antichain: list[Any]) -> list[Item]:
     return edges
 
 
-def _lower_bound(
+def lower_bound(
     dag: KeyedGraph, members: list[Item], demand: Mapping[Item, int], is_witness: bool
 ) -> int:
     """Check an antichain or a witness, and return how many paths it shows to be needed."""

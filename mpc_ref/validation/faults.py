@@ -3,6 +3,7 @@
 from typing import Any
 
 from mpc_ref.errors import CertificateError, PathCoverError
+from mpc_ref.validation.amounts import Scale, as_exact
 
 
 class UnprovedError(CertificateError):
@@ -132,3 +133,17 @@ def check_not_given(result: str, **options: object) -> None:
     for name, value in options.items():
         if value is not None:
             raise PathCoverError(f"{result} has no {name}; leave it out")
+
+
+def check_antichain_weight(units: int, bound: int, scale: Scale, width: object) -> None:
+    """Compare an antichain's weight with a cover's size, both in units, and with its `width`."""
+    weight = scale.amount(units)
+    if width is not None and as_exact(width) not in (scale.exact(units), as_exact(weight)):
+        raise CertificateError(
+            f"the antichain is said to weigh {width}, but its members weigh {weight}; "
+            f"check that these are the weights that it was found for"
+        )
+    if units != bound:
+        raise CertificateError(
+            f"the antichain weighs {weight}, but the heaviest weighs {scale.amount(bound)}"
+        )

@@ -78,7 +78,8 @@ def test_the_best_paths_in_the_formats_of_covers():
     longest = "best", "graph.gfa", "-k", 1, "--weight-column", "length", "--to"
     assert run(*longest, "fasta").stdout == ">cover_1\nACCCCTT\n"
     assert run(*longest, "gfa").stdout == GFA + "P\tcover_1\t1+,2+,4+\t*\n"
-    assert run(*longest, "csv").stdout == "path,position,vertex\n1,1,1+\n1,2,2+\n1,3,4+\n"
+    rows = ["path,position,vertex,weight", "1,1,1+,1", "1,2,2+,4", "1,3,4+,2"]
+    assert run(*longest, "csv").stdout.splitlines() == rows
     for format in ("dot", "svg"):
         assert "The best path holds 7 of 8" in run(*longest, format).stdout
 
