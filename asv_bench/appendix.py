@@ -50,6 +50,7 @@ TABLES = {
     "counts": Table("tracked decomposing"),
     "schedules": Table("tracked schedules.Times schedules.Plans"),
     "workflows": Table("tracked schedules.Workflows", needs_public_data=True),
+    "lattice": Table("tracked antichains"),
     "fleets": Table("tracked fleets"),
     "reach": Table(
         "compare reach random-16 random-18 random-20 partition-16 partition-20 field MHC_4.gfa "

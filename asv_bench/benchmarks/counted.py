@@ -33,6 +33,10 @@ def heaviest(graph: csr_array, factor: int = 1) -> Work:
     return call("maximum_antichain", graph, weights=weights_of(graph) * np.int64(factor))
 
 
+def lattice(graph: csr_array) -> Work:
+    return call("antichain_lattice", graph, weights=weights_of(graph))
+
+
 def with_demands(graph: csr_array, least: int, most: int) -> Work:
     return cover(graph, demand=np.random.default_rng(0).integers(least, most + 1, graph.shape[0]))
 
@@ -81,6 +85,9 @@ CASES: dict[str, Callable[[int], Work]] = {
     "antichain-windows": lambda s: heaviest(circuit(5000 * s, wires=10)),
     "antichain-push": lambda s: heaviest(packages(15_000 * s)),
     "antichain-push-huge-weights": lambda s: heaviest(random_dag(1000 * s, 3000 * s), 2**24),
+    "antichain-edges": lambda s: call("maximum_antichain", packages(5000 * s), edges=True),
+    "lattice-flow": lambda s: lattice(random_dag(2000 * s, 6000 * s)),
+    "lattice-windows": lambda s: lattice(circuit(5000 * s, wires=10)),
     "antichain-core": lambda s: heaviest(random_dag(1500 * s, 80_000 * s)),
     "k2": lambda s: cover(partition(100 * s), method="k2"),
     "k3": lambda s: cover(partition(100 * s), method="k3"),

@@ -109,6 +109,10 @@ class Covers(_Calls):
         "maximum_antichain": lambda given: given.call(
             "maximum_antichain", given.graph, weights=given.weights
         ),
+        "maximum_antichain, edges": on_graph("maximum_antichain", edges=True),
+        "antichain_lattice": lambda given: given.call(
+            "antichain_lattice", given.graph, weights=given.weights
+        ),
         "minimum_walk_cover": lambda given: given.call("minimum_walk_cover", given.cyclic),
         "minimum_path_covers": batch_of("minimum_path_covers"),
         "minimum_walk_covers": batch_of("minimum_walk_covers"),

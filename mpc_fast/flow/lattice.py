@@ -6,17 +6,14 @@ if v_in is also in the component of the source s, and in the latest if v_out is 
 """
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from mpc_fast.flow.flow import Flow
-from mpc_fast.graph import csgraph
-from mpc_fast.graph.adjacency import Adjacency, as_matrix
-from mpc_fast.graph.arrays import Array, index_type, offsets_of
-
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array, index_type
+from mpc_fast.graph.order import strong_components
 
 
 class Lattice(NamedTuple):
@@ -37,40 +34,42 @@ class Lattice(NamedTuple):
 
 
 def lattice_of_flow(graph: Adjacency, weights: Array, flow: Flow) -> Lattice:
-    """Return the lattice, given a minimum flow with the weights as its demands. O(|V| + |E|)."""
-    n = graph.n
-    _, component = csgraph.connected_components(
-        _reversed_residual_graph(graph, weights, flow), connection="strong"
-    )
-    of_out, of_in, (of_source, of_sink) = component[:n], component[n : 2 * n], component[2 * n :]
+    """Return the lattice, given a minimum flow with the weights as its demands."""
+    residual, node_in, node_out = _merged_residual_graph(graph, weights, flow)
+    _, component = strong_components(residual)
+    of_in, of_out, (of_source, of_sink) = component[node_in], component[node_out], component[-2:]
     in_some = np.flatnonzero((of_in != of_out) & (weights > 0))
     earliest = in_some.compress(of_in.take(in_some) == of_source)
     return Lattice(earliest, in_some.compress(of_out.take(in_some) == of_sink), in_some)
 
 
-def _reversed_residual_graph(graph: Adjacency, weights: Array, flow: Flow) -> "csr_array":
-    """Return the residual graph with its arcs reversed, which changes no component.
+def _merged_residual_graph(
+    graph: Adjacency, weights: Array, flow: Flow
+) -> tuple[Adjacency, Array, Array]:
+    """Return the residual graph, and the node of each v_in and v_out. The last two are s and t.
 
-    Node v is v_out and node n + v is v_in. The source and the sink come last. The row of v_out or
-    v_in begins with two arcs of its own, of which one that does not exist is a loop.
+    The two ends of an edge with flow are in one component. So v_out is merged into t if a path ends
+    at v, and v_in into s or into a predecessor's node, which more than halves the search. If no
+    path visits v, the only arc into v_in comes from v_out, and those two are merged.
     """
     n, (through, starts, ends) = graph.n, flow.loads(weights)
-    used, source, sink = flow.support.transpose(), 2 * n, 2 * n + 1
-    dtype = index_type(graph.m + used.m + 6 * n + 2)
-    outs = np.arange(n, dtype=dtype)
-    # The source leads to every v_in, but by way of the graph's sources it reaches them all.
-    from_source, from_sink = n + np.flatnonzero(graph.in_degrees == 0), np.flatnonzero(ends)
-    last_degrees = [len(from_source), len(from_sink)]
-    degrees = np.concatenate([graph.degrees + 2, used.degrees + 2, last_degrees], dtype=dtype)
-    indptr = offsets_of(degrees, dtype)
-    heads, is_edge = np.empty(indptr[-1], dtype), np.ones(indptr[-1], bool)
-    firsts = indptr[:source].astype(np.intp)
-    heads[firsts[:n]], heads[firsts[n:]] = sink, outs
-    is_edge[firsts] = False
-    firsts += 1
-    heads[firsts[:n]] = np.where(through > weights, outs + n, outs)
-    heads[firsts[n:]] = np.where(starts > 0, source, outs + n)
-    is_edge[firsts] = False
-    rest = [graph.heads.astype(dtype, copy=False) + n, used.heads, from_source, from_sink]
-    heads[is_edge] = np.concatenate(rest, dtype=dtype)
-    return as_matrix(indptr, heads)
+    source, sink, dtype = n, n + 1, index_type(n + 2)
+    node_out = np.where(ends > 0, sink, np.arange(n, dtype=dtype))
+    used_tails, used_heads = node_out.repeat(flow.support.degrees), flow.support.heads
+    node_in = node_out.copy()
+    node_in[used_heads] = used_tails
+    node_in[starts > 0] = source
+    has_surplus = through > weights
+    arcs = [
+        (node_out, node_in),  # More paths can always visit a vertex,
+        (node_in.take(graph.heads), node_out.repeat(graph.degrees)),  # or take an edge.
+        (node_in.compress(has_surplus), node_out.compress(has_surplus)),
+        (used_tails, node_in.take(used_heads)),
+        # By the arcs above, every node reaches a source's v_in and is reached from a sink's v_out.
+        np.broadcast_arrays(node_in.compress(graph.in_degrees == 0), source),
+        np.broadcast_arrays(sink, node_out.compress(graph.degrees == 0)),
+    ]
+    tails, heads = (np.concatenate(side, dtype=dtype) for side in zip(*arcs, strict=True))
+    is_kept = tails != heads
+    residual = Adjacency.from_edges(n + 2, tails.compress(is_kept), heads.compress(is_kept))
+    return residual, node_in, node_out
