@@ -47,6 +47,7 @@ TABLES = {
     "costs": Table("compare costs", needs_public_data=True),
     "costs-large": Table("compare costs --large"),
     "greedy": Table("compare costs --greedy", needs_public_data=True),
+    "hard-shapes": Table("tracked growth"),
     "counts": Table("tracked decomposing"),
     "schedules": Table("tracked schedules.Times schedules.Plans"),
     "workflows": Table("tracked schedules.Workflows", needs_public_data=True),

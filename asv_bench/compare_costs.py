@@ -57,14 +57,14 @@ def _contenders(graph: csr_array) -> list[tuple[Callable[[], int], Callable[[], 
 
 def at_scale(sizes: Iterable[int]) -> Iterator[str]:
     """Yield a table of the best paths of large pangenomes, beside their minimum path covers."""
-    columns = ["Vertices", "Best paths, ms", "Minimum cover, ms", "Times as long", "Bytes a vertex"]
-    yield tables.header(columns, 0)
+    columns = ["Vertices", "Best paths, ms", "Minimum cover, ms", "Times as long"]
+    yield tables.header([*columns, "Best paths, bytes a vertex", "Cover, bytes a vertex"], 0)
     for millions in sizes:
         graph = costs.long_pangenome(millions)
-        solve, n = costs.best_paths(graph), graph.shape[0]
-        best, cover = best_times([solve, partial(mpc_fast.minimum_path_cover, graph)])
+        calls = costs.best_paths(graph), partial(mpc_fast.minimum_path_cover, graph)
+        (best, cover), n = best_times(calls), graph.shape[0]
         times = [*map(tables.milliseconds, (best, cover)), tables.times(best / cover)]
-        yield tables.row([f"{n:,}", *times, f"{allocated(solve) / n:.0f}"])
+        yield tables.row([f"{n:,}", *times, *(f"{allocated(call) / n:.0f}" for call in calls)])
 
 
 def weighted_files(names: Iterable[str]) -> Iterator[tuple[str, csr_array, list[int]]]:

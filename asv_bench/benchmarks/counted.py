@@ -14,11 +14,11 @@ from scipy.sparse import csr_array
 
 import mpc_fast
 
-from . import costs, fleets
+from . import costs, fleets, growth
 from .available import prepared
 from .counting import Counts, Tally
 from .families import bubbles, random_dag, shuffled, tree, with_paths
-from .field import band, circuit, citations, history, packages, workflow
+from .field import band, circuit, citations, history, packages, pangenome, workflow
 from .measure import Work, unit
 from .schedules import scheduling
 from .suite import weights_of
@@ -78,6 +78,7 @@ CASES: dict[str, Callable[[int], Work]] = {
     "cover-shrink": lambda s: cover(bubbles(3000 * s, alleles=12)),
     "cover-core": lambda s: cover(random_dag(2000 * s, 160_000 * s)),
     "cover-unordered": lambda s: cover(shuffled(tree(4000 * s))),
+    "cover-long-paths": lambda s: with_demands(bubbles(2000 * s), 100, 100),
     "cover-demands": lambda s: with_demands(random_dag(1000 * s, 3000 * s), 0, 9),
     "antichain-bitsets": lambda s: heaviest(random_dag(20 * s, 40 * s)),
     "antichain-dinitz": lambda s: heaviest(random_dag(2000 * s, 6000 * s)),
@@ -92,6 +93,8 @@ CASES: dict[str, Callable[[int], Work]] = {
     "k2": lambda s: cover(partition(100 * s), method="k2"),
     "k3": lambda s: cover(partition(100 * s), method="k3"),
     "chains": lambda s: call("minimum_chain_cover", citations(1000 * s, memory=200)),
+    "chains-funnel": lambda s: call("minimum_chain_cover", growth.scattered_funnel(2400 * s)),
+    "chains-verify": lambda s: growth.verifying_chains(2000 * s),
     "chains-bitsets": lambda s: call("minimum_chain_cover", random_dag(40 * s, 80 * s)),
     "disjoint": lambda s: call("minimum_disjoint_path_cover", band(2000 * s)),
     "edges": lambda s: call("minimum_edge_path_cover", random_dag(1000 * s, 3000 * s)),
@@ -101,6 +104,9 @@ CASES: dict[str, Callable[[int], Work]] = {
     "verify": lambda s: verifying(random_dag(2000 * s, 4000 * s)),
     "costs-cheapest": lambda s: costs.cheapest_cover(random_dag(500 * s, 1500 * s)),
     "costs-shortest": lambda s: cover(history(1000 * s), shortest=True),
+    "costs-end-to-end": lambda s: growth.cheapest_across_a_grid(1000 * s),
+    "costs-all-the-weight": lambda s: growth.all_the_weight_of_a_grid(500 * s),
+    "costs-best-paths-pangenome": lambda s: costs.best_paths(pangenome(1000 * s)),
     "costs-best-paths": lambda s: costs.best_paths(band(1000 * s)),
     "schedule-deep": lambda s: scheduling(circuit(5000 * s, wires=10)),
     "schedule-wide": lambda s: scheduling(random_dag(10_000 * s, 15_000 * s)),
@@ -112,7 +118,10 @@ CASES: dict[str, Callable[[int], Work]] = {
     "reach-table": lambda s: reaching(circuit(1000 * s, wires=10)),
     "reach-intervals": lambda s: reaching(tree(3000 * s), memory=600_000 * s),
     "reach-sketch": lambda s: reaching(random_dag(400 * s, 2000 * s), memory=0),
-    "reduction-searches": lambda s: call("transitive_reduction", random_dag(5000 * s, 8000 * s)),
+    "reduction-searches": lambda s: call(
+        "transitive_reduction", random_dag(40_000 * s, 50_000 * s)
+    ),
+    "reduction-bits": lambda s: growth.redundant_edges(3000 * s, degree=5),
     "reduction-table": lambda s: call("transitive_reduction", random_dag(300 * s, 12_000 * s)),
     "closure-table": lambda s: call("transitive_closure", partition(200 * s)),
     "closure-intervals": lambda s: call("transitive_closure", tree(14_000 + 3000 * s)),

@@ -151,7 +151,7 @@ def transitive_reduction(graph: GraphLike) -> Any:
 
     Notes
     -----
-    The closure is never built. The time is at most O(|V| |E|), and much less on narrow graphs
+    The whole closure is never held. The time is at most O(|V| |E|), and much less on narrow graphs
     and on graphs whose edges are short.
 
     Examples
