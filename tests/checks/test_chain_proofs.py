@@ -55,7 +55,18 @@ def test_every_step_is_an_edge_or_has_a_detour_and_needs_no_search(solve, matrix
 
 @pytest.mark.parametrize(
     "detours",
-    [["ab"], ["ab", "ab"], ["acb"], ["aab"], ["abb"], ["abab"], ["acb", "cab"], ["adb", "dab"]],
+    [
+        ["ab"],
+        ["ab", "ab"],
+        ["acb"],
+        ["aab"],
+        ["abb"],
+        ["abab"],
+        ["acb", "cab"],
+        ["adb", "dab"],
+        ["aab", "aaa"],
+        ["acb", "cab", "cba", "bca"],  # Each step of these is an edge or has a detour.
+    ],
 )
 def test_detours_cannot_prove_a_false_step_from_each_other(mpc, detours):
     cover = ChainCover([list("abcd"), ["e"]], list("de"), 2, detours=list(map(list, detours)))
