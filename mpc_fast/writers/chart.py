@@ -2,13 +2,17 @@
 
 import io
 import warnings
+from functools import partial
 from typing import Any
 
 from matplotlib import style
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.text import Text
+from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
 from mpc_fast.writers.path_set import best_title, colour
+from mpc_fast.writers.visible import visible
 
 # Matplotlib's defaults come first, so that a user's own settings do not change the output.
 _STYLE: Any = [
@@ -39,10 +43,22 @@ def chart_bytes(figure: Figure, format: str) -> bytes:
     stream = io.BytesIO()
     with style.context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
-        for text in figure.findobj(lambda artist: hasattr(artist, "set_parse_math")):
-            text.set_parse_math(False)  # type: ignore[attr-defined]  # A "$" is not TeX here.
+        _show_text_literally(figure)
         figure.savefig(stream, format=format, dpi=130, metadata=_WITHOUT_DATE[format])
     return stream.getvalue()
+
+
+def _show_text_literally(figure: Figure) -> None:
+    """Let any name stand in a chart: a "$" is not TeX, and a control character is escaped."""
+    for text in figure.findobj(Text):
+        text.set(text=visible(text.get_text()), parse_math=False)
+    for axis in figure.findobj(Axis):  # The labels of ticks are made anew when they are drawn.
+        if isinstance(formatter := axis.get_major_formatter(), FuncFormatter):
+            axis.set_major_formatter(partial(_visible_tick, formatter))
+
+
+def _visible_tick(formatter: FuncFormatter, value: float, place: int | None) -> str:
+    return visible(formatter(value, place))
 
 
 def curve_chart(result: Any, what: str, format: str) -> bytes:

@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.readers.text.quotes import LONGEST_STRING, in_pieces
+from mpc_fast.writers.visible import visible
 
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "&": "&amp;"})
 
@@ -53,8 +54,7 @@ def quoted_id(label: str) -> str:
 
 def quoted_text(text: str) -> str:
     """Quote text so that Graphviz shows it as it is, and reads no escape or entity in it."""
-    if not text.isprintable():
-        text = "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
+    text = visible(text)
     if text.startswith("\n"):  # Graphviz may crash when it frees an empty first line.
         text = " " + text
     return _split_if_long(f'"{text.translate(_ESCAPES)}"')
