@@ -21,7 +21,7 @@ from mpc_fast.labels import is_integers
 from mpc_fast.labels.numbered import Numbered, Ordered
 from mpc_fast.results import Amounts
 from mpc_ref.errors import PathCoverError
-from mpc_ref.validation.amounts import MAX_TOTAL_UNITS, Scale, checked_amount
+from mpc_ref.validation.amounts import MAX_TOTAL_UNITS, Scale, checked_amount, entries_of
 from mpc_ref.validation.inputs import present_values, unknown_item
 
 
@@ -161,7 +161,7 @@ def _of_vertices(graph: Any, given: Numbered | Ordered, source: Any, what: str) 
         vertices = labels.find(source.columns[0])
         amounts = Values(source.units, source.columns[0].tolist, source.denominator)
     else:
-        mapping = source if isinstance(source, dict) else dict(source.items())
+        mapping = source if isinstance(source, dict) else dict(entries_of(source))
         vertices = labels.find(list(mapping))
         amounts = Values(number_array(mapping.values()), lambda: list(mapping))
     if vertices.min(initial=0) < 0:
@@ -180,7 +180,7 @@ def _of_edges(
     is_matrix = getattr(source, "ndim", 0) == 2
     is_by_pair = is_matrix or (isinstance(source, Amounts) and len(source.columns) == 2)
     if keys and hasattr(source, "items") and not is_by_pair:
-        return _of_copies(given, dict(source.items()), what, keys)
+        return _of_copies(given, dict(entries_of(source)), what, keys)
     edges, amounts = edge_entries(given, source, what)
     if not keys:
         return _Given(size, edges, amounts)
@@ -201,7 +201,7 @@ def edge_entries(given: Numbered | Ordered, source: Any, what: str) -> tuple[Arr
         edges = find_labelled(given, *source.columns)
         amounts = Values(source.units, lambda: list(source), source.denominator)
     elif hasattr(source, "items"):
-        mapping = source if isinstance(source, dict) else dict(source.items())
+        mapping = source if isinstance(source, dict) else dict(entries_of(source))
         edges = find_edges(given, list(mapping))
         amounts = Values(number_array(mapping.values()), lambda: list(mapping))
     else:

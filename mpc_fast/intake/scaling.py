@@ -6,6 +6,7 @@ are short or hold other objects than plain numbers.
 
 from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
+from itertools import chain
 from math import gcd, lcm
 from typing import Any, NamedTuple
 
@@ -79,9 +80,12 @@ def _checked(part: Values, what: str) -> Values:
     if len(values) and not 0 <= values.min() <= values.max() < np.inf:
         first = int(((values >= 0) & (values < np.inf)).argmin())
         amounts.checked_amount(values[first].item(), what, part.items()[first])
-    if values.dtype.kind == "f" and values.dtype != np.float64:  # Keeps the shortest decimal form.
-        return part._replace(values=values.astype(str).astype(float))
-    return part
+    is_float = values.dtype.kind == "f"
+    return (
+        part._replace(values=amounts.widened(values).astype(float, copy=False))
+        if is_float
+        else part
+    )
 
 
 def _in_whole_numbers(part: Values) -> tuple[Array, int] | None:
@@ -112,16 +116,24 @@ def _rounded(
     total = sum(float(part.values.sum(dtype=float)) for part in parts) + ones
     count = sum(len(part.values) for part in parts)
     places = amounts.decimal_places_that_fit(total * (1 + 1e-12), count, what, limit)
+    power = 10.0**places
+    units = [np.rint(part.values * power).astype(np.int64) for part in parts]
+    # The exact denominator is a multiple of that of any few amounts. Those that rounding seems
+    # to change nearly always prove it too large. If they do not, exact arithmetic must decide.
+    changed = chain.from_iterable(
+        part.values.compress(own / power != part.values)[:FEW_FLOATS].tolist()
+        for part, own in zip(parts, units, strict=True)
+    )
+    denominator = lcm(*(Fraction(str(value)).denominator for value in changed))
+    if Fraction(total * (1 - 1e-12)) * denominator <= limit:
+        return None
     amounts.warn_of_rounding(what, places)
-    units = [np.rint(part.values * 10.0**places).astype(np.int64) for part in parts]
     return units, Scale(10**places, float)
 
 
 def _pairs(part: Values) -> list[tuple[Any, Any]]:
     """Return (item, amount) pairs, in Python objects."""
-    values = part.values
-    is_narrow_float = values.dtype.kind == "f" and values.dtype != np.float64
-    listed = list(values) if is_narrow_float else values.tolist()
+    listed = amounts.widened(part.values).tolist()
     if part.denominator > 1:
         listed = [Fraction(value, part.denominator) for value in listed]
     return list(zip(part.items(), listed, strict=True))

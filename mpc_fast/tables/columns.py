@@ -25,7 +25,9 @@ from mpc_fast.tables.types import (
     Several,
 )
 from mpc_ref.errors import PathCoverError
+from mpc_ref.validation.amounts import widened
 
+_NARROW_FLOATS = ("float16", "float32", "halffloat", "float")  # The last two are Arrow's names.
 UNNAMED_INDEX = "index"  # The title of a pandas index that has no name.
 
 
@@ -100,7 +102,10 @@ class Columns(RawTable):
 
     def values(self, column: int) -> list[Any]:
         """Return a whole column as Python objects, with "" for every kind of blank."""
-        cells = list(_listed(self.column(column)))
+        given = self.column(column)
+        if _type_name(given).removesuffix("[pyarrow]") in _NARROW_FLOATS:
+            given = widened(np.asarray(given))
+        cells = list(_listed(given))
         if set(map(type, cells)) <= {str}:
             return cells
         return [_cleaned(cell, self.as_text) for cell in cells]
@@ -192,8 +197,12 @@ def _listed(column: Any) -> Sequence[Any]:
     return next(filter(None, methods), lambda: column)()
 
 
+def _type_name(column: Any) -> str:
+    return str(getattr(column, "dtype", getattr(column, "type", ""))).lower()
+
+
 def _holds_integers(column: Any) -> bool:
-    kind = str(getattr(column, "dtype", getattr(column, "type", ""))).lower()
+    kind = _type_name(column)
     is_narrow = kind.startswith(("int", "uint")) and "128" not in kind
     return is_narrow and is_integers(np.asarray(column))
 

@@ -13,7 +13,7 @@ from mpc_ref.graph.adjacency import Edge
 from mpc_ref.intake.graphs import is_networkx
 from mpc_ref.intake.keyed import KeyedGraph
 from mpc_ref.validation import inputs
-from mpc_ref.validation.amounts import MAX_TOTAL_UNITS, Number, Scale, scaled
+from mpc_ref.validation.amounts import MAX_TOTAL_UNITS, Number, Scale, entries_of, scaled
 from mpc_ref.validation.schedules import checked_lag, size_of, unit_limit
 
 Item: TypeAlias = tuple[Any, ...]
@@ -159,7 +159,7 @@ def _entries(graph: KeyedGraph, given: Any, what: str, *, of_edges: bool) -> lis
         return inputs.present_values(_attribute(graph, given, of_edges=of_edges), given)
     if not hasattr(given, "items"):
         raise PathCoverError(f"give each {what} in a mapping, not a {type(given).__name__}")
-    return list(given.items())
+    return list(entries_of(given))
 
 
 def _attribute(graph: KeyedGraph, name: str, *, of_edges: bool) -> list[tuple[Any, Any]] | None:

@@ -70,6 +70,28 @@ def as_exact(value: Any) -> int | Fraction | None:
     return int(value) if is_numpy_bool else None
 
 
+def widened(array: Any) -> Any:
+    """Turn a NumPy array of narrow floats into the 64-bit floats with the same decimal forms.
+
+    A plain conversion would turn the 32-bit 0.1 into 0.10000000149011612.
+    """
+    return array.astype(str).astype(float) if is_narrow_float(array) else array
+
+
+def is_narrow_float(array: Any) -> bool:
+    """Tell whether a NumPy array holds floats of fewer than 64 bits."""
+    return bool(array.dtype.kind == "f" and array.dtype.itemsize < 8)
+
+
+def entries_of(mapping: Any) -> Iterable[tuple[Any, Any]]:
+    """Return the items of a mapping, or of a pandas Series with its narrow floats widened."""
+    if hasattr(mapping, "to_numpy") and mapping.ndim == 1:
+        array = mapping.to_numpy()
+        if is_narrow_float(array):
+            return zip(mapping.index, widened(array).tolist(), strict=True)
+    return mapping.items()
+
+
 def checked_amount(value: Any, what: str, item: object) -> int | Fraction:
     """Return the exact value of the weight or cost of a vertex or an edge, or refuse it."""
     exact = as_exact(value)
