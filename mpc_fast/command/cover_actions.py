@@ -104,6 +104,9 @@ def _cover(call: Invocation, problem: Problem) -> Outcome:
     summary = counted(sum(sizes), noun) if noun else describe_widths(sizes)
     if problem.kind == "edges":
         summary += " through every edge"
+    if problem.kind == "walks":
+        steps = sum(len(solved.answer.walks.values) for solved in solutions) - sum(sizes)
+        summary += ", " + counted(steps, "step")
     if problem.counts:
         summary += ", " + describe_counts(solutions)
     if call.flags.has_costs:
