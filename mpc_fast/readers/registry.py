@@ -34,7 +34,10 @@ _MERMAID_START = (
 )
 
 _MATRIX_MARKET = r"(?i)\s*%%?MatrixMarket"
-_JSON = r'\s*(\{\s*("(?:[^"\\]|\\.)*+"\s*:|\})|\[\s*(\[|\{|\]\s*$|[^][\n]*,[^][\n]*\]\n))'
+_JSON = (
+    r'(?:\s|/\*(?s:.*?)\*/|//.*)*+\{\s*("(?:[^"\\]|\\.)*+"\s*:|\})'  # Comments may come first.
+    r"|\s*\[\s*(\[|\{|\]\s*$|[^][\n]*,[^][\n]*\]\n)"
+)
 _XML = r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml\b)"
 _GFA_RECORD = r"H\s+\w\w:[AZif]:|S\t\S+\t(\d+\t)?(\*|[A-Za-z=.]+)(\s|$)|L(\s+\S+\s+[+-]){2}(\s|$)"
 _COMMIT_AND_PARENTS = r"(\d{9,10} )?[-<>+=]?[0-9a-f]{7,64}( +[0-9a-f]{7,64})*"

@@ -9,6 +9,10 @@ from mpc_ref.errors import Advice
 
 _NETWORKX = "convert it with NetworkX: write_graphml(read_{}(FILE), OUT)"
 _EDGES = "write one edge a row"
+_TRANSITIONS = (
+    "write one transition a row under the header state, event, next state, "
+    "or draw it as a Mermaid stateDiagram"
+)
 _LEAD = r"\A(?:\s|#.*)*+"  # The start of the text, and any blank lines and comments.
 _ASSEMBLE = "give the assembler's GFA instead"
 
@@ -128,16 +132,18 @@ def check_json(source: Source, document: dict[str, Any], line: int | None) -> No
     states, edges, nodes = (document.get(key) for key in ("states", "edges", "nodes"))
     if "_subgraph_cnt" in document:
         raise source.error("this is Graphviz's JSON; give the DOT that it was made from", line)
+    if _is_xstate_node(document) and all(map(_is_xstate_node, document["children"])):
+        raise source.error(
+            f"this is XState's directed graph, which is not read, since it does not say which "
+            f"states are initial or parallel; {_TRANSITIONS}",
+            line,
+        )
     if isinstance(states, dict) and (
         isinstance(document.get("initial"), str)
         or document.get("type") == "parallel"
         or any(isinstance(state, dict) and "on" in state for state in states.values())
     ):
-        raise source.error(
-            "this is an XState statechart, which is not read; write one transition a row under "
-            "the header state, event, next state, or draw it as a Mermaid stateDiagram",
-            line,
-        )
+        raise source.error(f"this is an XState statechart, which is not read; {_TRANSITIONS}", line)
     first = next((each[0] for each in (edges, nodes) if isinstance(each, list) and each), None)
     if isinstance(first, dict) and ({"sub", "obj"} <= first.keys() or "lbl" in first):
         raise source.error(
@@ -146,3 +152,10 @@ def check_json(source: Source, document: dict[str, Any], line: int | None) -> No
             "write each edge's sub, pred and obj as a row under the header source, "
             "relation, target, and choose types with " + option("relations"),
         )
+
+
+def _is_xstate_node(item: Any) -> bool:
+    """Tell whether an item is a state as `toDirectedGraph` gives it, with its own transitions."""
+    if not isinstance(item, dict) or not isinstance(item.get("id"), str) or "nodes" in item:
+        return False
+    return isinstance(item.get("children"), list) and isinstance(item.get("edges"), list)

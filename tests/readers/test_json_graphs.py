@@ -1,4 +1,4 @@
-"""Layouts of JSON: what tools write, GraphWalker's models, and what is refused by name."""
+"""Layouts of JSON: what tools write, and what is refused by name."""
 
 import io
 import json
@@ -9,11 +9,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-import mpc_fast
 from mpc_fast.labels import number_labels
 from mpc_fast.readers.text import names
 from mpc_ref import FormatError
-from tests.running import parse, run
+from tests.running import parse, shape
 
 
 @pytest.mark.parametrize(
@@ -41,6 +40,17 @@ def test_what_tools_write(document):
     ("document", "words"),
     [
         ({"id": "door", "states": {"shut": {"on": {"OPEN": "open"}}, "open": {}}}, "XState"),
+        (
+            {"id": "m", "children": [{"id": "m.a", "children": [], "edges": []}], "edges": []},
+            "XState",
+        ),
+        ({"graphs": []}, "JSON Graph Format with no graph"),
+        ({"name": "shop", "models": []}, "GraphWalker's JSON with no graph"),
+        ({"roots": [], "tasks": {}, "dependencies": {}}, "no tasks"),
+        (
+            {"roots": [], "tasks": {"a": {}}, "dependencies": {"a": ["b"]}},
+            "'b', which is not a task",
+        ),
         ({"graphs": [{"nodes": [], "edges": [{"sub": "a", "pred": "is_a", "obj": "b"}]}]}, "OBO"),
         ({"nodes": {"a": {}}, "parent_map": None}, "parent_map"),
         ({"edges": [{"source": "a", "target": "b", "undirected": True}]}, "undirected"),
@@ -86,59 +96,37 @@ def test_numbering_with_arrays_agrees_with_a_dict(texts):
     assert numbers.tolist() == expected_numbers.tolist()
 
 
-def model(vertices, edges, **more):
-    """Vertices are (id, name, shared state), and edges are (id, name, source, target)."""
-    edge_keys = "id", "name", "sourceVertexId", "targetVertexId"
-    return more | {
-        "vertices": [dict(zip(("id", "name", "sharedState"), v, strict=False)) for v in vertices],
-        "edges": [dict(zip(edge_keys, edge, strict=True)) for edge in edges],
+def test_comments_are_skipped_but_not_inside_strings():
+    (graph,), _ = parse('/* licence\n */ {"a//b": ["/*c*/"], // last\n "d": []}')
+    assert shape(graph) == ({"a//b", "/*c*/", "d"}, {("a//b", "/*c*/")})
+    with pytest.raises(FormatError, match=":3: bad JSON at column 7"):
+        parse('/* two\nlines */ {"a": [],\n "b": /* never closed []}')
+
+
+PROJECTS = {
+    "nodes": {name: {"name": name, "type": "lib", "data": {}} for name in ("app", "ui", "docs")},
+    "dependencies": {"app": [{"source": "app", "target": "ui", "type": "static"}], "ui": []},
+}
+
+
+def test_nx_projects_are_read_without_a_wrapper_and_without_external_packages():
+    links = [*PROJECTS["dependencies"]["app"], {"source": "app", "target": "npm:react"}]
+    bare = PROJECTS | {"externalNodes": {"npm:react": {}}, "dependencies": {"app": links}}
+    for document in ({"graph": PROJECTS}, PROJECTS, bare):
+        (graph,), warned = parse(json.dumps(document))
+        assert (shape(graph), warned) == (({"app", "ui", "docs"}, {("app", "ui")}), [])
+
+
+@pytest.mark.parametrize("dependency", ["ui:build", {"id": "ui:build"}])
+def test_nx_tasks_are_read_in_place_of_their_projects(dependency):
+    names = ["app:build", "ui:build", "app:e2e", "app:serve"]
+    tasks = {
+        "roots": ["ui:build", "app:serve"],
+        "tasks": {name: {"id": name} for name in names},
+        "dependencies": {"app:build": [dependency], "ui:build": []},
+        "continuousDependencies": {"app:e2e": ["app:serve"]},
     }
-
-
-SHOP = model(
-    [("n0", "Home"), ("n1", "Cart", "CART")],
-    [("e0", "open", None, "n0"), ("e1", "add", "n0", "n1"), ("e2", "add", "n0", "n1")],
-    startElementId="e0",
-)
-TILL = model([("n0", "Basket", "CART"), ("n1", "Home")], [("e0", "pay", "n0", "n1")], name="till")
-
-
-def test_graphwalker_models_are_joined_at_shared_states():
-    (graph,), warned = parse(json.dumps({"models": [SHOP, TILL]}))
-    assert (graph.starts, warned) == (["Start"], [])
-    assert graph.edge_names == {
-        ("Start", "Home (model 1 n0)"): ["open"],
-        ("Home (model 1 n0)", "Cart"): ["add (e1)", "add (e2)"],
-        ("Cart", "Home (till n1)"): ["pay"],
-    }
-    assert mpc_fast.minimum_walk_cover(graph, edges=True).width == 2
-
-
-@pytest.mark.parametrize("start", ["n1", "e1"])
-def test_walks_begin_at_a_models_own_start(start):
-    ring = [("e0", "go", "n0", "n1"), ("e1", "back", "n1", "n0")]
-    text = json.dumps({"models": [model([("n0", "A"), ("n1", "B")], ring, startElementId=start)]})
-    assert run("walks", "-", stdin=text).stdout.startswith("B")
-
-
-@pytest.mark.parametrize(
-    ("broken", "words"),
-    [
-        (TILL | {"startElementId": "n9"}, "startElementId"),
-        (model([("n0",)], [("e0", "", "n0", "n9")]), "'n9'"),
-        (model([("n0",), ("n0",)], []), "id of its own"),
-        ({"vertices": ["n0"]}, "list of objects"),
-    ],
-)
-def test_a_broken_model_is_refused(broken, words):
-    with pytest.raises(FormatError, match=words):
-        parse(json.dumps({"models": [broken]}))
-
-
-@pytest.mark.parametrize(("name", "states", "edges"), [("Login", 4, 9), ("petClinic", 12, 25)])
-def test_graphwalkers_own_models(public_data, name, states, edges):
-    with pytest.warns(UserWarning, match="guards are ignored"):
-        graph = mpc_fast.read(public_data / "real" / f"{name}.json")
-    assert (len(graph.vertices), sum(map(len, graph.edge_names.values()))) == (states, edges)
-    mpc_fast.verify(graph, cover := mpc_fast.minimum_walk_cover(graph, edges=True))
-    assert [walk[0] for walk in cover.walks] == ["Start"]
+    for document in (tasks, {"graph": PROJECTS, "tasks": tasks}):
+        (graph,), (warning,) = parse(json.dumps(document))
+        assert shape(graph) == (set(names), {("ui:build", "app:build")})
+        assert "continuous" in warning

@@ -7,6 +7,8 @@ from xml.parsers import expat
 import numpy as np
 
 from mpc_fast.readers import limits
+from mpc_fast.readers.formats.graphwalker import yed
+from mpc_fast.readers.formats.graphwalker.model import Models
 from mpc_fast.readers.graph_file import EdgeRows, GraphFile
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.headers import RELATIONS, columns_called
@@ -15,7 +17,10 @@ from mpc_fast.tables.values import LazyAttributes
 
 
 def read(source: Source, options: Options) -> list[GraphFile]:
-    """Read each top-level graph. A group node and the nodes inside it are all its vertices."""
+    """Read each top-level graph. A group node and the nodes inside it are all its vertices.
+
+    A drawing from yEd whose labels are GraphWalker's is read as such a model.
+    """
     handler = _Handler(source, options)
     try:
         for line, data in source.blocks():
@@ -46,6 +51,10 @@ class _Handler:
         self.holders: list[dict[str, str]] = []  # The attributes of each open node or edge.
         self.key = ""  # The attribute whose text is being read.
         self.source, self.skipped_lines, self.groups = source, 0, 0
+        self.has_names = options.names is not None
+        self.is_from_yed = False
+        self.group_ids: set[str] = set()
+        self.note_ids: set[str] = set()
         self.graphs: list[GraphFile] = []
         self.open_tags: list[str] = []
         self.defaults: list[str] = []  # The edgedefault of each open graph.
@@ -76,7 +85,8 @@ class _Handler:
         is_structure = parent in ("", "graphml", "graph", "node", "edge")
         self.open_tags.append(tag if is_structure else "data")  # Data may hold any XML.
         if tag == "graph" and is_structure:
-            self.groups += bool(self.defaults)
+            if parent == "node" and self.holders:
+                self.group_ids.add(self.holders[-1].get("id", ""))
             self.name = self.name if self.defaults else attributes.get("id", "")
             self.defaults.append(attributes.get("edgedefault", [*self.defaults[-1:], ""][0]))
         elif parent == "graph":
@@ -90,7 +100,9 @@ class _Handler:
         elif tag == "data" and parent in ("node", "edge"):
             self.key = self.key_names.get(key := attributes.get("key", ""), key)
         elif tag in ("NodeLabel", "EdgeLabel"):  # yEd keeps labels in these.
-            self.key = "label"
+            self.key, self.is_from_yed = "label", True
+        elif tag == "UMLNoteNode" and self.holders:
+            self.note_ids.add(self.holders[-1].get("id", ""))
 
     def add_text(self, text: str) -> None:
         if self.is_in_default:
@@ -128,7 +140,26 @@ class _Handler:
                 self.finish_graph()
 
     def finish_graph(self) -> None:
+        drawing = yed.Drawing(self.nodes, self.edges, self.group_ids | self.note_ids)
+        model = yed.model_of(self.source, drawing) if self.is_from_yed else None
+        graph = self.graph_of_model(model) if model else self.plain_graph()
+        graph.name = self.name
+        self.graphs.append(graph)
+        self.nodes, self.edges, self.lines = {}, [], []
+        self.group_ids, self.note_ids = set(), set()
+
+    def graph_of_model(self, model: Models) -> GraphFile:
+        graph = model.as_graph(self.source)
+        graph.vertex_attributes = self.as_columns([v.attributes for v in model.vertices], "node")
+        graph.edge_attributes = self.as_columns([edge.attributes for edge in model.edges], "edge")
+        self.source.note("GraphWalker")
+        if not self.has_names:
+            self.source.offer_names("name")
+        return graph
+
+    def plain_graph(self) -> GraphFile:
         nodes, edges = self.nodes, self.edges
+        self.groups += len(self.group_ids)
         tails, heads = ([edge[end] for edge in edges] for end in ("source", "target"))
         graph = GraphFile.of_labels(list(nodes), tails, heads)
         labels = graph.numbered.labels
@@ -137,12 +168,10 @@ class _Handler:
             reason = f"the edge names {labels.name_one(len(nodes))!r}, which has no <node>"
             first = (np.maximum(rows.tails, rows.heads) >= len(nodes)).argmax()
             self.source.warn(f"{reason}; it was added", self.lines[first])
-        graph.name = self.name
         in_order = [nodes.get(own, {}) for own in graph.vertices]
         graph.vertex_attributes = self.as_columns(in_order, "node")
         graph.edge_attributes = self.as_columns(edges, "edge")
-        self.graphs.append(graph)
-        self.nodes, self.edges, self.lines = {}, [], []
+        return graph
 
     def as_columns(self, holders: list[dict[str, str]], kind: str) -> LazyAttributes:
         """Turn the attributes of each "node", or of each "edge", into columns."""

@@ -13,7 +13,8 @@ from operator import itemgetter
 from typing import Any
 
 from mpc_fast.readers import unsupported
-from mpc_fast.readers.formats.graphwalker import is_graphwalker, read_models
+from mpc_fast.readers.formats import nx
+from mpc_fast.readers.formats.graphwalker.json_models import is_graphwalker, read_models
 from mpc_fast.readers.formats.json_parts import (
     Document,
     Parts,
@@ -34,6 +35,13 @@ from mpc_ref.results import FIELDS
 
 _GRAPH_KEYS = {"nodes", "vertices", "edges", "links"}
 _SECTION_KEYS = _GRAPH_KEYS | {"tasks", "jobs", "packages", "services", "dependencies"}
+# The keys under which a format keeps its graphs.
+_FORMAT_OF_HOLDER = {
+    "graphs": "JSON Graph Format",
+    "graph": "JSON Graph Format",
+    "elements": "Cytoscape's JSON",
+    "models": "GraphWalker's JSON",
+}
 
 
 def read(source: Source, options: Options) -> list[GraphFile]:
@@ -84,6 +92,10 @@ def _check_is_readable(document: Document) -> None:
     if not isinstance(document.value, dict | list):
         raise document.error("a graph in JSON is an object or a list")
     unsupported.check_json(document.source, fields, document.line)
+    holders = [key for key, value in fields.items() if isinstance(value, list | dict)]
+    if len(holders) == 1 and (key := holders[0]) in _FORMAT_OF_HOLDER and not fields[key]:
+        reason = f'this is {_FORMAT_OF_HOLDER[key]} with no graph, since "{key}" is empty'
+        raise document.error(f"{reason}; check the step that made it")
     if _is_undirected(fields) or _is_undirected(fields.get("options")):
         raise document.error('the graph is undirected; export it with "directed": true')
     if _is_ours(fields) and fields["format"] != "1":
@@ -151,13 +163,15 @@ def _is_node_link(document: Document) -> bool:
 
 
 def _read_node_link(document: Document) -> GraphFile:
-    """Read a list of nodes and a list of links, as NetworkX, D3, Cytoscape and Nx write them."""
+    """Read a list of nodes and a list of links, as NetworkX, D3 and Cytoscape write them."""
     fields, unread = document.fields, _other_fields(document)
     links = list(chain.from_iterable(_lists_of_links(fields)))
-    if not links and (links := _links_by_tail(fields.get("dependencies"))):
-        unread.pop("dependencies", None)
     parts = _parts_of_lists(document, _listed_nodes(fields), links)
     return completed(document, _with_unlisted_ends_resolved(document, parts), unread)
+
+
+def _read_project_graph(document: Document) -> GraphFile:
+    return _read_node_link(replace(document, value=nx.projects_as_node_link(document)))
 
 
 def _read_table(document: Document) -> GraphFile:
@@ -184,6 +198,8 @@ DIALECTS: list[tuple[Callable[[Document], object], Callable[[Document], GraphFil
     (is_workflow, read_workflow),  # {"schemaVersion": "1.5", "workflow": {...}}
     (_is_cover, _read_cover),  # {"kind": "paths", "format": 1, "paths": [...]}
     (_is_dbt_manifest, _read_dbt_manifest),  # {"nodes": {...}, "parent_map": {...}}
+    (nx.task_graph_in, nx.read_task_graph),  # {"roots": [...], "tasks": {...}, ...}
+    (nx.is_project_graph, _read_project_graph),  # {"nodes": {...}, "dependencies": {...}}
     (_is_adjacency, _read_adjacency),  # {"nodes": [...], "adjacency": [...]}
     (_is_node_link, _read_node_link),  # {"nodes": [...], "links": [...]}
     (lambda document: document.table, _read_table),  # [{"task": "b", "needs": ["a"]}]
@@ -361,15 +377,6 @@ def _objects(items: list[Any]) -> list[dict[str, Any]]:
         each if isinstance(each, dict) else {} if each is item else {"weight": each}
         for each, item in zip(found, items, strict=True)
     ]
-
-
-def _links_by_tail(groups: Any) -> list[Any]:
-    """Return the links of a mapping from each tail to its links, if that is what this is."""
-    if not isinstance(groups, dict) or not all(isinstance(row, list) for row in groups.values()):
-        return []
-    links = list(chain.from_iterable(groups.values()))
-    are_links = all(isinstance(x, dict) and x.keys() >= {"source", "target"} for x in links)
-    return links if are_links else []
 
 
 def _is_undirected(holder: Any) -> bool:

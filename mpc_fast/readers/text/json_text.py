@@ -12,8 +12,11 @@ import numpy as np
 
 from mpc_fast.readers import limits
 from mpc_fast.readers.text.source import Source
+from mpc_ref.errors import FormatError
 
 _SPACE = re.compile(r"\s*")
+# GraphWalker's parser allows comments. One that is never closed ends the search, and stays.
+_STRING_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|//.*|/\*(?s:.*?)(?P<close>\*/|\Z)')
 _CHUNK = 1 << 18  # Characters. This much text stays in the processor's cache.
 
 
@@ -30,10 +33,19 @@ def documents(source: Source) -> list[tuple[int, Any]]:
             if key == other:
                 raise source.error(f"the key {key!r} occurs twice in one object; merge the two")
 
-    found = list(_parse(source, text))
+    try:
+        found = list(_parse(source, text))
+    except FormatError:  # Few files have comments, so only now is it worth looking for them.
+        text = _STRING_OR_COMMENT.sub(_blank_if_comment, text)
+        found = list(_parse(source, text))
     if _may_have_lost_keys(text, [document for _, document in found]):
         list(_parse(source, text, object_pairs_hook=refuse_repeats))
     return found
+
+
+def _blank_if_comment(found: re.Match[str]) -> str:
+    """Turn a comment into spaces, so that what follows keeps its line and column."""
+    return re.sub(".", " ", found[0]) if found[0].startswith("//") or found["close"] else found[0]
 
 
 def _may_have_lost_keys(text: str, values: list[Any]) -> bool:
