@@ -37,6 +37,11 @@ TABLES = {
         quick="compare field --call paths --call antichain --limit 15 --order own",
     ),
     "deep": Table("compare deep"),
+    "mixtures": Table("compare mixtures --seed 1000 --call paths --call antichain --limit 3"),
+    "mixtures-growth": Table(
+        "compare mixtures --growth --seed 2000 --count 20 --vertices 10000 50000 "
+        "--call paths --call antichain"
+    ),
     "suite": Table(
         "compare peers suite --limit 30",
         quick="compare peers random-16 random-18 random-20 random-22 partition-16 partition-20 "

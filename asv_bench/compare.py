@@ -9,8 +9,8 @@ import click
 from scipy.sparse import csr_array
 
 import mpc_fast
-from asv_bench import compare_costs, compare_peers, compare_reach, compare_startup
-from asv_bench.benchmarks import costs, real, suite
+from asv_bench import compare_costs, compare_mixtures, compare_peers, compare_reach, compare_startup
+from asv_bench.benchmarks import costs, mixtures, real, suite
 from asv_bench.compare_ortools import CALLS, Comparison, Row
 
 SETS = {"suite": suite.SUITE, "shapes": suite.SHAPES, "field": suite.FIELD}
@@ -113,6 +113,37 @@ def deep(only: str, **options: Any) -> None:
             shallow, deeper = (comparison.timings[f"{name} x{depth}"][call] for depth in (1, 10))
             growths.append(f"{deeper.seconds / shallow.seconds:.1f} times as long on {name}")
         click.echo(f"- {call} at ten times the depth: {', '.join(growths)}")
+
+
+@main.command("mixtures")
+@click.option("--seed", default=0, show_default=True, help="The seed of the first graph.")
+@click.option("--count", default=60, show_default=True, help="The number of graphs.")
+@click.option(
+    "--vertices",
+    nargs=2,
+    default=(10_000, 100_000),
+    show_default=True,
+    help="The least and most vertices.",
+)
+@click.option("--worst", default=10, show_default=True, help="List so many of the worst graphs.")
+@click.option("--growth", is_flag=True, help="Compare with ten times the vertices instead.")
+@ortools_options
+@limit_option
+def mixtures_set(
+    seed: int,
+    count: int,
+    vertices: tuple[int, int],
+    worst: int,
+    growth: bool,
+    only: str,
+    **options: Any,
+) -> None:
+    """Random mixtures of generated shapes: the worst ratios to OR-Tools, or the worst growth."""
+    sizes = {each: mixtures.draw_size(each, *vertices) for each in range(seed, seed + count)}
+    if growth:
+        show(compare_mixtures.worst_growth(sizes, only, options["calls"], worst))
+    else:
+        show(compare_mixtures.worst_ratios(sizes, only, Comparison(**options), worst))
 
 
 @main.command()

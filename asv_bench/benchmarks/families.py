@@ -11,16 +11,16 @@ def from_edges(n: int, tails: np.ndarray, heads: np.ndarray) -> csr_array:
     return csr_array((np.ones(len(tails), bool), coordinates), shape=(n, n))
 
 
-def shuffled(graph: csr_array) -> csr_array:
+def shuffled(graph: csr_array, *, seed: int = 0) -> csr_array:
     """Renumber the vertices at random."""
-    name_of = np.random.default_rng(0).permutation(graph.shape[0])
+    name_of = np.random.default_rng(seed).permutation(graph.shape[0])
     tails, heads = graph.nonzero()
     return from_edges(len(name_of), name_of[tails], name_of[heads])
 
 
-def depth_first(graph: csr_array) -> csr_array:
+def depth_first(graph: csr_array, *, seed: int = 0) -> csr_array:
     """Renumber the vertices in a random depth-first topological order."""
-    graph = shuffled(graph)
+    graph = shuffled(graph, seed=seed)
     # SciPy numbers strong components in the order in which its depth-first search finishes them.
     n, finished_at = connected_components(graph, connection="strong")
     tails, heads = (n - 1 - finished_at[ends] for ends in graph.nonzero())
@@ -28,14 +28,14 @@ def depth_first(graph: csr_array) -> csr_array:
     return from_edges(n, tails, heads)
 
 
-def random_dag(n: int, m: int) -> csr_array:
+def random_dag(n: int, m: int, *, seed: int = 0) -> csr_array:
     """The paper's Random DAG: m distinct edges, spread evenly over the pairs u < v.
 
     `mpc_fast.random_dag` is not used, so that every commit is timed on the same graph.
     """
     first_pair_of = np.concatenate([[0], np.arange(n)[::-1].cumsum()])
     # Adding 0, 1, 2, ... to sorted draws makes them distinct.
-    pairs = np.random.default_rng(0).integers(first_pair_of[-1] - m + 1, size=m)
+    pairs = np.random.default_rng(seed).integers(first_pair_of[-1] - m + 1, size=m)
     pairs.sort()
     pairs += np.arange(m, dtype=np.int32)
     indptr = pairs.searchsorted(first_pair_of).astype(np.int32)
@@ -60,9 +60,9 @@ def steps_within(group_of: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return by_group[steps], by_group[steps + 1]
 
 
-def bubbles(sites: int, alleles: int = 4, haplotypes: int = 16) -> csr_array:
+def bubbles(sites: int, alleles: int = 4, haplotypes: int = 16, *, seed: int = 0) -> csr_array:
     """A pangenome: each haplotype visits every anchor and one allele a site, but skips 2%."""
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     choices = rng.integers(1, alleles + 1, sites)
     anchors = (np.cumsum(choices + 1) - choices - 1).astype(np.int32)
     n = int(choices.sum()) + sites
@@ -108,16 +108,16 @@ def grid(rows: int, columns: int) -> csr_array:
     return from_edges(cells.size, tails, heads)
 
 
-def tree(n: int) -> csr_array:
+def tree(n: int, *, seed: int = 0) -> csr_array:
     """Each vertex hangs from a random earlier one."""
     heads = np.arange(1, n)
-    return from_edges(n, np.random.default_rng(0).integers(heads), heads)
+    return from_edges(n, np.random.default_rng(seed).integers(heads), heads)
 
 
-def layered(layers: int, size: int, degree: int) -> csr_array:
+def layered(layers: int, size: int, degree: int, *, seed: int = 0) -> csr_array:
     """Each vertex leads to `degree` random vertices of the next layer."""
     tails = np.arange((layers - 1) * size).repeat(degree)
-    heads = (tails // size + 1) * size + np.random.default_rng(0).integers(size, size=len(tails))
+    heads = (tails // size + 1) * size + np.random.default_rng(seed).integers(size, size=len(tails))
     return from_edges(layers * size, tails, heads)
 
 
@@ -151,3 +151,17 @@ def in_series(*parts: csr_array) -> csr_array:
         heads += [first + v, first + sources, np.full(len(sinks), first + n)]
         first += n + 1
     return from_edges(first, np.concatenate(tails), np.concatenate(heads))
+
+
+def funnel(
+    ends: int, waist: int, entries: int = 2, spread: float = 1 / 3, *, seed: int = 0
+) -> csr_array:
+    """Sources, a path and sinks. Each source and sink joins its end of the path at random places.
+
+    `spread` is the share of the path over which the sources are scattered, and the sinks too.
+    """
+    rng, each = np.random.default_rng(seed), np.arange(ends).repeat(entries)
+    ins, outs = rng.integers(max(1, int(spread * waist)), size=(2, len(each)))
+    path, first_sink = np.arange(ends, ends + waist - 1), ends + waist
+    tails = np.r_[each, path, first_sink - 1 - outs]
+    return from_edges(first_sink + ends, tails, np.r_[ends + ins, path + 1, first_sink + each])

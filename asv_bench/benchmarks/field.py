@@ -6,12 +6,14 @@ from scipy.sparse import csr_array
 from .families import from_edges, steps_within
 
 
-def pangenome(sites: int, haplotypes: int = 90, *, is_tangled: bool = False) -> csr_array:
+def pangenome(
+    sites: int, haplotypes: int = 90, *, is_tangled: bool = False, seed: int = 0
+) -> csr_array:
     """Haplotypes that differ by substitutions, deletions, and insertions that vary in turn.
 
     In a tangled one, some haplotypes also delete stretches that end inside other variants.
     """
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     weights = 1 / np.arange(1, haplotypes + 1)
     carriers = 1 + rng.choice(haplotypes, 1 << 16, p=weights / weights.sum())
     draws = iter(lambda: int(carriers[rng.integers(len(carriers))]), None)
@@ -47,9 +49,9 @@ def pangenome(sites: int, haplotypes: int = 90, *, is_tangled: bool = False) -> 
     return from_edges(n, tails, heads)
 
 
-def history(n: int, topics: int = 150) -> csr_array:
+def history(n: int, topics: int = 150, *, seed: int = 0) -> csr_array:
     """Topic branches leave a trunk, grow, and are merged into it later."""
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     trunk, tips, edges = 0, [], []
     for v, (draw, pick) in enumerate(rng.random((n - 1, 2)).tolist(), 1):
         topic = int(pick * len(tips))
@@ -65,25 +67,25 @@ def history(n: int, topics: int = 150) -> csr_array:
     return from_edges(n, *np.array(edges).T)
 
 
-def band(n: int, degree: int = 4, span: int = 100) -> csr_array:
+def band(n: int, degree: int = 4, span: int = 100, *, seed: int = 0) -> csr_array:
     """Each vertex leads to a few random ones shortly after it."""
     tails = np.arange(n).repeat(degree)
-    heads = tails + np.random.default_rng(0).integers(1, span + 1, len(tails))
+    heads = tails + np.random.default_rng(seed).integers(1, span + 1, len(tails))
     return from_edges(n, tails[heads < n], heads[heads < n])
 
 
-def circuit(gates: int, wires: int = 100) -> csr_array:
+def circuit(gates: int, wires: int = 100, *, seed: int = 0) -> csr_array:
     """Each gate acts on two random wires, after the last gate on each."""
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     first = rng.integers(wires, size=gates)
     touched = np.column_stack([first, (first + rng.integers(1, wires, gates)) % wires]).ravel()
     earlier, later = steps_within(touched)
     return from_edges(gates, earlier // 2, later // 2)
 
 
-def schedule(n: int, machines: int = 40, steps: int = 10) -> csr_array:
+def schedule(n: int, machines: int = 40, steps: int = 10, *, seed: int = 0) -> csr_array:
     """A job shop: an operation waits for the last one of its job and the last on its machine."""
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     jobs = n // steps
     # One job is released in each unit of time, and about as many are under way as machines.
     start = np.arange(jobs)[:, None] + rng.exponential(machines / steps, (jobs, steps)).cumsum(1)
@@ -92,9 +94,9 @@ def schedule(n: int, machines: int = 40, steps: int = 10) -> csr_array:
     return from_edges(len(job_of), *np.hstack([steps_within(job_of), steps_within(machine_of)]))
 
 
-def citations(n: int, count: int = 10, memory: int = 2000) -> csr_array:
+def citations(n: int, count: int = 10, memory: int = 2000, *, seed: int = 0) -> csr_array:
     """Each paper cites recent ones, and copies half of its citations from one of those."""
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     cited = np.arange(n)[:, None] - 1 - rng.exponential(memory, (n, count)).astype(int)
     copied = rng.integers(count, size=(n, count // 2))
     for v in np.flatnonzero(cited[:, 0] >= 0).tolist():
@@ -137,16 +139,16 @@ def butterfly(stages: int) -> csr_array:
     return from_edges((stages + 1) * size, np.tile(tails, 2), heads)
 
 
-def packages(n: int) -> csr_array:
+def packages(n: int, *, seed: int = 0) -> csr_array:
     """Each package needs a few older ones, and a handful of those are needed by most."""
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     heads = np.arange(1, n).repeat(rng.geometric(0.2, n - 1))
     return from_edges(n, (heads * rng.random(len(heads)) ** 4).astype(int), heads)
 
 
-def workflow(stages: int, jobs: int = 2000) -> csr_array:
+def workflow(stages: int, jobs: int = 2000, *, seed: int = 0) -> csr_array:
     """Stages of any size, whose jobs read a few neighbours' results, or wait at a barrier."""
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     sizes = np.where(rng.random(stages) < 0.1, 1, rng.integers(jobs // 10, jobs, stages))
     firsts = np.cumsum([0, *sizes])
     tails, heads = [], []
@@ -157,3 +159,13 @@ def workflow(stages: int, jobs: int = 2000) -> csr_array:
         tails.append(firsts[stage - 1] + ((place * before).astype(int) + drift) % before)
         heads.append(firsts[stage] + (place * size).astype(int))
     return from_edges(firsts[-1], np.concatenate(tails), np.concatenate(heads))
+
+
+def event_log(n: int, processes: int = 30, sending: float = 0.3, *, seed: int = 0) -> csr_array:
+    """Each event follows the last of its process, and some send a message that arrives soon."""
+    rng = np.random.default_rng(seed)
+    earlier, later = steps_within(rng.integers(processes, size=n))
+    sent = np.flatnonzero(rng.random(n) < sending)
+    received = sent + rng.geometric(1 / (3 * processes), len(sent))
+    in_time = received < n
+    return from_edges(n, np.r_[earlier, sent[in_time]], np.r_[later, received[in_time]])
