@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from unittest import mock
 
 from mpc_fast import shrink
-from mpc_fast.auto import bitsets, chain_matching, choice, core, narrow, routes, windows
+from mpc_fast.auto import bitsets, chain_matching, choice, core, routes, windows
 from mpc_fast.auto.bitsets.links import Links
 from mpc_fast.auto.bitsets.matching import BitsetMatching
 from mpc_fast.auto.chain_matching import ChainMatching
@@ -18,7 +18,7 @@ from mpc_fast.costs import min_cost, primal_dual
 from mpc_fast.costs import primal_dual_state as residual
 from mpc_fast.fleets.solver import cheapest, pairs, time_space
 from mpc_fast.fleets.trips import travel
-from mpc_fast.flow import decompose, push_relabel, trim
+from mpc_fast.flow import decompose, push_relabel, pushes, trim
 from mpc_fast.flow.network import Network
 from mpc_fast.graph import adjacency, order
 from mpc_fast.shrink import step
@@ -82,31 +82,18 @@ POOR_PHASES = NOT_SMALL | {
 }
 GIVING_UP = POOR_PHASES | {
     (chain_matching, "GREEDY_PASSES"): 0,
-    (routes, "BRIEF_POOR_PHASES"): 1,
-    (routes, "MAX_POOR_PHASES"): 1,
+    (chain_matching, "STALLED_SHARE"): 0,
+    (chain_matching, "PATIENCE_IF_SMALL"): 0,
+    (chain_matching, "FEW_STARTS"): 0,
 }
-NO_BITSETS = {(choice, "MAX_BITSET_SIZE"): 0}
 NO_SEARCH_STEPS = {(bitsets, "SEARCH_STEPS_PER_VERTEX"): -1}
-NARROW = NOT_SMALL | {
-    (choice, "MIN_NARROW_SIZE"): 0,
-    (narrow, "MIN_PATH_SHARE"): 0,
-    (narrow, "MAX_PATHS"): 100,
-    (narrow, "MAX_DEGREE"): 100,
-    (narrow, "MIN_VERTICES_PER_INTERVAL"): 1,
-    (narrow, "RADIUS"): 25,
-    (narrow, "LONG_RADIUS"): 5,
-}
 EVERY_RULE = {
     (shrink, "MIN_EDGES"): 1,
     (shrink, "MIN_LIKELY_SHARE"): 0,
     (shrink, "MIN_LIKELY_SHARE_IF_EQUAL"): 0,
     (step, "MIN_SHARE"): 0,
 }
-SHRINKING = (
-    NOT_SMALL
-    | EVERY_RULE
-    | {(choice, "_before_solving"): lambda _: choice.Choice("shrinking", "it is forced")}
-)
+SHRINKING = NOT_SMALL | EVERY_RULE | {(choice, "_reason_to_shrink"): lambda _: "it is forced"}
 SMALL_CORES = {
     (core, "MIN_DEGREE_FOR_CORE"): 0,
     (core, "FIRST_CORE"): (1, 2),
@@ -118,17 +105,23 @@ SMALL_CORES = {
 CORE = PUSH_RELABEL | SMALL_CORES
 WINDOWS = NOT_SMALL | {
     (choice, "MIN_WEIGHTED_SIZE_TO_SHRINK"): 0,
-    (choice, "SHALLOW_DEPTH"): 0,
+    (choice, "MAX_SHALLOW_SIZE"): 0,
     (choice, "LONG_WALK"): 0,
     (windows, "SPANS_PER_WINDOW"): 1,
     (windows, "MIN_WINDOWS"): 0,
     (windows, "FIRST_BATCH"): 1,
     (windows, "BATCH"): 60,
 }
-MIRRORING = {
-    (push_relabel, "MIN_LARGE_SHARE"): 0,
+FORESTS_AT_ONCE = {(push_relabel, "LOCAL_PHASES"): 0}
+SLOW_PHASES = FORESTS_AT_ONCE | {
     (push_relabel, "MIN_PHASE_PROGRESS"): 2,
-    (push_relabel, "STALLED_SHARE"): 0,
+    (push_relabel, "QUICK_PHASES"): 0,
+}
+WIDE_ARCS = SLOW_PHASES | {(push_relabel, "LARGE_EXCESS"): 0}
+MIRRORING = WIDE_ARCS | {
+    (push_relabel, "QUICK_PHASES"): 9999,
+    (push_relabel, "MIN_GATHERED_SHARE"): -1,
+    (pushes, "STALLED_SHARE"): 0,
 }
 
 BY_DINITZ = Call(routes, "solve_by_dinitz")
@@ -162,44 +155,13 @@ ROUTES = {
         [Call(ChainMatching, "_link_along_paths")],
         UNWEIGHTED,
     ),
-    "matching, then shrinking": Route(
-        GIVING_UP | EVERY_RULE | {(choice, "MIN_CHAINS_TO_SHRINK"): 0},
-        [MATCHING_GAVE_UP, SHRUNK],
-        UNWEIGHTED,
-    ),
-    "matching, then bitsets": Route(
-        GIVING_UP, [Call(routes, "solve_with_bitsets", is_not_none)], ONES, WITH_ZEROS
-    ),
-    "matching, then bitsets, then push-relabel": Route(
-        GIVING_UP | NO_SEARCH_STEPS,
-        [Call(routes, "solve_with_bitsets", is_none), BY_PUSH_RELABEL],
-        ONES,
-    ),
     "matching, then push-relabel": Route(
-        GIVING_UP | NO_BITSETS, [MATCHING_GAVE_UP, BY_PUSH_RELABEL], UNWEIGHTED
+        GIVING_UP, [MATCHING_GAVE_UP, BY_PUSH_RELABEL], UNWEIGHTED
     ),
     "matching, then a core": Route(
-        GIVING_UP | NO_BITSETS | SMALL_CORES,
+        GIVING_UP | SMALL_CORES,
         [MATCHING_GAVE_UP, Call(core, "crossing_edges")],
         UNWEIGHTED,
-    ),
-    "narrow": Route(NARROW, [Call(routes, "solve_narrow", is_not_none)], ONES, ANY[1:]),
-    "narrow, rerouted": Route(
-        NARROW,
-        [Call(narrow, "_rerouted", is_not_none)],
-        ONES,
-        inputs=of_shapes(corpus.braids, most=60),
-    ),
-    "narrow, not rerouted, then matching": Route(
-        NARROW | {(narrow, "RADIUS"): 3},
-        [Call(narrow, "_rerouted", is_none), BY_MATCHING],
-        ONES,
-        inputs=of_shapes(corpus.braids, corpus.grids, corpus.layered),
-    ),
-    "too wide for narrow, then matching": Route(
-        NARROW | {(narrow, "MIN_PATH_SHARE"): 0.4, (narrow, "looks_narrow"): lambda _: True},
-        [Call(narrow, "_greedy_paths", is_none), BY_MATCHING],
-        ONES,
     ),
     "dinitz": Route(NOT_SMALL, [BY_DINITZ], FITS_32_BITS, UNWEIGHTED + NEEDS_64_BITS),
     "shrinking, then matching": Route(
@@ -235,7 +197,7 @@ ROUTES = {
         [Call(routes, "cut_into_windows", is_none)],
         WEIGHTED,
     ),
-    "push-relabel": Route(PUSH_RELABEL, [Call(push_relabel, "_push")], ANY),
+    "push-relabel": Route(PUSH_RELABEL, [Call(pushes, "_push")], ANY),
     "core": Route(CORE, [CORE_FAILED], ANY, inputs=DENSE),
     "core, doubled": Route(
         CORE | {(core, "FAILED_CORES_BUDGET"): 0}, [Call(core, "random_edges")], ANY, inputs=DENSE
@@ -256,17 +218,22 @@ ROUTES = {
     ),
     "decomposed in blocks": Route(
         PUSH_RELABEL | {(decompose, "BLOCK"): 12, (decompose, "SLOTS_PER_PATH"): 0},
-        [Call(decompose, "_assembled")],
+        [Call(decompose, "_sort_by_path")],
         LIGHT,
     ),
-    "mirrored": Route(
-        PUSH_RELABEL | MIRRORING,
-        [Call(push_relabel, "push_along_forest")],
+    "forests": Route(PUSH_RELABEL | FORESTS_AT_ONCE, [Call(push_relabel, "carry")], ANY),
+    "forests, then pushes": Route(
+        PUSH_RELABEL | SLOW_PHASES | {(push_relabel, "MIN_GATHERED_SHARE"): 99},
+        [Call(push_relabel, "carry"), Call(push_relabel, "push_until_stalled")],
         ANY,
+    ),
+    "mirrored": Route(PUSH_RELABEL | MIRRORING, [Call(Network, "mirror")], ANY),
+    "wide arcs": Route(
+        PUSH_RELABEL | WIDE_ARCS, [Call(push_relabel, "_push_along_wide_arcs")], ANY
     ),
     "spread": Route(
         PUSH_RELABEL | {(push_relabel, "LARGE_EXCESS"): 0},
-        [Call(push_relabel, "_spread", lambda sent: len(sent[0]))],
+        [Call(pushes, "_spread", lambda sent: len(sent[0]))],
         ANY,
     ),
 }
@@ -296,7 +263,7 @@ FLEET_ROUTES = {
     "added moves": Route(FEW_MOVES, [Call(time_space, "_improved", times=2)], inputs=NO_WAIT_LIMIT),
     "forests, then push-relabel": Route(
         NO_GREEDY_START | NO_FORESTS,
-        [Call(time_space, "push_relabel"), Call(push_relabel, "_push")],
+        [Call(time_space, "push_relabel"), Call(pushes, "_push")],
         inputs=NO_WAIT_LIMIT,
     ),
     "forests, then mirrored push-relabel": Route(

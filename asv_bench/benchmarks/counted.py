@@ -17,7 +17,7 @@ import mpc_fast
 from . import costs, fleets, growth
 from .available import prepared
 from .counting import Counts, Tally
-from .families import bubbles, random_dag, shuffled, tree, with_paths
+from .families import bubbles, funnel, random_dag, shuffled, tree, with_paths
 from .field import band, circuit, citations, history, packages, pangenome, workflow
 from .measure import Work, unit
 from .schedules import scheduling
@@ -71,17 +71,15 @@ CASES: dict[str, Callable[[int], Work]] = {
     "cover-matching": lambda s: cover(random_dag(2000 * s, 4000 * s)),
     "cover-matching-deep": lambda s: cover(circuit(2000 * s)),
     "cover-matching-optional": lambda s: with_demands(random_dag(2000 * s, 4000 * s), 0, 1),
-    "cover-matching-then-bitsets": lambda s: cover(workflow(10, 100 * s)),
     "cover-matching-then-push": lambda s: cover(citations(3000 * s, memory=200)),
-    "cover-narrow": lambda s: cover(bubbles(6000 * s, alleles=3, haplotypes=3)),
-    "cover-narrow-rerouted": lambda s: cover(bubbles(4000 * s)),
     "cover-shrink": lambda s: cover(bubbles(3000 * s, alleles=12)),
+    "cover-matching-then-forests": lambda s: cover(workflow(10, 500 * s)),
     "cover-core": lambda s: cover(random_dag(2000 * s, 160_000 * s)),
     "cover-unordered": lambda s: cover(shuffled(tree(4000 * s))),
     "cover-long-paths": lambda s: with_demands(bubbles(2000 * s), 100, 100),
     "cover-demands": lambda s: with_demands(random_dag(1000 * s, 3000 * s), 0, 9),
     "antichain-bitsets": lambda s: heaviest(random_dag(20 * s, 40 * s)),
-    "antichain-dinitz": lambda s: heaviest(random_dag(2000 * s, 6000 * s)),
+    "antichain-dinitz": lambda s: heaviest(random_dag(500 * s, 1500 * s)),
     "antichain-shrink": lambda s: heaviest(bubbles(1000 * s)),
     "antichain-windows": lambda s: heaviest(circuit(5000 * s, wires=10)),
     "antichain-push": lambda s: heaviest(packages(15_000 * s)),
@@ -89,6 +87,7 @@ CASES: dict[str, Callable[[int], Work]] = {
     "antichain-edges": lambda s: call("maximum_antichain", packages(5000 * s), edges=True),
     "lattice-flow": lambda s: lattice(random_dag(2000 * s, 6000 * s)),
     "lattice-windows": lambda s: lattice(circuit(5000 * s, wires=10)),
+    "antichain-push-wide-arcs": lambda s: heaviest(funnel(1000 * s, 1000 * s)),
     "antichain-core": lambda s: heaviest(random_dag(1500 * s, 80_000 * s)),
     "k2": lambda s: cover(partition(100 * s), method="k2"),
     "k3": lambda s: cover(partition(100 * s), method="k3"),

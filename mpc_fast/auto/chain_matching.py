@@ -27,7 +27,10 @@ MIN_PHASE_PROGRESS = 0.1
 MAX_STEPS_PER_VERTEX = 4  # The matching gives up at a poor phase after so many Python steps.
 # Progress has stalled if a poor phase links at least this share of what an earlier one did.
 STALLED_SHARE = 0.6
-FEW_LINKS = 10  # A phase that links fewer is likely to be one of the last, and is not stalled.
+FEW_LINKS = 10  # A stalled phase that links this many ends the matching at once.
+# Handing over to push-relabel costs about as much as a few phases, and on a small graph as many.
+# The matching gives up after so many stalled phases, unless they find only a few starts.
+PATIENCE, PATIENCE_IF_SMALL, SMALL_SIZE, FEW_STARTS = 6, 16, 30_000, 20
 MAX_SKIPS_PER_VERTEX = 32  # Links made along paths skip at most this many times n vertices in all.
 
 
@@ -54,8 +57,6 @@ class ChainMatching:
         self.batch_of = np.zeros(n, np.int32)  # The batch that made the link into each vertex.
         self.is_reached = np.zeros(0, bool)  # What the search that found no start reached.
         self.steps = 0  # The nodes that Python has climbed, in all phases.
-        self.links_by_phase = [n] * 3  # Begins with three entries to compare the first phases with.
-        self.has_linked_along_paths = False
         self._link_greedily()
 
     def _link_greedily(self) -> None:
@@ -74,18 +75,18 @@ class ChainMatching:
             self.linked_from[chosen[::-1]] = tails[::-1]
             is_end[self.linked_from.take(chosen)] = is_start[chosen] = False
 
-    def maximize(self, max_poor_phases: int) -> bool:
+    def maximize(self) -> bool:
         """Augment until the matching is maximum, or return False if the phases gain too little.
 
         They gain little where many ends must pass through the same few vertices, since only one
-        tree of a search can own those. Another call goes on from where this one has stopped.
+        tree of a search can own those.
         """
-        if len(self.is_reached):
-            return True
         n, roots_at = self.n, self.m + 2 * self.n
         matrix = as_matrix(self.first_arc, self.arcs)
         weights, roots = matrix.data, self.is_end.nonzero()[0]
-        poor_phases, first_found, earlier = 0, 0, self.links_by_phase
+        earlier = [n] * 3  # The links of each phase, after three entries to compare the first with.
+        patience = PATIENCE_IF_SMALL if n + self.m < SMALL_SIZE else PATIENCE
+        first_found, has_linked_along_paths = 0, False
         while True:
             self.first_arc[-1] = size = roots_at + len(roots)
             self.arcs[roots_at:size] = roots
@@ -101,14 +102,15 @@ class ChainMatching:
             first_found = first_found or found
             progress.report_decay("solving", found, first_found)
             if linked < MIN_PHASE_PROGRESS * found:
-                poor_phases += 1
-                is_stalled = linked >= max(STALLED_SHARE * earlier[-3], FEW_LINKS)
-                is_slow = poor_phases >= max_poor_phases or self.steps > MAX_STEPS_PER_VERTEX * n
-                if is_stalled or is_slow:
+                is_stalled = linked >= STALLED_SHARE * earlier[-3]
+                patience -= is_stalled
+                if (is_stalled and linked >= FEW_LINKS) or (patience < 0 and found > FEW_STARTS):
                     return False
-                if not self.has_linked_along_paths and linked >= STALLED_SHARE * earlier[-1]:
+                if self.steps > MAX_STEPS_PER_VERTEX * n:
+                    return False
+                if not has_linked_along_paths and linked >= STALLED_SHARE * earlier[-1]:
                     self._link_along_paths()
-                    self.has_linked_along_paths = True
+                    has_linked_along_paths = True
             earlier.append(linked)
             roots = roots.compress(self.is_end.take(roots))
 

@@ -5,22 +5,19 @@ task. A route that makes smaller graphs has them solved as tasks of their own.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from mpc_fast import progress
-from mpc_fast.auto.bitsets import solve_with_bitsets
 from mpc_fast.auto.chain_matching import ChainMatching
 from mpc_fast.auto.choice import Route, Task, choose, suits_dinitz
 from mpc_fast.auto.core import solve_by_core
 from mpc_fast.auto.dinitz import solve_by_dinitz
-from mpc_fast.auto.narrow import solve_narrow
 from mpc_fast.auto.windows import GraphWindows, cut_into_windows
 from mpc_fast.flow.flow import Flow, Optimum, Solution
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, ones
+from mpc_fast.graph.arrays import Array
+from mpc_fast.graph.longest_paths import longest_path
 from mpc_fast.shrink import Kernel, shrink
-
-# The poor phases after which a brief matching stops, and after which the matching gives up.
-BRIEF_POOR_PHASES, MAX_POOR_PHASES = 3, 22
 
 
 def solve(task: Task) -> Optimum:
@@ -33,16 +30,9 @@ def solve(task: Task) -> Optimum:
             return optimum
 
 
-def _by_greedy_paths(task: Task) -> Optimum | None:
-    def solve_interval(graph: Adjacency) -> Optimum:
-        return solve(_part(graph, ones(graph.n), "shrinking", needs_cover=True))
-
-    return solve_narrow(task.graph, solve_interval)
-
-
-def _by_matching(task: Task, max_poor_phases: int) -> Optimum | None:
-    task.matching = matching = task.matching or ChainMatching(task.graph, task.demand)
-    if not matching.maximize(max_poor_phases):
+def _by_matching(task: Task) -> Optimum | None:
+    task.matching = matching = ChainMatching(task.graph, task.demand)
+    if not matching.maximize():
         return None
     return Optimum(matching.antichain(), matching.paths)
 
@@ -53,8 +43,7 @@ def _by_shrinking(task: Task) -> Optimum | None:
 
 
 def _task_of(kernel: Kernel, whole: Task) -> Task:
-    tried = whole.tried - {"brief matching"}
-    return Task(kernel.graph, kernel.demand, whole.needs_cover, tried, is_part=whole.is_part)
+    return replace(whole, graph=kernel.graph, demand=kernel.demand, tried={*whole.tried})
 
 
 def _expanded(task: Task, kernel: Kernel, optimum: Optimum) -> Optimum:
@@ -75,7 +64,7 @@ def _by_windows(task: Task) -> Optimum | None:
 
 def windows_of(task: Task) -> GraphWindows | None:
     """Cut a graph into windows, unless they would be too long or their weights too large."""
-    windows = cut_into_windows(task.graph, task.longest_path)
+    windows = cut_into_windows(task.graph, longest_path(task.graph))
     return windows if windows and _fit_in_64_bits(task.demand.take(windows.vertex_of)) else None
 
 
@@ -88,19 +77,15 @@ def antichain_if_easy(graph: Adjacency, demand: Array) -> Array | None:
 
     Windows often shrink where the graph does not, because they lack its long edges.
     """
-    batch = _part(graph, demand, "windows", needs_cover=False)
-    kernel = (
-        shrink(graph, demand) if choose(batch).route == "shrinking" else Kernel(graph, demand, [])
-    )
+    batch = Task(graph, demand, needs_cover=False, tried={"windows"}, is_part=True)
+    kernel = Kernel(graph, demand, [])
+    if choose(batch).route == "shrinking":
+        kernel = shrink(graph, demand)
     batch.tried.add("shrinking")
     left = _task_of(kernel, batch) if kernel.steps else batch
     if 2 * left.size < batch.size or suits_dinitz(left):
         return kernel.antichain(solve(left).antichain)
     return None
-
-
-def _part(graph: Adjacency, demand: Array, ruled_out: Route, *, needs_cover: bool) -> Task:
-    return Task(graph, demand, needs_cover, {ruled_out}, is_part=True)
 
 
 def _by_core(task: Task) -> Optimum:
@@ -110,12 +95,9 @@ def _by_core(task: Task) -> Optimum:
 
 
 ROUTES: dict[Route, Callable[[Task], Optimum | None]] = {
-    "bitsets": lambda task: solve_with_bitsets(task.graph, task.demand, needs_cover=False),
-    "narrow": _by_greedy_paths,
-    "brief matching": lambda task: _by_matching(task, BRIEF_POOR_PHASES),
     "shrinking": _by_shrinking,
     "windows": _by_windows,
-    "matching": lambda task: _by_matching(task, MAX_POOR_PHASES),
+    "matching": _by_matching,
     "dinitz": lambda task: solve_by_dinitz(task.graph, task.demand),
     "core": _by_core,
 }

@@ -64,11 +64,15 @@ class Network:
         `is_usable` may close some links, by marking only the arcs of the others.
         """
         for target, closed in ((self.leads_to, 0), (self.comes_from, self.unbounded)):
-            # Arithmetic is several times as fast as np.where on so irregular a mask.
-            np.subtract(self.head, self.nowhere, out=target)
             is_open = self.residual != closed
-            target *= is_open if is_usable is None else is_open & is_usable
-            target += self.nowhere
+            self._close_others(is_open if is_usable is None else is_open & is_usable, target)
+
+    def _close_others(self, is_open: Array, heads: Array) -> None:
+        """Write the head of each open arc, and `nowhere` for the others."""
+        # Arithmetic is several times as fast as np.where on so irregular a mask.
+        heads = np.subtract(self.head, self.nowhere, out=heads[: len(is_open)])
+        heads *= is_open
+        heads += self.nowhere
 
     def mirror(self) -> None:
         """Swap excess with deficit, and each arc with its twin, so that the deficits move."""
@@ -102,17 +106,22 @@ class Network:
         np.add.at(self.excess, heads, amounts)
         return heads
 
-    def search(self, deficits: Array) -> tuple[Array, Array]:
+    def search(self, deficits: Array, least_capacity: int = 1) -> tuple[Array, Array]:
         """Search breadth first, against the arcs, from all these nodes at once.
 
         Returns the nodes in the order found, and the next node on each one's shortest way
         to a deficit (negative where there is none). SciPy gives no distances, so a chain of
         MAX_LEVELS marker nodes, numbered from 2n, is searched too: one opens each level.
+        Only arcs with a residual capacity of at least `least_capacity` are used.
         """
+        heads = self._backwards
+        if least_capacity > 1:
+            heads = heads.copy()
+            self._close_others(self.residual <= self.unbounded - least_capacity, heads)
         start = len(self.head) + MAX_LEVELS + 1
-        self._backwards[start : start + len(deficits)] = deficits
+        heads[start : start + len(deficits)] = deficits
         self._search_indptr[-1] = start + len(deficits)
-        graph = as_matrix(self._search_indptr, self._backwards[: start + len(deficits)])
+        graph = as_matrix(self._search_indptr, heads[: start + len(deficits)])
         order, parent = csgraph.breadth_first_order(graph, self.nowhere)
         return order[1:], parent
 

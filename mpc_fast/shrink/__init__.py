@@ -30,7 +30,9 @@ RULES_THAT_KEEP_TIES = (
     partial(implied_demands.by_successors, keeps_ties=True),
     contract.optional,
 )
-MIN_EDGES = 300  # Below this many edges, shrinking costs as much as solving.
+# If one of these does not apply, it is not tried again until the graph has half the size.
+COSTLY_RULES = (shortcuts.drop, twins.merge)
+MIN_EDGES = 600  # Below this many edges, shrinking costs as much as solving.
 MAX_DEGREE_TO_SHRINK = 8  # With more edges a vertex, the rules apply too seldom to look for.
 # The rules run if they are likely to apply to this share of the edges. The share is higher where
 # all demands are equal, since the solver is quicker there.
@@ -60,15 +62,19 @@ class Kernel(NamedTuple):
 
 def shrink(graph: Adjacency, demand: Array, *, keeps_ties: bool = False) -> Kernel:
     """Apply the rules in rounds, for as long as they remove enough."""
-    steps = []
+    steps, failed_at_size = [], dict.fromkeys(COSTLY_RULES, np.inf)
     while MIN_EDGES <= graph.m <= MAX_DEGREE_TO_SHRINK * graph.n and _rules_are_likely_to_apply(
         graph, demand
     ):
         size = graph.n + graph.m
         for rule in RULES_THAT_KEEP_TIES if keeps_ties else RULES:
+            if 2 * size > failed_at_size.get(rule, np.inf):
+                continue
             if result := rule(graph, demand):
                 graph, demand, step = result
                 steps.append(step)
+            elif rule in COSTLY_RULES:
+                failed_at_size[rule] = size
         if graph.n + graph.m >= (1 - MIN_ROUND_GAIN) * size:
             break
     return Kernel(graph, demand, steps)

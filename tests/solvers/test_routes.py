@@ -85,7 +85,7 @@ def test_a_total_over_the_limit_is_refused_before_any_route(name):
         assert not was_taken()
 
 
-@pytest.mark.parametrize("name", ["bitset matching", "chain matching", "narrow", "push-relabel"])
+@pytest.mark.parametrize("name", ["bitset matching", "chain matching", "push-relabel"])
 def test_a_route_gives_the_same_antichain_with_a_cover_and_without(name):
     with forced(name):
         for graph in corpus.graphs(40):
@@ -251,3 +251,14 @@ def test_choosing_a_route_runs_none():
     assert choice.choose(task) == choice.choose(task)
     assert task.matching is None
     assert not task.tried
+
+
+@pytest.mark.parametrize("most", [1, 999])
+def test_the_phases_do_not_grow_with_a_funnel_whose_entries_are_scattered(most):
+    """The shortest ways through it are the entries, each of which can carry little."""
+    graph = families.funnel(8000, 8000)
+    weights = np.random.default_rng(0).integers(1, most + 1, graph.shape[0])
+    with recorded(GLOBAL_RELABELLING) as searches:
+        antichain = mpc_fast.maximum_antichain(graph, weights=weights)
+    assert weights[antichain].sum() == max(weights[:8000].sum(), weights[-8000:].sum())
+    assert len(searches) < 40
