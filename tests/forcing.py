@@ -112,7 +112,7 @@ WINDOWS = NOT_SMALL | {
     (windows, "FIRST_BATCH"): 1,
     (windows, "BATCH"): 60,
 }
-FORESTS_AT_ONCE = {(push_relabel, "LOCAL_PHASES"): 0}
+FORESTS_AT_ONCE = {(push_relabel, "LOCAL_PHASES"): 0, (push_relabel, "MANY_ARCS"): 99}
 SLOW_PHASES = FORESTS_AT_ONCE | {
     (push_relabel, "MIN_PHASE_PROGRESS"): 2,
     (push_relabel, "QUICK_PHASES"): 0,

@@ -12,9 +12,9 @@ in one of three ways. Every state on the way is a valid cover.
 
 A forest brings each unit to its nearest deficit, so excess gathers at deficits that are too small
 for it. From there it could fill only one more deficit in each phase. The network is then *mirrored*
-(see `Network.mirror`): all the deficits move to the excess at once. Where the amounts differ, the
-forest saturates many arcs. Local pushes then follow every forest, and the network is mirrored only
-after a slow phase, since mirroring undoes the progress of their labels.
+(see `Network.mirror`): all the deficits move to the excess at once. Where the amounts differ or the
+network is dense, a forest achieves less. Local pushes then follow every forest, and the network is
+mirrored only after a slow phase, since mirroring undoes the progress of their labels.
 
 The local steps are those of Goldberg and Tarjan (1988).
 """
@@ -38,6 +38,7 @@ from mpc_fast.graph.arrays import Array
 MANY_ACTIVE, LOCAL_PHASES = 0.05, 3
 MIN_GATHERED_SHARE = 0.15  # The network is mirrored if this share of the excess stops at the roots.
 MIN_PHASE_PROGRESS = 0.1  # A phase is slow if it removes less than this share of the excess.
+MANY_ARCS = 6  # With more arcs a node, a forest leaves too many of them unused.
 QUICK_PHASES = 8  # Most flows end within so many phases, and need no remedy for slow ones.
 # Excess is large if it is this many times the usual amount, and it counts if it is this share.
 LARGE_EXCESS, MIN_LARGE_SHARE = 16, 0.2
@@ -67,7 +68,8 @@ def push_relabel(network: Network, before_phase: Callable[[], None] | None = Non
     excess, left_at_first = network.excess, 0
     sample = abs(excess[:: len(excess) // 999 + 1])
     sample = np.sort(sample.compress(sample > 0)) if sample.any() else np.ones(1, int)
-    has_weights, large_excess = sample[-1] > 1, LARGE_EXCESS * float(sample[len(sample) // 2])
+    large_excess = LARGE_EXCESS * float(sample[len(sample) // 2])
+    always_pushes = sample[-1] > 1 or len(network.head) > MANY_ARCS * len(excess)
     next_wide_phase, wait = QUICK_PHASES, 1
 
     def is_mostly_large(held: Array) -> bool:
@@ -92,7 +94,7 @@ def push_relabel(network: Network, before_phase: Callable[[], None] | None = Non
             if _push_along_wide_arcs(network, 2 * removed) < 4 * removed:
                 wait *= 3
             next_wide_phase = phase + wait
-        elif has_weights:
+        elif always_pushes:
             push_until_stalled(network, active, search.order, large_excess)
             held = excess.take(search.still_active(excess))
             if held.sum() > (1 - MIN_PHASE_PROGRESS) * left and is_mostly_large(held):
