@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 Route = Literal["shrinking", "windows", "matching", "dinitz", "core"]
 
 # Below these sizes, shrinking costs as much as solving.
-MIN_SIZE_TO_SHRINK, MIN_WEIGHTED_SIZE_TO_SHRINK = 30_000, 2500
+MIN_SIZE_TO_SHRINK, MIN_WEIGHTED_SIZE_TO_SHRINK = 120_000, 2500
 # A graph is not shrunk if this share of its vertices are sources, or that share are sinks, unless
 # it has weights and is large.
 SHALLOW_SHARE, MAX_SHALLOW_SIZE = 0.15, 75_000
