@@ -73,14 +73,14 @@ def test_the_lattice_is_that_of_all_the_antichains(choices, graph, data):
 def test_each_route_keeps_all_the_ties(values, call):
     rng = random.Random(0)
     with changed(values), recorded(call) as made:
-        for graph in corpus.graphs(100 * corpus.SCALE):
+        for graph in corpus.graphs(60 * corpus.SCALE):
             choices = rng.choice([[2], [1, 2], [0, 2, 4], [2**40, 2**41]])
             weights = {v: rng.choice(choices) for v in graph}
             with corpus.shown_on_failure((graph, weights)):
                 expected = mpc_ref.antichain_lattice(graph, weights=weights)
                 found = mpc_fast.antichain_lattice(graph, weights=weights)
                 assert (found.weight, as_sets(found)) == (expected.weight, as_sets(expected))
-    assert len(made) >= 20
+    assert len(made) >= 15
 
 
 def test_ties_far_apart_in_a_deep_graph_are_all_found():

@@ -105,6 +105,12 @@ def test_each_form_of_the_critical_path_shows_its_slow_task():
     assert r"Frame\n(4)" in critical_path(PLAN, "--to", "dot").stdout
 
 
+def test_paths_with_weights_are_still_read_back_as_a_graph():
+    (graph,), warnings = parse(critical_path(PLAN, "--to", "csv").stdout, "best.csv")
+    assert graph.edges() == [("Dig", "Pour"), ("Pour", "Frame"), ("Frame", "Wire")]
+    assert not warnings
+
+
 def test_an_edge_has_its_weight_in_the_row_of_the_vertex_that_it_enters():
     Path("graph.csv").write_text("source,target,name,size\na,b,x,2\na,b,y,7\nb,c,z,1\n")
     flags = ["-k1", "--edges", "--edge-names=name", "--weight-column=size", "--to=csv"]

@@ -53,7 +53,7 @@ def read(source: Source, options: Options) -> list[GraphFile]:
             plausibility.check_cells(source, rows, Roles(is_guess=True))
         start = rows[0][0] + 1 if options.header and rows else start
         return [lists.read_paths(source, dialect, start, is_guess=options.format is None)]
-    if rows and rows[0] in ((1, PATH_COLUMNS), (1, [*PATH_COLUMNS, "edge"])) and has_no_options:
+    if rows and rows[0][0] == 1 and _is_header_of_cover(rows[0][1]) and has_no_options:
         return [_read_cover(source, dialect, len(rows[0][1]))]
 
     has_further_columns = any(cells[2:] for _, cells in rows)
@@ -224,6 +224,10 @@ def _check_indentation(source: Source, roles: Roles) -> None:
                 f"{names[indents.index(max(indents))].strip()!r} is indented, but every row was "
                 f"read as a task; if some are summary rows, add the column Outline Level"
             )
+
+
+def _is_header_of_cover(cells: list[str]) -> bool:
+    return cells[:3] == PATH_COLUMNS and set(cells[3:]) <= {"edge", "weight", "count"}
 
 
 def _read_cover(source: Source, dialect: Dialect, width: int) -> GraphFile:
