@@ -58,6 +58,10 @@ TABLES = {
     "workflows": Table("tracked schedules.Workflows", needs_public_data=True),
     "lattice": Table("tracked antichains"),
     "fleets": Table("tracked fleets"),
+    "timetables": Table(
+        "compare timetables --seed 1000 --count 40 --memory",
+        quick="compare timetables --seed 1000 --count 20",
+    ),
     "reach": Table(
         "compare reach random-16 random-18 random-20 partition-16 partition-20 field MHC_4.gfa "
         "git.revlist --limit 12",

@@ -9,7 +9,14 @@ import click
 from scipy.sparse import csr_array
 
 import mpc_fast
-from asv_bench import compare_costs, compare_mixtures, compare_peers, compare_reach, compare_startup
+from asv_bench import (
+    compare_costs,
+    compare_mixtures,
+    compare_peers,
+    compare_reach,
+    compare_startup,
+    compare_timetables,
+)
 from asv_bench.benchmarks import costs, mixtures, real, suite
 from asv_bench.compare_ortools import CALLS, Comparison, Row
 
@@ -235,6 +242,17 @@ def costs_and_budgets(only: str, limit: float, large: bool, greedy: bool) -> Non
     else:
         names = matching([*costs.SHAPES, *(name for name in costs.REAL if name in files)], only)
         show(compare_costs.beside_ortools(((name, costs.load(name)) for name in names), limit))
+
+
+@main.command()
+@click.option("--seed", default=0, show_default=True, help="The first seed.")
+@click.option("--count", default=20, show_default=True, help="The number of timetables.")
+@click.option("--trips", default=5000, show_default=True, help="Growth is to ten times as many.")
+@click.option("--enough", default=12.0, show_default=True, help="Stop listing at this ratio.")
+@click.option("--memory", is_flag=True, help="Also measure the growth in memory, which is slow.")
+def timetables(seed: int, count: int, trips: int, enough: float, memory: bool) -> None:
+    """Drawn timetables: the worst beside listing the pairs for OR-Tools, and the worst growth."""
+    show(compare_timetables.table(range(seed, seed + count), trips, enough, memory))
 
 
 def matching(names: Iterable[str], pattern: str) -> list[str]:

@@ -16,7 +16,7 @@ from mpc_fast.auto.bitsets.matching import BitsetMatching
 from mpc_fast.auto.chain_matching import ChainMatching
 from mpc_fast.costs import min_cost, primal_dual
 from mpc_fast.costs import primal_dual_state as residual
-from mpc_fast.fleets.solver import cheapest, pairs, time_space
+from mpc_fast.fleets.solver import augment, cheapest, network, pairs, search, time_space
 from mpc_fast.fleets.trips import travel
 from mpc_fast.flow import decompose, push_relabel, pushes, trim
 from mpc_fast.flow.network import Network
@@ -243,10 +243,15 @@ NO_GREEDY_START = {(time_space, "_nearest_vehicle_pairs"): lambda *_: pairs.join
 NO_FORESTS = {(time_space, "FOREST_PHASES"): 0}
 LISTED_PAIRS = {(time_space, "is_suitable"): lambda _: False}
 FEW_PAIRS = LISTED_PAIRS | {
-    (pairs, "FIRST_QUOTA"): 1,
-    (pairs, "ROWS"): 7,
-    (pairs, "FIRST_COLUMNS"): 4,
-    (cheapest, "FIRST_QUOTA"): 1,
+    (pairs, "GREEDY_PASSES"): 0,
+    (pairs, "QUOTA"): 1,
+    (search, "BATCH"): 50,
+    (search, "SHORT_RANGE"): 1,
+    (search, "MOVE_COST"): 0.3,
+    (search, "BUSIER"): 1,
+    (search, "NEAR_TRIES"): 1,
+    (search, "NEAR_MOVES"): 2,
+    (search, "NEAR_PAIRS"): 0,
     (cheapest, "ADDED_PAIRS"): 1,
     (cheapest, "ROWS"): 7,
     (travel, "MAX_MATRIX_PLACES"): 0,
@@ -272,7 +277,17 @@ FLEET_ROUTES = {
         inputs=NO_WAIT_LIMIT,
     ),
     "added pairs": Route(
-        FEW_PAIRS, [Call(pairs, "minimize", times=2)], inputs={"most": 32, "places": 8}
+        FEW_PAIRS, [Call(augment.Matching, "maximize", times=2)], inputs={"most": 32, "places": 8}
+    ),
+    "pairs, by push-relabel": Route(
+        FEW_PAIRS | {(augment, "FOREST_PHASES"): 0},
+        [Call(augment, "minimize"), Call(push_relabel, "_push")],
+        inputs={"most": 32, "places": 8},
+    ),
+    "hubs": Route(
+        {(time_space, "HUB_FACTOR"): 1, (network, "BUSIER"): 1},
+        [Call(time_space, "_ways_and_offers", lambda found: len(found[1][0]))],
+        inputs=NO_WAIT_LIMIT,
     ),
     "cheapest in the time-space network": Route(
         {}, [Call(cheapest, "_in_time_space_network")], inputs=NO_WAIT_LIMIT

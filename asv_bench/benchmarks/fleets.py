@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from functools import partial
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_array, eye_array
 
 import mpc_fast
 
@@ -38,11 +40,18 @@ def taxi_trips(n: int) -> list[Any]:
     ]
 
 
-def fleet_by_listing_pairs(trips: list[Any], travel: np.ndarray) -> int:
-    """What a user could write instead: list the pairs with NumPy, and match them with OR-Tools."""
+def fleet_by_listing_pairs(
+    trips: list[Any], travel: Any = None, turnaround: float = 0, max_wait: float = np.inf
+) -> int:
+    """What a user could write instead: list the pairs with NumPy, and match them with OR-Tools.
+
+    Each trip is tried with every later one. Times must be whole seconds.
+    """
     from ortools.graph.python import max_flow
 
-    _, start, end, origin, destination = np.array(sorted(trips, key=lambda row: row[1])).T
+    _, *times, origins, destinations = zip(*sorted(trips, key=itemgetter(1, 2)), strict=True)
+    start, end = np.rint(60 * np.array(times))
+    drives = _drives(np.array(origins), np.array(destinations), travel)
     n, solver = len(trips), max_flow.SimpleMaxFlow()
     source, sink, every = 2 * n, 2 * n + 1, np.arange(n)
 
@@ -53,12 +62,44 @@ def fleet_by_listing_pairs(trips: list[Any], travel: np.ndarray) -> int:
     add_arcs(source, every)
     add_arcs(n + every, sink)
     for lo in range(0, n, 256):
-        a = slice(lo, lo + 256)
-        ready = end[a, None] + TURNAROUND + travel[destination[a]][:, origin[lo:]]
-        tails, heads = (ready <= start[lo:]).nonzero()
-        add_arcs(lo + tails, n + lo + heads)
+        a, b = slice(lo, lo + 256), slice(lo, n)
+        is_pair = end[a, None] + 60 * turnaround + drives(a, b) <= start[b]
+        if max_wait < np.inf:
+            is_pair &= start[b] <= end[a, None] + 60 * max_wait
+        tails, heads = is_pair.nonzero()
+        add_arcs(lo + tails[tails < heads], n + lo + heads[tails < heads])
     solver.solve(source, sink)
     return int(n - solver.optimal_flow())
+
+
+def _drives(origin: Any, destination: Any, travel: Any) -> Callable[[slice, slice], Any]:
+    """Return a function for the seconds from the ends of some trips to the starts of others."""
+    if origin.ndim == 2:
+        latitude, longitude = np.radians([destination, origin]).transpose(2, 0, 1)
+        ring = np.cos(latitude)
+        axes = np.array([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)]) / 2
+
+        def along_great_circle(a: slice, b: slice) -> Any:
+            chords = np.sqrt(sum((ends[a, None] - starts[b]) ** 2 for ends, starts in axes))
+            return np.ceil(np.arcsin(chords) * (2 * 6371 / 25 * 3600) - 1e-7)
+
+        return along_great_circle
+    if travel is None:
+        return lambda a, b: np.where(destination[a, None] == origin[b], 0, np.inf)
+    if isinstance(travel, dict):
+        moves, size = np.array(list(travel)).T, max(map(max, travel)) + 1
+        # Sparse entries are a second too long, so that 0 can stand for no way.
+        table = csr_array((60 * np.array(list(travel.values())) + 1, tuple(moves)), (size, size))
+        table = table.maximum(eye_array(size))
+
+        def from_sparse_table(a: slice, b: slice) -> Any:
+            seconds = table[destination[a]][:, origin[b]].toarray()
+            return np.where(seconds, seconds - 1, np.inf)
+
+        return from_sparse_table
+    matrix = 60.0 * travel
+    np.fill_diagonal(matrix, 0)
+    return lambda a, b: matrix[destination[a]][:, origin[b]]
 
 
 def solving(n: int, places: int = PLACES, **rules: Any) -> Callable[[], Any]:
@@ -111,7 +152,7 @@ class FleetTargets:
         vehicles = self.small().vehicles
 
         def listing() -> None:
-            assert fleet_by_listing_pairs(trips, travel) == vehicles
+            assert fleet_by_listing_pairs(trips, travel, TURNAROUND) == vehicles
 
         return ratio(listing, self.small, 2)
 

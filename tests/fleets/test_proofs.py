@@ -14,17 +14,14 @@ import pytest
 
 import mpc_fast
 import mpc_ref
-from mpc_fast.fleets import check as check_fleets
+from mpc_fast.fleets.check import pairs as check_pairs
 from tests import corpus
 from tests.fleets.test_fleets import drive_between
 from tests.forcing import FLEET_ROUTES, changed, check_inputs_that_take
 
 MICROSECOND = 1 / 60_000_000  # In minutes.
-PAIR_BY_PAIR_IN_SMALL_BLOCKS = {
-    (check_fleets, "EmptyMoves"): type(None),
-    (check_fleets, "ROWS"): 3,
-    (check_fleets, "COLUMNS"): 2,
-}
+BY_RANGES = {(check_pairs, "RANGE_COST"): 0, (check_pairs, "BLOCK"): 20}
+PAIR_BY_PAIR_IN_SMALL_BLOCKS = {(check_pairs, "EmptyMoves"): type(None), (check_pairs, "BLOCK"): 12}
 
 
 def in_microseconds(trips, rules):
@@ -49,7 +46,9 @@ def is_accepted(mpc, trips, fleet):
 def verdicts(trips, fleet):
     with changed(PAIR_BY_PAIR_IN_SMALL_BLOCKS):
         pair_by_pair = is_accepted(mpc_fast, trips, fleet)
-    return {is_accepted(mpc_ref, trips, fleet), is_accepted(mpc_fast, trips, fleet), pair_by_pair}
+    with changed(BY_RANGES):
+        by_ranges = is_accepted(mpc_fast, trips, fleet)
+    return {is_accepted(mpc_ref, trips, fleet), by_ranges, pair_by_pair}
 
 
 def timetables():

@@ -13,7 +13,7 @@ from cosmic_ray.operators.provider import OperatorProvider
 SOURCES = {
     "solvers": "auto costs flow methods problems shrink",
     "checkers": "checks calls/verification.py",
-    "fleets": "calls/fleets.py fleets/call.py fleets/trips/groups.py fleets/check.py fleets/solver",
+    "fleets": "calls/fleets.py fleets/call.py fleets/trips/groups.py fleets/check fleets/solver",
 }
 
 # Cosmic Ray can replace any operator by any other, but nearly all such mutants fail at once.

@@ -100,7 +100,7 @@ def test_the_checkers_import_no_algorithm(package):
     """They may use the input's validation, the data structures and SciPy, but no solver's code."""
     allowed = (
         r"mpc_\w+\.(checks\..*|graph\.(adjacency|arrays|csgraph)"
-        r"|fleets\.trips\..*|errors|intake\..*|labels\..*|results|validation\..*"
+        r"|fleets\.(check|trips)\..*|errors|intake\..*|labels\..*|results|validation\..*"
         r"|schedules\.(tasks|mappings)"
         r"|readers\.text\.json_text)"
     )

@@ -2,7 +2,7 @@
 
 Every matched pair saves a vehicle. There can be n^2 / 2 compatible pairs, so they are not listed.
 Among few places, `time_space` reaches them all through a sparse network. With many places or a
-longest wait, `pairs` lists those with short waits, and adds others only if the proof needs them.
+longest wait, `pairs` lists a few for each trip, and adds others only if the proof needs them.
 """
 
 import numpy as np
@@ -16,6 +16,6 @@ def smallest_fleet(timetable: Timetable) -> TripMatching:
     """Return a maximum matching, and the cut that proves it."""
     if not timetable.n:
         return TripMatching(np.zeros(0, np.int64), np.zeros(0, bool), np.zeros(0, bool))
-    if time_space.is_suitable(timetable):
+    if time_space.has_few_moves(timetable) and time_space.is_suitable(timetable):
         return time_space.maximum_matching(timetable)
     return pairs.maximum_matching(timetable)

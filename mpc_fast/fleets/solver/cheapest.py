@@ -6,22 +6,23 @@ potentials, and along the fleet's own blocks by exactly that.
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from mpc_fast import progress
 from mpc_fast.costs.min_cost import Transshipment, cheapest_across_cut
 from mpc_fast.fleets.solver import pairs, time_space
-from mpc_fast.fleets.solver.matching import Pairs, TripMatching, next_trips
+from mpc_fast.fleets.solver.matching import Pairs, TripMatching, joined, next_trips
 from mpc_fast.fleets.solver.network import TimeSpaceNetwork
+from mpc_fast.fleets.solver.search import PairFinder
 from mpc_fast.fleets.trips.timetable import Timetable
 from mpc_fast.fleets.trips.travel import EmptyMoves
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array
 from mpc_ref.validation.fleets import check_connections_fit
 
-FIRST_QUOTA = 8  # At first, each trip is listed with this many followers, and as many before it.
-ADDED_PAIRS = 16  # A round adds up to this many more of each.
+ADDED_PAIRS = 16  # A round gives a trip up to this many more followers, and as many before it.
 ROWS = 32  # Trips whose pairs are priced together.
 
 
@@ -55,8 +56,7 @@ def _in_time_space_network(timetable: Timetable, smallest: TripMatching) -> tupl
 
 def _on_listed_pairs(timetable: Timetable, smallest: TripMatching) -> tuple[Array, Array]:
     """Solve on some pairs, and add those that the potentials show to be cheaper, until none is."""
-    n, every = timetable.n, np.arange(timetable.n)
-    listed = pairs.some_pairs(timetable, every, every, FIRST_QUOTA, np.random.default_rng(0))
+    n, listed = timetable.n, PairFinder(timetable, np.random.default_rng(0)).first_pairs()
     graph = Adjacency.from_edges(n, *listed).union(*smallest.pairs())
     # Node a is the end of trip a, and node n + a is its start.
     supply = np.array([1, -1]).repeat(n)
@@ -70,10 +70,45 @@ def _on_listed_pairs(timetable: Timetable, smallest: TripMatching) -> tuple[Arra
         at_end, at_start = potential[:n], potential[n:]
         # Pairs that are nearly as good as the flow's own are added too, which saves rounds.
         margin = int(drives[units > 0].mean()) + 1
-        earlier, later = pairs.joined(_most_promising(timetable, at_end, at_start, margin))
+        earlier, later = joined(_most_promising(timetable, at_end, at_start, margin))
         if (at_end[earlier] - at_start[later] <= timetable.drive(earlier, later)).all():
             return next_trips(n, tails[units > 0], heads[units > 0]), at_end - at_start
         graph = graph.union(earlier, later)
+
+
+class TimeWindows(NamedTuple):
+    """For each trip of `own`, the trips others[first:stop] are in time to be paired with it.
+
+    Forwards, the others come after it, and backwards before it. Either way they are sorted by
+    the wait, and both `first` and `stop` never fall.
+    """
+
+    own: Array
+    others: Array
+    first: Array
+    stop: Array
+    is_forwards: bool
+
+    @classmethod
+    def of(cls, timetable: Timetable, earlier: Array, later: Array, *, is_forwards: bool) -> Self:
+        """Return the windows between two ascending sets of trips, without the empty ones."""
+        earlier = earlier.take(timetable.end.take(earlier).argsort(kind="stable"))
+        ends, starts = timetable.end.take(earlier), timetable.start.take(later)
+        if is_forwards:
+            own, own_times, others, other_times = earlier, ends, later, starts
+        else:
+            own, own_times = later[::-1], -starts[::-1]
+            others, other_times = earlier[::-1].copy(), -ends[::-1]
+        first = other_times.searchsorted(own_times + timetable.turnaround)
+        stop = np.full(len(own), len(others))
+        if timetable.max_wait is not None:
+            stop = other_times.searchsorted(own_times + timetable.max_wait, "right")
+        is_filled = first < stop
+        return cls(own[is_filled], others, first[is_filled], stop[is_filled], is_forwards)
+
+    def in_order(self, own: Array, others: Array) -> tuple[Array, Array]:
+        """Return the earlier trips, and then the later ones."""
+        return (own, others) if self.is_forwards else (others, own)
 
 
 def _most_promising(
@@ -89,7 +124,7 @@ def _most_promising(
         (True, at_end, -at_start),
         (False, -at_start, at_end),
     ):
-        windows = pairs.TimeWindows.of(timetable, every, every, is_forwards=is_forwards)
+        windows = TimeWindows.of(timetable, every, every, is_forwards=is_forwards)
         values = other_value.take(windows.others)
         for top in range(0, len(windows.own), ROWS):
             progress.report("pricing pairs", top, len(windows.own))

@@ -1,5 +1,6 @@
 """What a fleet solver returns: which trip follows which."""
 
+from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -38,3 +39,9 @@ def next_trips(n: int, earlier: Array, later: Array) -> Array:
     next_of = np.arange(n)
     next_of[earlier] = later
     return next_of
+
+
+def joined(parts: Iterable[Pairs]) -> Pairs:
+    """Put lists of pairs one after another."""
+    tails, heads = zip(np.zeros((2, 0), np.int32), *parts, strict=True)
+    return np.concatenate(tails), np.concatenate(heads)

@@ -10,15 +10,17 @@ A trip takes a vehicle at its departure and supplies one at its arrival. No arc 
 vehicle cannot ride along with another trip to get where it could not drive.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from mpc_fast.fleets.solver.matching import Pairs, next_trips
+from mpc_fast.fleets.solver.search import BATCH, BUSIER
 from mpc_fast.fleets.trips.timetable import Timetable
 from mpc_fast.fleets.trips.travel import EmptyMoves
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, count_type, inverse, offsets_of, run_starts
+from mpc_fast.graph.arrays import Array, chunks, count_type, inverse, offsets_of, ranges, run_starts
 from mpc_ref.validation.fleets import check_connections_fit
 
 BYTES_PER_DRIVE = 100
@@ -79,61 +81,83 @@ class TimeSpaceNetwork:
         self.arrival_of = self.arrivals.event_of
         self.departure_of = self.first_departure + self.departures.event_of
 
-        tails, heads = self._drives()
-        leaves, lands = self._drives_of_pairs(pairs, tails, heads)
+        keys, heads = self._drives()
+        leaves, lands = self._drives_of_pairs(pairs, keys, heads)
         waits = np.append(self.arrivals.waits(), self.first_departure + self.departures.waits())
         self.graph = Adjacency.from_edges(
             self.first_departure + len(self.departures.times),
-            np.concatenate([*tails, leaves, waits]),
-            np.concatenate([*heads, lands, waits + 1]),
+            np.concatenate([keys % self.first_departure, leaves, waits]),
+            np.concatenate([heads, lands, waits + 1]),
         )
         self.units = self._flow(pairs, leaves, lands)
 
-    def _drives(self) -> tuple[list[Array], list[Array]]:
-        """Return the drives' tails and heads. The k-th arrays are for each place's k-th move."""
+    def _drives(self) -> tuple[Array, Array]:
+        """Return the drives' keys, in order, and their heads.
+
+        A key is the drive's move times the number of arrivals, plus its tail.
+        """
         n, span = self.timetable.n, time_span(self.timetable)
         moves, arrivals, departures = self.moves, self.arrivals, self.departures
-        move_counts = moves.graph.degrees.take(arrivals.places)
-        check_connections_fit(int(move_counts.sum(dtype=np.int64)), "arcs", BYTES_PER_DRIVE)
-        first_move = moves.graph.indptr.take(arrivals.places).astype(np.intp)
         # A place and a time, or a place and a trip, are searched for as one number.
         time_keys = departures.places * span + departures.times
         trip_keys = departures.places * n + departures.first_trips
-        trips, ends_line = arrivals.first_trips, np.roll(run_starts(arrivals.places), -1)
+        trips = arrivals.first_trips
         is_instant = self.is_instant.take(trips)
 
-        tails, heads, active = [], [], np.arange(len(trips))
-        for k in range(int(move_counts.max())):
-            active = active.compress(move_counts.take(active) > k)
-            move = first_move.take(active) + k
+        keys, heads = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
+        for move, tails in self._possible_tails():
             goals = moves.graph.heads.take(move).astype(np.int64)
-            there_at = np.minimum(arrivals.times.take(active) + moves.times.take(move), span - 1)
+            there_at = np.minimum(arrivals.times.take(tails) + moves.times.take(move), span - 1)
             reached = time_keys.searchsorted(goals * span + there_at)
             # An instant trip can be followed only by trips that come after it in the order.
-            ties = np.flatnonzero(is_instant.take(active))
-            after_it = trip_keys.searchsorted(goals[ties] * n + trips[active[ties]], "right")
+            ties = np.flatnonzero(is_instant.take(tails))
+            after_it = trip_keys.searchsorted(goals[ties] * n + trips[tails[ties]], "right")
             reached[ties] = np.maximum(reached[ties], after_it)
 
-            is_needed = ends_line.take(active)
-            is_needed[:-1] |= reached[:-1] != reached[1:]
-            is_needed &= reached < departures.first.take(goals + 1)
-            tails.append(active.compress(is_needed))
+            is_needed = reached < departures.first.take(goals + 1)
+            is_needed[:-1] &= (reached[:-1] != reached[1:]) | (move[:-1] != move[1:])
+            keys.append((move * self.first_departure + tails).compress(is_needed))
             heads.append(self.first_departure + reached.compress(is_needed))
-        return tails, heads
+        return np.concatenate(keys), np.concatenate(heads)
 
-    def _drives_of_pairs(
-        self, pairs: Pairs, tails: list[Array], heads: list[Array]
-    ) -> tuple[Array, Array]:
+    def _possible_tails(self) -> Iterator[tuple[Array, Array]]:
+        """Yield moves, each with the arrivals from which it may have a drive, in order.
+
+        From a hub to a quiet place, those are only the last that are in time for each departure.
+        """
+        n, span = self.timetable.n, time_span(self.timetable)
+        moves, arrivals, departures = self.moves, self.arrivals, self.departures
+        here, there = moves.graph.tails().astype(np.int64), moves.graph.heads
+        counts, wanted = np.diff(arrivals.first).take(here), np.diff(departures.first).take(there)
+        is_to_quiet = counts > BUSIER * wanted
+        counts[is_to_quiet] = wanted[is_to_quiet]
+        check_connections_fit(int(counts.sum()), "arcs", BYTES_PER_DRIVE)
+        time_keys = arrivals.places * span + np.minimum(arrivals.times, span - 1)
+        rank_by_end = inverse(self.timetable.end.argsort(kind="stable"))
+        rank_keys = arrivals.places * n + rank_by_end.take(arrivals.first_trips)
+        first = np.where(is_to_quiet, departures.first.take(there), arrivals.first.take(here))
+        trips = departures.first_trips
+        for lo, hi in chunks(offsets_of(counts), BATCH):
+            move = np.arange(lo, hi).repeat(counts[lo:hi])
+            events = ranges(first[lo:hi], counts[lo:hi])
+            if len(back := np.flatnonzero(is_to_quiet.take(move))):
+                goals, places = events.take(back), here.take(move.take(back))
+                latest = departures.times.take(goals) - moves.times.take(move.take(back))
+                stop = np.minimum(
+                    time_keys.searchsorted(places * span + latest, "right"),
+                    rank_keys.searchsorted(places * n + rank_by_end.take(trips.take(goals))),
+                )
+                events[back] = np.maximum(stop - 1, arrivals.first.take(places))
+            yield move, events
+
+    def _drives_of_pairs(self, pairs: Pairs, keys: Array, heads: Array) -> tuple[Array, Array]:
         """Return the drive that each pair's vehicle takes: the next one of its move, if any."""
-        (earlier, later), places, size = pairs, self.moves.graph, self.first_departure
+        (earlier, later), timetable, size = pairs, self.timetable, self.first_departure
         leaves, lands = self.arrival_of.take(earlier), self.departure_of.take(later)
-        here = self.timetable.destination.take(earlier)
-        move = places.find(here, self.timetable.origin.take(later))
+        move = self.moves.graph.find(timetable.destination[earlier], timetable.origin[later])
         has_move = move >= 0
-        keys = np.concatenate([k * size + own for k, own in enumerate(tails)])
-        drives = keys.searchsorted(((move - places.indptr.take(here)) * size + leaves)[has_move])
-        leaves[has_move] = keys.take(drives) % size
-        lands[has_move] = np.concatenate(heads).take(drives)
+        drives = keys.searchsorted((move.astype(np.int64) * size + leaves)[has_move])
+        leaves[has_move], lands[has_move] = keys.take(drives) % size, heads.take(drives)
         return leaves, lands
 
     def _flow(self, pairs: Pairs, leaves: Array, lands: Array) -> Array:

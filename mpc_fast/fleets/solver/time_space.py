@@ -2,7 +2,7 @@
 
 Small fleets seldom drive far, so the network at first has only each place's shortest moves. Its
 maximum flow comes with a minimum cut. If no other move lets a vehicle cross that cut, the flow is
-maximum in the whole network. Otherwise those moves are added, and the flow is improved.
+maximum in the whole network. Otherwise the shortest such moves are added, and the flow improves.
 """
 
 from bisect import bisect_right
@@ -12,17 +12,18 @@ import numpy as np
 
 from mpc_fast.fleets.solver.matching import Pairs, TripMatching
 from mpc_fast.fleets.solver.network import TimeSpaceNetwork, time_span
+from mpc_fast.fleets.solver.search import shortest_first
 from mpc_fast.fleets.trips.timetable import Timetable
 from mpc_fast.fleets.trips.travel import EmptyMoves
 from mpc_fast.flow.arc_network import ArcNetwork
 from mpc_fast.flow.push_relabel import push_along_forest, push_relabel
-from mpc_fast.graph.arrays import Array, offsets_of
+from mpc_fast.graph.arrays import Array, offsets_of, ranges
 
 FIRST_MOVES = 24  # At first, each place keeps this many of its moves out, and as many in.
-# If a trip can go on to more places than this, on average, listing pairs is faster.
-MAX_MOVES_PER_TRIP = 500
-# But pairs are found by trial, which is slow if fewer than this share of the moves are possible.
-SPARSE_MOVES = 0.1
+# With more arcs than this for each trip, listing pairs is faster.
+MAX_ARCS_PER_TRIP = 500
+FEW_MOVES = 24  # For each place, and for every eighth trip.
+HUB_FACTOR = 200  # A place with so many times the trips of a neighbour is a hub to it.
 FOREST_PHASES = 40  # A greedy start seldom needs more; see `_move_all_excess`.
 
 
@@ -31,9 +32,25 @@ def is_suitable(timetable: Timetable) -> bool:
     if timetable.max_wait is not None or not isinstance(timetable.travel, EmptyMoves):
         return False
     places = timetable.travel.graph
-    moves_per_trip = places.degrees.take(timetable.destination).mean()
-    keys_fit = places.n * time_span(timetable) < 2**63
-    return keys_fit and bool(moves_per_trip <= max(MAX_MOVES_PER_TRIP, SPARSE_MOVES * places.n))
+    arriving, leaving = _trips_by_move(timetable, timetable.travel)
+    arcs = np.minimum(arriving, leaving).sum()
+    return places.n * time_span(timetable) < 2**63 and bool(arcs <= MAX_ARCS_PER_TRIP * timetable.n)
+
+
+def has_few_moves(timetable: Timetable) -> bool:
+    """Tell whether the trips share their moves enough for lines to be smaller than pairs."""
+    moves = timetable.travel
+    return isinstance(moves, EmptyMoves) and moves.graph.m <= FEW_MOVES * (
+        moves.graph.n + timetable.n // 8
+    )
+
+
+def _trips_by_move(timetable: Timetable, moves: EmptyMoves) -> tuple[Array, Array]:
+    """Count for each move the trips that end at its origin, and those that start at its goal."""
+    return (
+        np.bincount(timetable.destination, minlength=moves.graph.n).repeat(moves.graph.degrees),
+        np.bincount(timetable.origin, minlength=moves.graph.n).take(moves.graph.heads),
+    )
 
 
 def maximum_matching(timetable: Timetable) -> TripMatching:
@@ -48,6 +65,8 @@ def maximum_matching(timetable: Timetable) -> TripMatching:
         is_crossing = _crossing_moves(timetable, moves, matching)
         if not is_crossing.any():
             return matching
+        crossing = np.flatnonzero(is_crossing)
+        is_crossing[crossing] = rank_among_shortest(moves.select(is_crossing)) <= kept // 3
         kept = kept * 3 // 2 + 1
         pairs, is_kept = matching.pairs(), is_kept | is_crossing | (rank < kept)
 
@@ -55,13 +74,13 @@ def maximum_matching(timetable: Timetable) -> TripMatching:
 def rank_among_shortest(moves: EmptyMoves) -> Array:
     """Count for each move the shorter ones from its origin or to its destination, if fewer."""
     origins, destinations = moves.graph.tails(), moves.graph.heads
-    # Ties go to the next places in a circle, so that no few places get all the moves.
-    by_time = np.lexsort(((destinations - origins) % moves.graph.n, moves.times))
     rank = np.full(moves.graph.m, moves.graph.m)
-    for places in (origins, destinations):
-        order = by_time.take(places.take(by_time).argsort(kind="stable"))
-        grouped = places.take(order)
-        rank[order] = np.minimum(rank[order], np.arange(len(order)) - grouped.searchsorted(grouped))
+    for here, there, counts in (
+        (origins, destinations, moves.graph.degrees),
+        (destinations, origins, moves.graph.in_degrees),
+    ):
+        order = shortest_first(here, there, moves.times, moves.graph.n)
+        rank[order] = np.minimum(rank[order], ranges(np.zeros_like(counts), counts))
     return rank
 
 
@@ -117,26 +136,29 @@ def _nearest_vehicle_pairs(timetable: Timetable, moves: EmptyMoves) -> tuple[Arr
     On generated timetables this needs under 1% more vehicles than the minimum, so the maximum flow
     that starts from it has little left to do.
     """
-    n, ways_to = timetable.n, _ways_by_destination(moves)
-    by_end = timetable.end.argsort(kind="stable")
-    ready = timetable.end.take(by_end) + timetable.turnaround
-    # Before trip b starts, this many trips have ended. Trips of no length at that moment count
-    # only if they come before b.
-    ended = ready.searchsorted(timetable.start, "right")
-    ended[by_end] = np.minimum(ended.take(by_end), np.arange(n))
-    arrivals = zip(
-        by_end.tolist(), timetable.destination.take(by_end).tolist(), ready.tolist(), strict=True
+    n, (ways_to, offers) = timetable.n, _ways_and_offers(timetable, moves)
+    vehicles, places, ready = (
+        np.concatenate(each)
+        for each in zip(
+            (np.arange(n), timetable.destination, timetable.end + timetable.turnaround),
+            offers,
+            strict=True,
+        )
     )
+    # A trip of no length can be followed at once only by the trips that come after it.
+    first_follower = np.maximum(timetable.start.searchsorted(ready), vehicles + 1)
+    order = np.lexsort((ready, first_follower))
+    arrivals = zip(*(each.take(order).tolist() for each in (vehicles, places, ready)), strict=True)
     departures = zip(
         timetable.start.tolist(),
         timetable.origin.tolist(),
-        np.diff(ended, prepend=0).tolist(),
+        np.bincount(first_follower, minlength=n)[:n].tolist(),
         strict=True,
     )
     # For each place, the last trips of the vehicles that wait there, and when they became ready.
-    waiting: list[list[int]] = [[] for _ in ways_to]
-    ready_times: list[list[int]] = [[] for _ in ways_to]
-    previous = [-1] * n
+    waiting: list[list[int]] = [[] for _ in range(2 * len(ways_to))]
+    ready_times: list[list[int]] = [[] for _ in waiting]
+    taken_by = [-1] * n
     for b, (start, origin, newly_ended) in enumerate(departures):
         for _ in range(newly_ended):
             a, place, time = next(arrivals)
@@ -144,19 +166,45 @@ def _nearest_vehicle_pairs(timetable: Timetable, moves: EmptyMoves) -> tuple[Arr
             ready_times[place].append(time)
         for place, drive in ways_to[origin]:
             times = ready_times[place]
-            if times and times[0] <= start - drive:
+            while times and times[0] <= start - drive:
                 position = bisect_right(times, start - drive) - 1
                 del times[position]
-                previous[b] = waiting[place].pop(position)
-                break
-    earlier = np.array(previous)
-    later = np.flatnonzero(earlier >= 0)
-    return earlier.take(later), later
+                if taken_by[a := waiting[place].pop(position)] < 0:
+                    taken_by[a] = b
+                    break
+            else:
+                continue
+            break
+    later = np.array(taken_by)
+    earlier = np.flatnonzero(later >= 0)
+    return earlier, later.take(earlier)
 
 
-def _ways_by_destination(moves: EmptyMoves) -> list[list[tuple[int, int]]]:
-    """Return for each place the places that lead to it and their drives, the nearest first."""
-    origins, destinations = moves.graph.tails(), moves.graph.heads
-    order = np.lexsort((origins != destinations, moves.times, destinations))
-    ways = list(zip(origins.take(order).tolist(), moves.times.take(order).tolist(), strict=True))
-    return [ways[lo:hi] for lo, hi in pairwise(offsets_of(moves.graph.in_degrees).tolist())]
+def _ways_and_offers(
+    timetable: Timetable, moves: EmptyMoves
+) -> tuple[list[list[tuple[int, int]]], tuple[Array, Array, Array]]:
+    """Return for each place the places that lead to it and their drives, the nearest first.
+
+    A hub's many trips must not each look at its many quiet neighbours. Their vehicles are instead
+    *offered* at one more place, numbered the count of places higher than the hub, from the time at
+    which they could be at the hub. The offers' trips, places and times are returned too.
+    """
+    count, origins, goals = moves.graph.n, moves.graph.tails(), moves.graph.heads
+    arriving, leaving = _trips_by_move(timetable, moves)
+    is_offer = (leaving > HUB_FACTOR * arriving) & (origins != goals)
+    offered = moves.select(is_offer)
+    counts = offered.graph.degrees.take(timetable.destination)
+    trips, offers = (
+        np.arange(timetable.n).repeat(counts),
+        offered.graph.edges_from(timetable.destination),
+    )
+    times = timetable.end.take(trips) + timetable.turnaround + offered.times.take(offers)
+
+    origins, goals, drives = (each.compress(~is_offer) for each in (origins, goals, moves.times))
+    order = shortest_first(goals, origins, drives, count)
+    ways = list(zip(origins.take(order).tolist(), drives.take(order).tolist(), strict=True))
+    bounds = offsets_of(np.bincount(goals, minlength=count)).tolist()
+    ways_to = [ways[lo:hi] for lo, hi in pairwise(bounds)]
+    for hub in np.flatnonzero(offered.graph.in_degrees).tolist():
+        ways_to[hub].append((count + hub, 0))
+    return ways_to, (trips, count + offered.graph.heads.take(offers), times)

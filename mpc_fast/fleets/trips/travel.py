@@ -1,7 +1,9 @@
 """How long an empty vehicle takes from one numbered place to another, in microseconds."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cached_property
+from itertools import chain, repeat
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -24,6 +26,8 @@ class EmptyMoves:
     Every place has a move to itself, which takes no time.
     """
 
+    circle: "GreatCircle | None" = None  # Where the times come from, if from coordinates.
+
     def __init__(self, graph: Adjacency, times: Array) -> None:
         self.graph, self.times = graph, times
 
@@ -42,9 +46,13 @@ class EmptyMoves:
         """Return the moves of a square matrix, which has NO_WAY for the others."""
         np.fill_diagonal(times, 0)
         is_move = times < NO_WAY
-        return cls(
-            Adjacency.from_degrees(is_move.sum(axis=1), is_move.nonzero()[1]), times[is_move]
+        goals = np.broadcast_to(np.arange(len(times), dtype=np.int32), times.shape)[is_move]
+        moves = cls(
+            Adjacency.from_degrees(np.count_nonzero(is_move, axis=1), goals), times[is_move]
         )
+        if len(times) <= MAX_MATRIX_PLACES:
+            moves._flat_matrix = times.ravel()
+        return moves
 
     @classmethod
     def none(cls, count: int) -> Self:
@@ -52,7 +60,7 @@ class EmptyMoves:
         return cls.of_entries(count, *np.zeros((3, 0), np.int64))
 
     def select(self, is_kept: Array) -> Self:
-        """Return the marked moves, which must include those within a place."""
+        """Return the marked moves. For `between`, they must include those within a place."""
         return type(self)(self.graph.select(is_kept), self.times.compress(is_kept))
 
     def between(self, origins: Array, destinations: Array) -> Array:
@@ -93,7 +101,10 @@ class GreatCircle:
         for axis in self.axes:
             difference = axis.take(origins) - axis.take(destinations)
             length += np.square(difference, out=difference)
-        np.sqrt(length, out=length)
+        return self.along_chords(np.sqrt(length, out=length))
+
+    def along_chords(self, length: Array) -> Array:
+        """Return the time between points that are so far apart. The array is overwritten."""
         np.arcsin(np.minimum(length, 1, out=length), out=length)
         length *= self.seconds_per_half_angle
         length -= fleets.ROUNDING_ALLOWANCE
@@ -132,7 +143,9 @@ def places_and_travel(trips: Trips, rules: Rules) -> tuple[Places, Travel]:
     if len(places.labels) > MAX_LISTED_POINTS:
         return places, circle
     every = np.arange(len(places.labels))
-    return places, EmptyMoves.of_matrix(circle.between(every[:, None], every))
+    moves = EmptyMoves.of_matrix(circle.between(every[:, None], every))
+    moves.circle = circle
+    return places, moves
 
 
 def _checked_coordinates(trips: Trips, places: Places) -> Array:
@@ -150,6 +163,11 @@ def _checked_coordinates(trips: Trips, places: Places) -> Array:
 
 def _moves_of_mapping(trips: Trips, places: Places, travel: Mapping[Any, Any]) -> EmptyMoves:
     number_of = {label: place for place, label in enumerate(places.labels.tolist())}
+    if trips.path is None and (times := _plain_times(travel)) is not None:
+        ends = np.fromiter(map(number_of.get, chain.from_iterable(travel), repeat(-1)), np.int64)
+        is_used = (ends[::2] >= 0) & (ends[1::2] >= 0)
+        origins, destinations = ends[::2][is_used], ends[1::2][is_used]
+        return EmptyMoves.of_entries(len(number_of), origins, destinations, times[is_used])
     entries = []
     for origin, destination, length in fleets.travel_entries(travel):
         if trips.path is not None:  # Places read from a file are text, so zone 7 is "7".
@@ -159,16 +177,27 @@ def _moves_of_mapping(trips: Trips, places: Places, travel: Mapping[Any, Any]) -
     return EmptyMoves.of_entries(len(number_of), *np.array(entries, np.int64).reshape(-1, 3).T)
 
 
+def _plain_times(travel: Mapping[Any, Any]) -> Array | None:
+    """Convert the times all at once, if the mapping has only pairs and valid numbers of minutes."""
+    has_pairs = set(map(type, travel)) == {tuple} and set(map(len, travel)) == {2}
+    if has_pairs and set(map(type, travel.values())) <= {int, float, np.int64, np.float64}:
+        with suppress(OverflowError):
+            minutes = np.fromiter(travel.values(), float)
+            if ((minutes >= 0) & (minutes < LONGEST // MINUTE)).all():
+                return np.rint(minutes * MINUTE).astype(np.int64)
+    return None
+
+
 def _moves_of_array(trips: Trips, places: Places, travel: Any) -> EmptyMoves:
     size = fleets.square_size(travel)
     rows = convert_places(places, lambda place: fleets.place_number(place, size), trips.error)
     minutes = np.asarray(travel)
     if minutes.dtype.kind in "iuf" and not _has_invalid_times(minutes):
-        minutes = minutes[np.ix_(rows, rows)].astype(float)
-        is_move = minutes < LONGEST // MINUTE
-        times = np.full(minutes.shape, NO_WAY)
-        times[is_move] = np.rint(minutes[is_move] * MINUTE)
-        return EmptyMoves.of_matrix(times)
+        times = minutes.take(rows, axis=0).take(rows, axis=1).astype(float, copy=False)
+        is_missing = ~(times < LONGEST // MINUTE)
+        times *= MINUTE
+        np.putmask(times, is_missing, NO_WAY)
+        return EmptyMoves.of_matrix(np.rint(times, out=times).astype(np.int64))
     times = np.full((size, size), NO_WAY)
     for p, row in enumerate(travel):
         for q, entry in enumerate(row):
