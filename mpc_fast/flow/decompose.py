@@ -80,9 +80,7 @@ def _walk_blocks(flow: Flow, demand: Array, parts: Array | None) -> tuple[Array,
         entries = np.concatenate([entries, new], dtype=dtype)
         entering = np.concatenate([entering, count + np.arange(len(new))], dtype=dtype)
         count, is_here = count + len(new), entries < first + size
-        vertex_of = np.arange(lo, hi, dtype=support.heads.dtype).repeat(
-            np.diff(slot_of[lo : hi + 1])
-        )
+        vertex_of = np.arange(lo, hi, dtype=values.dtype).repeat(np.diff(slot_of[lo : hi + 1]))
         slots = follow_apart(next_of, entries[is_here] - first)
         if len(slots.values) < size:
             _splice_cycles(next_of, vertex_of, slots.values)

@@ -19,7 +19,6 @@ from asv_bench.benchmarks.growth import scattered_funnel
 from asv_bench.benchmarks.measure import allocated
 from mpc_fast.flow import chains
 from mpc_ref import CertificateError, ChainCover
-from tests.forcing import forced
 from tests.running import run
 
 STORED = Path(__file__).parents[1] / "stored" / "detours"
@@ -31,7 +30,13 @@ def edges_of(matrix):
 
 
 def by_cutting_out_vertices(graph):
-    with forced("push-relabel"), mock.patch.object(chains, "SHORT_PATHS", -1):
+    def chains_of_flow(solution, n):
+        return chains.chains_of(solution._replace(cover=solution.flow(n)), n)
+
+    with (
+        mock.patch("mpc_fast.problems.kinds.chains_of", chains_of_flow),
+        mock.patch.object(chains, "SHORT_PATHS", -1),
+    ):
         return mpc_fast.minimum_chain_cover(graph)
 
 
