@@ -142,6 +142,48 @@ class LongLabels:
         return ratio(self.large, self.small)
 
 
+def write_pangenome(path: Path, sites: int, inversions: int, *, has_path: bool) -> None:
+    """Write a GFA file with three segments a site: an anchor, and two alleles that follow it.
+
+    Each inversion has two links, which lead through the reverse strand of up to 100 sites.
+    """
+    random = np.random.default_rng(0)
+    lines = [f"S\t{segment}\tACGT" for segment in range(3 * sites + 1)]
+    for anchor in range(0, 3 * sites, 3):
+        for allele in (anchor + 1, anchor + 2):
+            lines += [f"L\t{anchor}\t+\t{allele}\t+\t0M", f"L\t{allele}\t+\t{anchor + 3}\t+\t0M"]
+    for site in np.linspace(1, sites - 101, inversions, dtype=int).tolist():
+        first, last = 3 * site, 3 * (site + int(random.integers(100)))
+        lines += [f"L\t{first - 1}\t+\t{last}\t-\t0M", f"L\t{first}\t-\t{last + 1}\t+\t0M"]
+    if has_path:
+        steps = ",".join(f"{segment}+" for segment in range(3 * sites + 1) if segment % 3 < 2)
+        lines.append(f"P\treference\t{steps}\t*")
+    path.write_text("\n".join(lines) + "\n")
+
+
+class OneStrand:
+    """A generated GFA file of a million segments with 200 inversions, read on one strand."""
+
+    params = (["a path", "no path"],)
+    param_names = ("file",)
+
+    def setup_cache(self) -> str:
+        for kind in self.params[0]:
+            write_pangenome(Path(f"{kind}.gfa"), 333_333, 200, has_path=kind == "a path")
+        return str(Path.cwd())
+
+    def setup(self, folder: str, kind: str) -> None:
+        self.read = partial(mpc_fast.read, Path(folder, f"{kind}.gfa"))
+
+    @unit("times as long")
+    def track_time_against_both_strands(self, *_: str) -> float:
+        return ratio(partial(self.read, one_strand=True), self.read)
+
+    @unit("links")
+    def track_dropped(self, *_: str) -> int:
+        return len(self.read(one_strand=True).dropped_links)
+
+
 @unit("times as fast")
 def track_the_command_against_loading_networkx() -> float:
     with TemporaryDirectory() as folder:

@@ -18,9 +18,9 @@ from mpc_fast.graph import csgraph
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, run_starts
 
-_LINK_COST, _DEAD_END_COST = 16, 20
+_LINK_COST, _DEAD_END_COST = 16, 160
 _KEEP_BONUS, _REPAIR_BONUS = 1, 4  # These are small, so that they only break ties.
-_MAX_REPAIRS = 4
+_MAX_REPAIRS, _MAX_SINGLE_TURNS = 4, 10  # These count rounds.
 _MIN_SAFE_SHARE = 0.1  # If fewer groups than this have a safe merge, others merge as well.
 
 
@@ -72,7 +72,7 @@ def orient(n: int, tails: Array, heads: Array, fixed: Array) -> Array:
     node_of = 2 * np.arange(1, n + 1)
     node_of[fixed >> 1] = fixed & 1
     links = _Constraints(tails >> 1, heads >> 1, (tails ^ heads) & 1 == 1, costs).moved(node_of)
-    is_turned = _repaired(links, sides, _solve(n + 1, links))
+    is_turned = _with_single_turns(links, _repaired(links, sides, _solve(n + 1, links)))
     return _turns_of(node_of, is_turned ^ is_turned[0])
 
 
@@ -167,6 +167,21 @@ def _repaired(links: _Constraints, sides: Array, is_turned: Array) -> Array:
         costs = near.costs + bonuses + _KEEP_BONUS * ~is_dropped
         is_turned = _turns_of(node_of, _solve(n, near._replace(costs=costs).moved(node_of)))
     return min(attempts, key=lambda attempt: attempt[0])[1]
+
+
+def _with_single_turns(links: _Constraints, is_turned: Array) -> Array:
+    """Turn each segment that drops more of its links than it keeps."""
+    links, n = links.pick(links.firsts != links.seconds), len(is_turned)
+    for _ in range(_MAX_SINGLE_TURNS):
+        gains = np.where(_is_broken(links, is_turned), 1.0, -1.0)
+        is_better = np.bincount(links.firsts, gains, n) + np.bincount(links.seconds, gains, n) > 0
+        is_better[0] = False  # The fixed segments.
+        if not is_better.any():
+            break
+        neighbours = links.pick(is_better[links.firsts] & is_better[links.seconds])
+        is_better[np.maximum(neighbours.firsts, neighbours.seconds)] = False
+        is_turned = is_turned ^ is_better
+    return is_turned
 
 
 def _is_broken(constraints: _Constraints, is_turned: Array) -> Array:
