@@ -84,6 +84,7 @@ TABLES = {
         quick="tracked reading.LongLabels.track_time_against_a_compiled_reader "
         "reading.LongLabels.track_memory --only 'csv|gfa|revlist|gra'",
     ),
+    "strands": Table("tracked reading.OneStrand"),
     "files": Table(
         "tracked reading.track_the_command_against_loading_networkx "
         "uses.track_a_batch_against_a_loop",

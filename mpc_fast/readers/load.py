@@ -71,6 +71,7 @@ def read(
         An object with ``.vertices`` and ``.edges()``. ``.subpaths`` has the paths that the file
         lists, and ``.starts`` a state model's own start vertices, or None. The file's numeric
         columns and attributes can be given by name, as in ``weights="Duration"``.
+        ``.dropped_links`` is the set of pairs that `one_strand` left out.
 
     Raises
     ------

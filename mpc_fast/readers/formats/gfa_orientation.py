@@ -10,6 +10,7 @@ chromosome around. So a *dead end*, a side that loses all its links, has a cost 
 No choice here depends on which strand of a segment the file calls forward.
 """
 
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -67,13 +68,30 @@ def orient(n: int, tails: Array, heads: Array, fixed: Array) -> Array:
     """
     sides = np.array([tails, heads ^ 1])
     degree_of = np.bincount(sides.ravel(), minlength=2 * n)
-    costs = _LINK_COST + _DEAD_END_COST * (degree_of[sides] == 1).sum(axis=0)
     # The fixed segments form group 0, and each other segment begins as a group of its own.
     node_of = 2 * np.arange(1, n + 1)
     node_of[fixed >> 1] = fixed & 1
-    links = _Constraints(tails >> 1, heads >> 1, (tails ^ heads) & 1 == 1, costs).moved(node_of)
-    is_turned = _with_single_turns(links, _repaired(links, sides, _solve(n + 1, links)))
+    plain_costs = np.full(len(tails), _LINK_COST)
+    links = _Constraints(tails >> 1, heads >> 1, (tails ^ heads) & 1 == 1, plain_costs)
+    links = links.moved(node_of)
+    # A side's only link carries the cost of a dead end. If dead ends remain even so, links may
+    # have been given up for nothing, so we try equal costs too.
+    attempts = []
+    for costs in (plain_costs + _DEAD_END_COST * (degree_of[sides] == 1).sum(axis=0), plain_costs):
+        links = links._replace(costs=costs)
+        is_turned = _with_single_turns(links, sides, _repaired(links, sides, _solve(n + 1, links)))
+        is_dropped = _is_broken(links, is_turned)
+        dropped_sides, counts = np.unique(sides[:, is_dropped], return_counts=True)
+        dead_ends = np.count_nonzero(counts == degree_of[dropped_sides])
+        attempts.append((_cost(is_dropped, int(dead_ends)), is_turned))
+        if not dead_ends:
+            break
+    _, is_turned = min(attempts, key=itemgetter(0))
     return _turns_of(node_of, is_turned ^ is_turned[0])
+
+
+def _cost(is_dropped: Array, dead_ends: int) -> int:
+    return _LINK_COST * int(is_dropped.sum()) + _DEAD_END_COST * dead_ends
 
 
 def _turns_of(node_of: Array, is_group_turned: Array) -> Array:
@@ -153,30 +171,37 @@ def _repaired(links: _Constraints, sides: Array, is_turned: Array) -> Array:
     near, near_sides = links.pick(is_near), sides[:, is_near]
     # Only these sides have all their links in `near`. We number them from 1, and the others 0.
     side_numbers = np.where(is_contested, is_contested.cumsum(), 0)[near_sides]
-    if not len(_links_of_dead_ends(side_numbers, is_dropped[is_near])):
+    bonuses, attempts = np.zeros_like(near.costs), []
+    if not len(_links_of_dead_ends(side_numbers, is_dropped[is_near], bonuses)):
         return is_turned
     n, node_of = _merged(len(is_turned), links.pick(~is_near))
-    bonuses, attempts = np.zeros_like(near.costs), []
     for _ in range(_MAX_REPAIRS + 1):
         is_dropped = _is_broken(near, is_turned)
-        wanted = _links_of_dead_ends(side_numbers, is_dropped)
-        attempts.append((_LINK_COST * is_dropped.sum() + _DEAD_END_COST * len(wanted), is_turned))
+        wanted = _links_of_dead_ends(side_numbers, is_dropped, bonuses)
+        attempts.append((_cost(is_dropped, len(wanted)), is_turned))
         if not len(wanted):
             break
         bonuses[wanted] += _REPAIR_BONUS
         costs = near.costs + bonuses + _KEEP_BONUS * ~is_dropped
         is_turned = _turns_of(node_of, _solve(n, near._replace(costs=costs).moved(node_of)))
-    return min(attempts, key=lambda attempt: attempt[0])[1]
+    return min(attempts, key=itemgetter(0))[1]
 
 
-def _with_single_turns(links: _Constraints, is_turned: Array) -> Array:
-    """Turn each segment that drops more of its links than it keeps."""
-    links, n = links.pick(links.firsts != links.seconds), len(is_turned)
+def _with_single_turns(links: _Constraints, sides: Array, is_turned: Array) -> Array:
+    """Turn each segment that would then drop fewer links, and have no more dead ends."""
+    is_between = links.firsts != links.seconds
+    links, sides, size = links.pick(is_between), sides[:, is_between], 2 * len(is_turned) - 2
+    degrees = np.bincount(sides.ravel(), minlength=size).reshape(-1, 2)
     for _ in range(_MAX_SINGLE_TURNS):
-        gains = np.where(_is_broken(links, is_turned), 1.0, -1.0)
-        is_better = np.bincount(links.firsts, gains, n) + np.bincount(links.seconds, gains, n) > 0
-        is_better[0] = False  # The fixed segments.
-        if not is_better.any():
+        dropped_sides = sides[:, _is_broken(links, is_turned)].ravel()
+        dropped = np.bincount(dropped_sides, minlength=size).reshape(-1, 2)
+        segments = np.unique(dropped_sides >> 1)
+        dropped, kept = dropped[segments], degrees[segments] - dropped[segments]
+        drops_fewer = kept.sum(axis=1) < dropped.sum(axis=1)
+        adds_dead_end = (dropped == 0).sum(axis=1) > (kept == 0).sum(axis=1)
+        is_better = np.zeros(len(is_turned), bool)
+        is_better[1 + segments[drops_fewer & ~adds_dead_end]] = True  # Never the fixed group, 0.
+        if not (is_better[links.firsts] | is_better[links.seconds]).any():
             break
         neighbours = links.pick(is_better[links.firsts] & is_better[links.seconds])
         is_better[np.maximum(neighbours.firsts, neighbours.seconds)] = False
@@ -188,7 +213,8 @@ def _is_broken(constraints: _Constraints, is_turned: Array) -> Array:
     return is_turned[constraints.firsts] ^ is_turned[constraints.seconds] ^ constraints.is_opposite
 
 
-def _links_of_dead_ends(sides: Array, is_dropped: Array) -> Array:
-    """Return the first link of each side, other than side 0, whose links are all dropped."""
-    numbers, first_places = np.unique(sides.T, return_index=True)
-    return first_places[(numbers > 0) & ~np.isin(numbers, sides[:, ~is_dropped])] >> 1
+def _links_of_dead_ends(sides: Array, is_dropped: Array, bonuses: Array) -> Array:
+    """Return the least preferred link of each side, other than 0, whose links are all dropped."""
+    order = bonuses.argsort(kind="stable")
+    numbers, first_places = np.unique(sides[:, order].T, return_index=True)
+    return order[first_places[(numbers > 0) & ~np.isin(numbers, sides[:, ~is_dropped])] >> 1]
