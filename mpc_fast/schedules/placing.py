@@ -34,16 +34,16 @@ class RankedTasks:
         O(|V| log |V| + |E|) time.
         """
         n, is_source = len(self.duration), self.in_degrees == 0
-        starts, shift = np.zeros(n, np.int64), n.bit_length()
-        start, unplanned_before = flat(starts), flat(self.in_degrees.copy())
-        indptr, heads, offset, duration = map(
-            flat, (self.indptr, self.heads, self.offset, self.duration)
-        )
+        # One row for each task, so that following an edge misses the cache at most once.
+        state = np.column_stack([np.zeros(n, np.int64), self.in_degrees, self.duration])
+        start, unplanned_before, duration = map(flat, state.T)
+        indptr, heads, offset = map(flat, (self.indptr, self.heads, self.offset))
         planned = np.flatnonzero(is_source & (self.duration == 0)).tolist()
-        # The sources are many and already sorted, so only the first of them is in the heap.
-        sources = iter(np.flatnonzero(is_source & (self.duration > 0)).tolist())
-        source = next(sources, n)
-        ready = [source] if source < n else []
+        # Tasks start nearly in order, so a cursor finds most of them. Only those that become
+        # ready behind it need a heap, which stays small however wide the graph is.
+        is_ready = bytearray((is_source & (self.duration > 0)).tobytes())
+        ready_ahead, cursor, shift = is_ready.count(1), -1, n.bit_length()
+        ready_behind: list[int] = []
         waiting: list[int] = []  # A heap of time << shift | task, for tasks that are not ready yet.
         free_at, now, low_bits = [0] * workers, 0, (1 << shift) - 1
         while True:
@@ -59,17 +59,22 @@ class RankedTasks:
                         heappush(waiting, start[v] << shift | v)
                     else:  # It needs no worker, so it starts as soon as it may.
                         planned.append(v)
-            if not ready:
+            if not (ready_ahead or ready_behind):
                 if not waiting:
-                    return starts.take(self.rank_of)
+                    return state[:, 0].take(self.rank_of)
                 now = max(now, waiting[0] >> shift)
             now = max(now, free_at[0])
             while waiting and waiting[0] >> shift <= now:
-                heappush(ready, heappop(waiting) & low_bits)
-            if ready[0] == source and (source := next(sources, n)) < n:
-                v = heapreplace(ready, source)
+                if (v := heappop(waiting) & low_bits) < cursor:
+                    heappush(ready_behind, v)
+                else:
+                    is_ready[v] = 1
+                    ready_ahead += 1
+            if ready_behind:
+                v = heappop(ready_behind)
             else:
-                v = heappop(ready)
+                v = cursor = is_ready.find(1, cursor + 1)
+                ready_ahead -= 1
             start[v] = now
             heapreplace(free_at, now + duration[v])
             planned.append(v)

@@ -16,7 +16,7 @@ from mpc_fast.graph.arrays import Array, offsets_of
 from mpc_fast.graph.traverse import follow
 from mpc_fast.schedules.tasks import Tasks
 
-BLOCK = 1 << 13  # Tasks in a block, whose arrays then stay in cache.
+BLOCK = 1 << 16  # Tasks in a block, whose arrays then stay in cache.
 FEW_EDGES = 1000  # A loop over so few is quicker than arrays, and needs no SciPy.
 MIN_SHRINKAGE = 0.6  # Rounds go on while each leaves at most this share of the edges to relax.
 EXACT_BITS = 52  # Sums below 2^52 are exact in the floats that SciPy's Dijkstra uses.
@@ -114,20 +114,19 @@ def _by_dijkstra(floor: Array, roots: Array, edges: _Edges) -> Array:
     It starts from times that are valid but too late: each task waits for all those before it. If
     these are too large for floats, the same search on rounded numbers first brings them close.
     """
-    shift = max(0, int((late := _valid_times(floor, edges))[-1]).bit_length() - EXACT_BITS)
-    if shift:
-        rounded_floor, rounded = (
-            -(-floor >> shift),
-            edges._replace(offset=-(-edges.offset >> shift)),
-        )
-        late = _tightened(_valid_times(rounded_floor, rounded), rounded_floor, roots, rounded)
-        late <<= shift
-    return _tightened(late, floor, roots, edges)
-
-
-def _valid_times(floor: Array, edges: _Edges) -> Array:
     longest_wait = np.zeros_like(floor)
     np.maximum.at(longest_wait, edges.heads, edges.offset)
+    latest = longest_wait.sum(dtype=float) + floor.max()  # Many tasks may share one long wait.
+    if not (shift := max(0, int(latest).bit_length() - EXACT_BITS)):
+        return _tightened(_valid_times(floor, longest_wait), floor, roots, edges)
+    # Rounding up keeps the times valid.
+    rough_floor, rough_wait, offset = (-(-x >> shift) for x in (floor, longest_wait, edges.offset))
+    late = _valid_times(rough_floor, rough_wait)
+    late = _tightened(late, rough_floor, roots, edges._replace(offset=offset))
+    return _tightened(late << shift, floor, roots, edges)
+
+
+def _valid_times(floor: Array, longest_wait: Array) -> Array:
     waited = longest_wait.cumsum()
     return waited + np.maximum.accumulate(floor - waited)
 
@@ -140,6 +139,10 @@ def _tightened(late: Array, floor: Array, roots: Array, edges: _Edges) -> Array:
     """
     n, (tails, heads, offset) = len(late), edges
     spare = late.take(heads) - late.take(tails) - offset
+    cannot_move = late == floor
+    cannot_move[heads.compress(spare == 0)] = True
+    if cannot_move.all():  # As where the tasks run one after another.
+        return late
     # An extra vertex n leads to each root, by an edge for the time that the root has to spare.
     lengths = np.concatenate([spare, (late - floor).take(roots)], dtype=float)
     if (tails[1:] < tails[:-1]).any():  # They are sorted by head, so the matrix is transposed.

@@ -94,6 +94,12 @@ def test_the_passes_in_blocks_are_exact(monkeypatch, matrix, largest):
     verified(dag, fast)
 
 
+def test_one_huge_wait_for_many_tasks_does_not_overflow():
+    graph = {0: range(1, 1500), **{v: [v + 2] for v in range(1, 1498)}}
+    plan = mpc_fast.schedule(graph, durations={0: 2**59 + 1})
+    assert verified(graph, plan).length == 2**59 + 751
+
+
 def test_without_durations_the_earliest_start_is_the_layer(mpc):
     plan = mpc.schedule(GRAPH)
     assert plan.earliest == {"fetch": 0, "compile": 1, "docs": 1, "lint": 1, "test": 2}
