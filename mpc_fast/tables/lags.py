@@ -58,7 +58,7 @@ def unit_named(text: str) -> str:
 
 def unit_in_title(title: str) -> str:
     """Return the unit in a title such as "Duration (h)" or "runtimeInSeconds", or nothing."""
-    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", title)
+    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", title) if title[1:] else []  # "d" may be duration.
     return next((unit for unit in map(unit_named, reversed(words)) if unit in _SPELLINGS), "")
 
 

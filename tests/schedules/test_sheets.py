@@ -195,6 +195,13 @@ def test_verify_checks_json_against_the_sheet_as_it_is_now(tmp_path, flags):
         assert "invalid" in run("verify", "-", stored, stdin=text.replace(old, new)).stderr
 
 
+def test_json_records_the_duration_of_tasks_that_have_none(tmp_path):
+    stored, text = tmp_path / "plan.json", ROOM.replace("3 days", "")
+    result = run("schedule", *TIMED, "--default-weight", "0.5", "-o", stored, stdin=text)
+    assert "takes 11.5 days" in result.stderr
+    assert run("verify", "-", stored, stdin=text).stdout.startswith("valid")
+
+
 def test_stored_json_still_verifies():
     result = run("verify", STORED / "sheet.csv", STORED / "plan.json", "--to", "json")
     assert json.loads(result.stdout)["valid"]
