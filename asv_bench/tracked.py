@@ -114,7 +114,8 @@ def _result(owner: type | str, benchmark: str, arguments: list[Any]) -> str:
         value, unit = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * MAXRSS_BYTES, "bytes"
     if unit == "bytes":
         value, unit = value / 1e6, "MB"
-    return f"{value:,.{0 if value >= 10 else 1 if value >= 1 else 2}f} {unit}"
+    places = 0 if isinstance(value, int) or value >= 10 else 1 if value >= 1 else 2
+    return f"{value:,.{places}f} {unit}"
 
 
 if __name__ == "__main__":

@@ -124,19 +124,19 @@ class Workflows:
         self.plan = prepared(mpc_fast, "schedule", self.graph, durations="runtimeInSeconds")
 
     @unit("tasks")
-    def track_size(self, _: str) -> int:
+    def track_all_tasks(self, _: str) -> int:
         return len(self.graph.vertices)
 
     @unit("tasks")
-    def track_width(self, _: str) -> int:
+    def track_at_most_at_once(self, _: str) -> int:
         return mpc_fast.width(self.graph)
 
     @unit("workers")
-    def track_found(self, _: str) -> int:
+    def track_fewest_found(self, _: str) -> int:
         return self.plan(workers="fewest").workers
 
     @unit("workers")
-    def track_lower_bound(self, _: str) -> int:
+    def track_fewest_possible(self, _: str) -> int:
         return self.plan(workers="fewest").min_workers
 
     @unit("percent")
