@@ -229,7 +229,12 @@ ROUTES = {
     ),
     "mirrored": Route(PUSH_RELABEL | MIRRORING, [Call(Network, "mirror")], ANY),
     "wide arcs": Route(
-        PUSH_RELABEL | WIDE_ARCS, [Call(push_relabel, "_push_along_wide_arcs")], ANY
+        PUSH_RELABEL | WIDE_ARCS | {(push_relabel, "MIN_WIDE_GAIN"): 0},
+        [Call(push_relabel, "_try_wide_arcs")],
+        ANY,
+    ),
+    "wide arcs, undone": Route(
+        PUSH_RELABEL | WIDE_ARCS, [Call(push_relabel, "_try_wide_arcs", lambda kept: not kept)], ANY
     ),
     "spread": Route(
         PUSH_RELABEL | {(push_relabel, "LARGE_EXCESS"): 0},

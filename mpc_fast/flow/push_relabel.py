@@ -42,6 +42,7 @@ MANY_ARCS = 6  # With more arcs a node, a forest leaves too many of them unused.
 QUICK_PHASES = 8  # Most flows end within so many phases, and need no remedy for slow ones.
 # Excess is large if it is this many times the usual amount, and it counts if it is this share.
 LARGE_EXCESS, MIN_LARGE_SHARE = 16, 0.2
+MIN_WIDE_GAIN = 4  # The wide arcs must remove as much excess as this many phases.
 
 
 def minimize(
@@ -90,8 +91,7 @@ def push_relabel(network: Network, before_phase: Callable[[], None] | None = Non
         removed, gathered = _push_along_forest(network, search)
         is_slow, active = removed < MIN_PHASE_PROGRESS * left, search.still_active(excess)
         if is_slow and phase >= next_wide_phase and is_mostly_large(excess.take(active)):
-            # This takes two searches. If it gains no more than two phases, it is used more seldom.
-            if _push_along_wide_arcs(network, 2 * removed) < 4 * removed:
+            if not _try_wide_arcs(network, removed):
                 wait *= 3
             next_wide_phase = phase + wait
         elif always_pushes:
@@ -140,14 +140,22 @@ def _push_along_forest(network: Network, search: _Search) -> tuple[int, int]:
     return int((after - before).sum()) - gathered, gathered
 
 
-def _push_along_wide_arcs(network: Network, least_capacity: int) -> int:
-    """Gather the excess along wide arcs, move the deficits to it, and return how much has met."""
-    removed = 0
+def _try_wide_arcs(network: Network, usual_gain: int) -> bool:
+    """Gather the excess along arcs that can carry more than a phase gains, then the deficits.
+
+    Unless this gains far more than a phase it is undone, since it leaves the excess and the
+    deficits at a few nodes, between which a forest has few paths.
+    """
+    residual, excess, removed = network.residual.copy(), network.excess.copy(), 0
     for _ in range(2):
-        if len((search := _Search.of(network, least_capacity)).active):
+        if len((search := _Search.of(network, 2 * usual_gain)).active):
             removed += _push_along_forest(network, search)[0]
         network.mirror()
-    return removed
+    if removed >= MIN_WIDE_GAIN * usual_gain:
+        return True
+    network.residual[:], network.excess[:] = residual, excess
+    network.refresh()
+    return False
 
 
 def push_along_forest(
