@@ -33,8 +33,9 @@ def solve_each(call: Invocation, problem: Problem) -> list[Solved]:
         _check_gfa_output(call)
     warn_of_surprises(call, problem.is_by_edge)
     inputs = [_inputs(call, loaded, problem) for loaded in call.graphs]
-    # A batch gives no prices, which prove the shortest cover for the demands.
-    needs_prices = problem.kind == "best" or (problem.shortest and problem.demand is not None)
+    # A batch gives no prices, which prove the best paths and, in JSON, the shortest cover.
+    proves_length = problem.shortest and (call.flags.to == "json" or problem.demand is not None)
+    needs_prices = problem.kind == "best" or proves_length
     if len(graphs) > 1 and not needs_prices and _can_be_batched(inputs):
         from mpc_fast.calls.batch import solve_many  # Much faster than one graph at a time.
 

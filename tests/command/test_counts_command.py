@@ -125,3 +125,10 @@ def test_many_graphs_with_demands_on_their_vertices(saved, flags):
     results = list(map(json.loads, written.splitlines()))
     assert [sum(each["counts"]) for each in results] == [7, 10**12]
     assert [each.get("cost") for each in results] == ([12, 10**12 + 5] if flags else [None] * 2)
+
+
+@pytest.mark.parametrize("subcommand", ["paths", "walks"])
+def test_the_shortest_covers_of_many_graphs_are_proved_without_demands(saved, subcommand):
+    graphs = saved(FORK + CROSS)
+    stored = saved(run(subcommand, graphs, "--shortest", "--to", "json").stdout, "covers.json")
+    assert run("verify", graphs, stored).stdout.count("(proved least)") == 2
