@@ -7,122 +7,77 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from mpc_fast.moved import register_old_names
+from mpc_ref import errors
 from mpc_ref.errors import (
-    CertificateError,
-    CycleError,
-    FormatError,
-    InputError,
-    LimitError,
-    PathCoverError,
+    CertificateError as CertificateError,
+    CycleError as CycleError,
+    FormatError as FormatError,
+    InputError as InputError,
+    LimitError as LimitError,
+    PathCoverError as PathCoverError,
 )
 
-if TYPE_CHECKING:
-    from mpc_fast.calls.antichains import antichain_lattice, maximum_antichain, width
-    from mpc_fast.calls.batch import minimum_path_covers, minimum_walk_covers
-    from mpc_fast.calls.best import best_paths, best_walks
+if TYPE_CHECKING:  # A type checker takes `x as x` for a public name.
+    from mpc_fast.calls.antichains import (
+        antichain_lattice as antichain_lattice,
+        maximum_antichain as maximum_antichain,
+        width as width,
+    )
+    from mpc_fast.calls.batch import (
+        minimum_path_covers as minimum_path_covers,
+        minimum_walk_covers as minimum_walk_covers,
+    )
+    from mpc_fast.calls.best import best_paths as best_paths, best_walks as best_walks
     from mpc_fast.calls.covers import (
-        greedy_path_cover,
-        minimum_chain_cover,
-        minimum_disjoint_path_cover,
-        minimum_edge_path_cover,
-        minimum_path_cover,
-        minimum_walk_cover,
+        greedy_path_cover as greedy_path_cover,
+        minimum_chain_cover as minimum_chain_cover,
+        minimum_disjoint_path_cover as minimum_disjoint_path_cover,
+        minimum_edge_path_cover as minimum_edge_path_cover,
+        minimum_path_cover as minimum_path_cover,
+        minimum_walk_cover as minimum_walk_cover,
     )
-    from mpc_fast.calls.generate import closure_dag, path_partition, random_dag
+    from mpc_fast.calls.generate import (
+        closure_dag as closure_dag,
+        path_partition as path_partition,
+        random_dag as random_dag,
+    )
     from mpc_fast.calls.transform import (
-        condensation,
-        dfs_sparsify,
-        greedy_sparsify,
-        redundant_edges,
-        transitive_closure,
-        transitive_reduction,
+        condensation as condensation,
+        dfs_sparsify as dfs_sparsify,
+        greedy_sparsify as greedy_sparsify,
+        redundant_edges as redundant_edges,
+        transitive_closure as transitive_closure,
+        transitive_reduction as transitive_reduction,
     )
-    from mpc_fast.calls.verification import verify
-    from mpc_fast.fleets.call import minimum_fleet
-    from mpc_fast.fleets.read import read_trips
-    from mpc_fast.intake.dag import Dag
-    from mpc_fast.reach.index import ReachabilityIndex
-    from mpc_fast.readers.load import read, read_all
-    from mpc_fast.results import Paths
-    from mpc_fast.schedules.call import schedule
-    from mpc_fast.writers.picture import draw
+    from mpc_fast.calls.verification import verify as verify
+    from mpc_fast.fleets.call import minimum_fleet as minimum_fleet
+    from mpc_fast.fleets.read import read_trips as read_trips
+    from mpc_fast.intake.dag import Dag as Dag
+    from mpc_fast.reach.index import ReachabilityIndex as ReachabilityIndex
+    from mpc_fast.readers.load import read as read, read_all as read_all
+    from mpc_fast.results import Paths as Paths
+    from mpc_fast.schedules.call import schedule as schedule
+    from mpc_fast.writers.picture import draw as draw
     from mpc_ref.results import (
-        AntichainLattice,
-        BestPaths,
-        BestResult,
-        BestWalks,
-        ChainCover,
-        Condensation,
-        CountedEdgePathCover,
-        CountedPathCover,
-        DisjointPathCover,
-        EdgeAntichain,
-        EdgePathCover,
-        Fleet,
-        PathCover,
-        PricedCover,
-        Schedule,
-        WalkCover,
+        AntichainLattice as AntichainLattice,
+        BestPaths as BestPaths,
+        BestResult as BestResult,
+        BestWalks as BestWalks,
+        ChainCover as ChainCover,
+        Condensation as Condensation,
+        CountedEdgePathCover as CountedEdgePathCover,
+        CountedPathCover as CountedPathCover,
+        DisjointPathCover as DisjointPathCover,
+        EdgeAntichain as EdgeAntichain,
+        EdgePathCover as EdgePathCover,
+        Fleet as Fleet,
+        PathCover as PathCover,
+        PricedCover as PricedCover,
+        Schedule as Schedule,
+        WalkCover as WalkCover,
     )
 
 __version__ = "0.2.0"
-__all__ = [
-    "AntichainLattice",
-    "BestPaths",
-    "BestResult",
-    "BestWalks",
-    "CertificateError",
-    "ChainCover",
-    "Condensation",
-    "CountedEdgePathCover",
-    "CountedPathCover",
-    "CycleError",
-    "Dag",
-    "DisjointPathCover",
-    "EdgeAntichain",
-    "EdgePathCover",
-    "Fleet",
-    "FormatError",
-    "InputError",
-    "LimitError",
-    "PathCover",
-    "PathCoverError",
-    "Paths",
-    "PricedCover",
-    "ReachabilityIndex",
-    "Schedule",
-    "WalkCover",
-    "antichain_lattice",
-    "best_paths",
-    "best_walks",
-    "closure_dag",
-    "condensation",
-    "dfs_sparsify",
-    "draw",
-    "greedy_path_cover",
-    "greedy_sparsify",
-    "maximum_antichain",
-    "minimum_chain_cover",
-    "minimum_disjoint_path_cover",
-    "minimum_edge_path_cover",
-    "minimum_fleet",
-    "minimum_path_cover",
-    "minimum_path_covers",
-    "minimum_walk_cover",
-    "minimum_walk_covers",
-    "path_partition",
-    "random_dag",
-    "read",
-    "read_all",
-    "read_trips",
-    "redundant_edges",
-    "schedule",
-    "transitive_closure",
-    "transitive_reduction",
-    "verify",
-    "width",
-]
-
 _NAMES_IN = {
     "mpc_fast.calls.antichains": ["antichain_lattice", "maximum_antichain", "width"],
     "mpc_fast.calls.batch": ["minimum_path_covers", "minimum_walk_covers"],
@@ -176,6 +131,7 @@ _NAMES_IN = {
 register_old_names()
 
 if not TYPE_CHECKING:  # Otherwise a type checker would accept any misspelt name.
+    __all__ = sorted(errors.__all__ + [name for names in _NAMES_IN.values() for name in names])
 
     def __getattr__(name: str) -> object:
         for module, names in _NAMES_IN.items():

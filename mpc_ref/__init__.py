@@ -22,110 +22,69 @@ types without loading the solvers.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from mpc_ref import errors
 from mpc_ref.errors import (
-    CertificateError,
-    CycleError,
-    FormatError,
-    InputError,
-    LimitError,
-    PathCoverError,
+    CertificateError as CertificateError,
+    CycleError as CycleError,
+    FormatError as FormatError,
+    InputError as InputError,
+    LimitError as LimitError,
+    PathCoverError as PathCoverError,
 )
 
-if TYPE_CHECKING:
-    from mpc_ref.calls.antichains import antichain_lattice, maximum_antichain, width
-    from mpc_ref.calls.best import best_paths, best_walks
+if TYPE_CHECKING:  # A type checker takes `x as x` for a public name.
+    from mpc_ref.calls.antichains import (
+        antichain_lattice as antichain_lattice,
+        maximum_antichain as maximum_antichain,
+        width as width,
+    )
+    from mpc_ref.calls.best import best_paths as best_paths, best_walks as best_walks
     from mpc_ref.calls.covers import (
-        greedy_path_cover,
-        minimum_chain_cover,
-        minimum_disjoint_path_cover,
-        minimum_edge_path_cover,
-        minimum_path_cover,
+        greedy_path_cover as greedy_path_cover,
+        minimum_chain_cover as minimum_chain_cover,
+        minimum_disjoint_path_cover as minimum_disjoint_path_cover,
+        minimum_edge_path_cover as minimum_edge_path_cover,
+        minimum_path_cover as minimum_path_cover,
     )
-    from mpc_ref.calls.fleets import minimum_fleet
-    from mpc_ref.calls.generate import closure_dag, path_partition, random_dag
+    from mpc_ref.calls.fleets import minimum_fleet as minimum_fleet
+    from mpc_ref.calls.generate import (
+        closure_dag as closure_dag,
+        path_partition as path_partition,
+        random_dag as random_dag,
+    )
     from mpc_ref.calls.transform import (
-        condensation,
-        dfs_sparsify,
-        greedy_sparsify,
-        redundant_edges,
-        transitive_closure,
-        transitive_reduction,
+        condensation as condensation,
+        dfs_sparsify as dfs_sparsify,
+        greedy_sparsify as greedy_sparsify,
+        redundant_edges as redundant_edges,
+        transitive_closure as transitive_closure,
+        transitive_reduction as transitive_reduction,
     )
-    from mpc_ref.calls.verification import verify
-    from mpc_ref.calls.walks import minimum_walk_cover
-    from mpc_ref.intake.dag import Dag
-    from mpc_ref.reach.index import ReachabilityIndex
+    from mpc_ref.calls.verification import verify as verify
+    from mpc_ref.calls.walks import minimum_walk_cover as minimum_walk_cover
+    from mpc_ref.intake.dag import Dag as Dag
+    from mpc_ref.reach.index import ReachabilityIndex as ReachabilityIndex
     from mpc_ref.results import (
-        AntichainLattice,
-        BestPaths,
-        BestResult,
-        BestWalks,
-        ChainCover,
-        Condensation,
-        CountedEdgePathCover,
-        CountedPathCover,
-        DisjointPathCover,
-        EdgeAntichain,
-        EdgePathCover,
-        Fleet,
-        PathCover,
-        PricedCover,
-        Schedule,
-        WalkCover,
+        AntichainLattice as AntichainLattice,
+        BestPaths as BestPaths,
+        BestResult as BestResult,
+        BestWalks as BestWalks,
+        ChainCover as ChainCover,
+        Condensation as Condensation,
+        CountedEdgePathCover as CountedEdgePathCover,
+        CountedPathCover as CountedPathCover,
+        DisjointPathCover as DisjointPathCover,
+        EdgeAntichain as EdgeAntichain,
+        EdgePathCover as EdgePathCover,
+        Fleet as Fleet,
+        PathCover as PathCover,
+        PricedCover as PricedCover,
+        Schedule as Schedule,
+        WalkCover as WalkCover,
     )
-    from mpc_ref.schedules.call import schedule
+    from mpc_ref.schedules.call import schedule as schedule
 
 __version__ = "0.2.0"
-__all__ = [
-    "AntichainLattice",
-    "BestPaths",
-    "BestResult",
-    "BestWalks",
-    "CertificateError",
-    "ChainCover",
-    "Condensation",
-    "CountedEdgePathCover",
-    "CountedPathCover",
-    "CycleError",
-    "Dag",
-    "DisjointPathCover",
-    "EdgeAntichain",
-    "EdgePathCover",
-    "Fleet",
-    "FormatError",
-    "InputError",
-    "LimitError",
-    "PathCover",
-    "PathCoverError",
-    "PricedCover",
-    "ReachabilityIndex",
-    "Schedule",
-    "WalkCover",
-    "antichain_lattice",
-    "best_paths",
-    "best_walks",
-    "closure_dag",
-    "condensation",
-    "dfs_sparsify",
-    "greedy_path_cover",
-    "greedy_sparsify",
-    "maximum_antichain",
-    "minimum_chain_cover",
-    "minimum_disjoint_path_cover",
-    "minimum_edge_path_cover",
-    "minimum_fleet",
-    "minimum_path_cover",
-    "minimum_walk_cover",
-    "path_partition",
-    "random_dag",
-    "redundant_edges",
-    "schedule",
-    "transitive_closure",
-    "transitive_reduction",
-    "verify",
-    "width",
-]
-
 _NAMES_IN = {
     "mpc_ref.calls.antichains": ["antichain_lattice", "maximum_antichain", "width"],
     "mpc_ref.calls.best": ["best_paths", "best_walks"],
@@ -172,6 +131,7 @@ _NAMES_IN = {
 }
 
 if not TYPE_CHECKING:  # Otherwise a type checker would accept any misspelt name.
+    __all__ = sorted(errors.__all__ + [name for names in _NAMES_IN.values() for name in names])
 
     def __getattr__(name: str) -> object:
         for module, names in _NAMES_IN.items():

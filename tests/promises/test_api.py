@@ -49,6 +49,10 @@ def test_public_docstrings_follow_numpydoc(name):
     assert not is_result or "Attributes" in sections
 
 
+def test_a_type_checker_sees_the_same_public_names(mpc):
+    assert sorted(re.findall(r"(\w+) as \1\b(?!`)", inspect.getsource(mpc))) == mpc.__all__
+
+
 def test_the_manual_has_every_public_name():
     page = (TOP / "docs/reference/api.md").read_text("utf-8")
     assert set(re.findall(r"^\.\. auto\w+:: (\w+)", page, re.MULTILINE)) == set(mpc_fast.__all__)
