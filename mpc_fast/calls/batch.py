@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, Literal, overload
 
 import numpy as np
@@ -12,10 +12,10 @@ import numpy as np
 from mpc_fast import progress
 from mpc_fast.calls.solving import Solved, instance_of, solve
 from mpc_fast.flow.decompose import check_demand_fits
-from mpc_fast.graph.arrays import Array, Runs, chunks, offsets_of
+from mpc_fast.graph.adjacency import Adjacency
+from mpc_fast.graph.arrays import Array, Runs, chunks, offsets_of, sum_by
 from mpc_fast.graph.order import in_order
 from mpc_fast.intake.attributes import looked_up
-from mpc_fast.intake.columns import edge_demands_in_column
 from mpc_fast.intake.dag import Dag, ordered
 from mpc_fast.intake.graphs import number
 from mpc_fast.intake.scaling import exact_sum
@@ -24,6 +24,7 @@ from mpc_fast.problems import kinds
 from mpc_fast.problems.answer import Answer, Instance
 from mpc_fast.problems.statement import Problem
 from mpc_fast.results import Paths
+from mpc_fast.tables.values import exact_number, find_attribute
 from mpc_fast.typing import GraphLike, NumberMapping, Subpaths, VertexNumbers
 from mpc_ref.errors import CycleError, FormatError, InputError, PathCoverError, fault_of
 from mpc_ref.results import EdgePathCover, PathCover, WalkCover
@@ -224,7 +225,7 @@ def _instances(
     """Return each graph's own problem, and its instance."""
     problems, instances = [problem] * len(inputs), []
     is_edge_column = problem.is_by_edge and isinstance(problem.demand, str)
-    if is_edge_column and (columns := edge_demands_in_column(graphs, problem.demand)):
+    if is_edge_column and (columns := _edge_demands_in_column(graphs, problem.demand)):
         return problems, list(map(Instance, (part.graph for part in inputs), columns))
     has_demands = problem.demand is not None or demands is not None
     for index, (graph, part) in enumerate(zip(graphs, inputs, strict=True)):
@@ -245,10 +246,41 @@ def _weighted_instances(
     graphs: Sequence[Any], inputs: list[Numbered], problem: Problem
 ) -> list[Instance] | None:
     """Return the instances for antichains of edges, if a column of whole numbers weighs them."""
-    columns = edge_demands_in_column(graphs, problem.weights)
+    columns = _edge_demands_in_column(graphs, problem.weights)
     if not columns or exact_sum(np.concatenate(columns)) > MAX_TOTAL_EDGE_WEIGHT:
         return None
     return list(map(Instance, (part.graph for part in inputs), columns))
+
+
+def _edge_demands_in_column(graphs: Sequence[Any], name: str) -> list[Array] | None:
+    """Return each graph's demands by edge number. Those of a repeated edge are added together.
+
+    Returns None unless all the graphs come from files and all the cells are whole numbers. The
+    graphs must then be read one by one, which knows every other form and can name a bad cell.
+    """
+    columns = []
+    for graph in graphs:
+        column = find_attribute(getattr(graph, "edge_attributes", None), name)
+        if column is None or graph.rows is None:
+            return None
+        columns.append(column)
+    cells = list(chain.from_iterable(columns))
+    if not set(map(type, cells)) <= {str}:
+        return None
+    number_of: dict[str, int] = {}
+    for text in set(cells):
+        value = exact_number(text, may_be_grouped=True)
+        if not isinstance(value, int) or not 0 <= value <= MAX_TOTAL_DEMAND // len(cells):
+            return None
+        number_of[text] = value
+
+    parts = [graph.numbered.graph for graph in graphs]
+    union, firsts = Adjacency.disjoint_union(parts), offsets_of(np.array([p.n for p in parts]))
+    shift = firsts[:-1].repeat(list(map(len, columns)))
+    tails, heads = (shift + np.concatenate([g.rows[end] for g in graphs]) for end in (0, 1))
+    numbers = np.fromiter(map(number_of.__getitem__, cells), np.int64, len(cells))
+    demand = sum_by(union.find(tails, heads), numbers, union.m)
+    return [demand[lo:hi] for lo, hi in pairwise(union.indptr.take(firsts).tolist())]
 
 
 def _numbered(graph: Any, index: int) -> Numbered:

@@ -6,9 +6,9 @@ from decimal import Decimal
 from typing import Any
 
 import click
+import numpy as np
 
 from mpc_fast.calls.solving import Solved
-from mpc_fast.command.counts import check_countable, describe_counts
 from mpc_fast.command.flags import PICTURE_FORMATS, Flags
 from mpc_fast.command.inputs import warn_of_lags
 from mpc_fast.command.invocation import (
@@ -98,7 +98,7 @@ def draw(call: Invocation, *, as_walks: bool) -> Outcome:
 def _cover(call: Invocation, problem: Problem) -> Outcome:
     check_picture_size(call)
     if problem.counts:
-        check_countable(call, problem)
+        _check_countable(call, problem)
     solutions = solve_each(call, problem)
     sizes, noun = [solved.width for solved in solutions], KINDS[problem.kind].noun
     summary = counted(sum(sizes), noun) if noun else describe_widths(sizes)
@@ -108,11 +108,46 @@ def _cover(call: Invocation, problem: Problem) -> Outcome:
         steps = sum(len(solved.answer.walks.values) for solved in solutions) - sum(sizes)
         summary += ", " + counted(steps, "step")
     if problem.counts:
-        summary += ", " + describe_counts(solutions)
+        summary += ", " + _describe_counts(solutions)
     if call.flags.has_costs:
         total_cost = sum(solved.cover().cost for solved in solutions)
         summary += f", cost {number_text(total_cost, grouped=True)}"
     return Outcome(path_output(call, solutions, list(map(path_set_of, solutions))), summary)
+
+
+def _check_countable(call: Invocation, problem: Problem) -> None:
+    """Refuse parallel edges, in which the copies of a path would differ. Warn of no demands."""
+    graphs = call.load()
+    if problem.demand is None:
+        call.graph_source.warn(
+            "no demands are given, so every count is 1; name them with --weight-column or --demand"
+        )
+    if problem.is_by_edge and any(loaded.graph.numbered.parallel for loaded in graphs):
+        raise click.UsageError(
+            "--counts tells paths apart by their vertices, so it cannot cover each of several "
+            "parallel edges by name; drop --counts, or drop --edge-names to add up their demands"
+        )
+
+
+def _describe_counts(solutions: list[Solved]) -> str:
+    """Give the number of distinct paths and its lower bound; "fewest" only if the two meet."""
+    from mpc_fast.problems.distinct import distinct_bounds
+
+    found = np.array([solved.answer.walks.size for solved in solutions], np.int64)
+    text = counted(int(found.sum()), "distinct path")
+    if not found.any():
+        return text
+    by_edge = solutions[0].problem.is_by_edge
+    least, is_flow = distinct_bounds([solved.instance for solved in solutions], by_edge=by_edge)
+    if is_flow.all():
+        text = f"a flow decomposition into {text}"
+    elif is_flow.any():
+        text += f" (a flow decomposition in {counted(int(is_flow.sum()), 'graph')})"
+    bound = f"{'edge width' if by_edge else 'width without counts'} {int(least.sum()):,}"
+    if (least == found).all():
+        return f"{text}, the fewest possible ({bound})"
+    met = f", met in {counted(int((least == found).sum()), 'graph')}" if len(found) > 1 else ""
+    return f"{text} (lower bound: {bound}{met})"
 
 
 def _check_one_objective(flags: Flags) -> None:
