@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from mpc_fast.checks.antichains import verify_antichain
-from mpc_fast.checks.covers import verify_cover
+from mpc_fast.checks.covers import verify_antichain, verify_cover
 from mpc_fast.checks.prices import verify_best
 from mpc_fast.checks.walks import verify_walks
 from mpc_fast.typing import EdgeNumbers, GraphLike, VertexNumbers
@@ -102,7 +101,7 @@ def verify(
         verify_best(graph, cover, weights)
         return
     if kind == "antichain":
-        from mpc_fast.problems.antichains import proving_flow  # It loads a solver.
+        from mpc_fast.problems.kinds import proving_flow  # It loads a solver.
 
         check_not_given("an antichain", demand=demand, cost=cost, vertex_cost=vertex_cost)
         verify_antichain(graph, cover, weights, proving_flow)

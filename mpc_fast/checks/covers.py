@@ -1,5 +1,6 @@
-"""Check a cover of a DAG and its proof. No solver uses any of this code."""
+"""Check a cover of a DAG with its proof, or an antichain. No solver uses any of this code."""
 
+from collections.abc import Callable
 from itertools import chain
 from typing import Any
 
@@ -11,6 +12,7 @@ from mpc_fast.checks.prices import CoverRules, check_cost
 from mpc_fast.checks.routes import Routes, check_demands_met, check_visits
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs
+from mpc_fast.intake.antichain_weights import antichain_weights
 from mpc_fast.intake.attributes import looked_up
 from mpc_fast.intake.dag import ordered
 from mpc_fast.intake.demands import edge_demands, find_edges, vertex_demands
@@ -32,7 +34,7 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
         checked_counts(cover, kind, chains.size)
         _check_links(dag, chains, numbered_walks(dag, getattr(cover, "detours", ())))
         check_visits("vertex", chains.values, wanted, dag.labels.name_one, disjoint=True)
-        bound = bound_of_antichain(dag, proof, wanted)
+        bound = _bound_of_antichain(dag, proof, wanted)
         faults.check_sizes(kind, chains.size, bound, getattr(cover, "width", chains.size))
         return
 
@@ -45,12 +47,12 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
         routes.check_ends(is_start, is_end, faults.not_end_to_end)
     if of_edges:
         check_demands_met("edge", routes.edge_visits(), wanted, routes.name_edge)
-        bound = bound_of_edge_antichain(dag, proof, wanted)
+        bound = _bound_of_edge_antichain(dag, proof, wanted)
     else:
         visits = routes.vertex_visits()
         check_demands_met("vertex", visits, wanted, dag.labels.name_one, disjoint=disjoint)
         bound = (
-            _bound_of_witness(dag, proof) if disjoint else bound_of_antichain(dag, proof, wanted)
+            _bound_of_witness(dag, proof) if disjoint else _bound_of_antichain(dag, proof, wanted)
         )
     count = routes.width
     faults.check_sizes(kind, count, bound, getattr(cover, "width", count))
@@ -90,7 +92,7 @@ def _bound_of_witness(dag: Ordered, witness: list[Any]) -> int:
     return len(members) - int(np.count_nonzero(np.bincount(successors)))
 
 
-def bound_of_antichain(dag: Ordered, antichain: list[Any], demand: Array) -> int:
+def _bound_of_antichain(dag: Ordered, antichain: list[Any], demand: Array) -> int:
     """Check an antichain of vertices, and return its total demand."""
     members = vertices_named(dag, antichain)
     _check_distinct(members, antichain)
@@ -100,7 +102,7 @@ def bound_of_antichain(dag: Ordered, antichain: list[Any], demand: Array) -> int
     return int(demand[members].sum())
 
 
-def bound_of_edge_antichain(dag: Ordered, antichain: list[Any], demand: Array) -> int:
+def _bound_of_edge_antichain(dag: Ordered, antichain: list[Any], demand: Array) -> int:
     """Check an antichain of edges, and return its total demand."""
     pairs = list(map(faults.as_edge, antichain))
     tails, heads = vertices_named(dag, list(chain.from_iterable(pairs))).reshape(-1, 2).T
@@ -129,3 +131,34 @@ def _check_incomparable(
         later = is_after_a_member.argmax()
         leads_there = reached_from(graph.transpose(), firsts[later : later + 1])[nexts]
         raise faults.comparable(names[owners[leads_there.argmax()]], names[later])
+
+
+def verify_antichain(
+    graph: Any, result: Any, weights: Any, find_flow: Callable[[Adjacency, Array, bool], Array]
+) -> None:
+    """Raise `CertificateError` unless a result is an antichain, and none is heavier.
+
+    The proof is a flow. Any numbers of paths on the edges describe a cover, whose paths start
+    wherever more are needed than arrive. No antichain outweighs a cover that has the weights as its
+    demands.
+
+    `find_flow` gives the paths on each edge of a minimum cover. It need not be trusted.
+    """
+    dag, of_edges = ordered(graph), bool(getattr(result, "edges", False))
+    weights = getattr(result, "weights", None) if weights is None else weights
+    units, scale = antichain_weights(graph, dag, weights, of_edges=of_edges)
+    members = list(getattr(result, "antichain", result))
+    weight = (_bound_of_edge_antichain if of_edges else _bound_of_antichain)(dag, members, units)
+    bound = _size_of_cover(dag.graph, find_flow(dag.graph, units, of_edges), units, of_edges)
+    faults.check_antichain_weight(weight, bound, scale, getattr(result, "width", None))
+
+
+def _size_of_cover(graph: Adjacency, flow: Array, demand: Array, of_edges: bool) -> int:
+    """Count the paths of the smallest cover that has at least this flow and meets the demands."""
+    flow = np.maximum(flow, demand if of_edges else 0)
+    exact_type = np.int64 if flow.sum(dtype=float) < 2**61 else object
+    arriving, leaving = np.zeros((2, graph.n), exact_type)
+    np.add.at(arriving, graph.heads, flow.astype(exact_type))
+    np.add.at(leaving, graph.tails(), flow.astype(exact_type))
+    needed = leaving if of_edges else np.maximum(leaving, demand.astype(exact_type))
+    return int(np.maximum(needed - arriving, 0).sum())

@@ -16,6 +16,7 @@ from mpc_fast.flow.decompose import check_demand_fits, decompose, paths_of
 from mpc_fast.flow.ends import end_to_end
 from mpc_fast.flow.flow import Flow
 from mpc_fast.flow.trim import trim
+from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs
 from mpc_fast.problems.answer import NO_RUNS, Answer, Costs, Instance, Pricing
 from mpc_fast.problems.statement import KindName, Problem
@@ -111,6 +112,17 @@ def _antichain(instance: Instance, problem: Problem) -> Answer:
     edges = heaviest_edge_antichain(graph, weights)
     ends = np.column_stack([graph.tails()[edges], graph.heads[edges]])
     return Answer(NO_RUNS, Runs.of_rows(ends))
+
+
+def proving_flow(graph: Adjacency, weights: Array, of_edges: bool) -> Array:
+    """Return the paths on each edge of a minimum cover that has the weights as its demands."""
+    if not weights.any():
+        return np.zeros(graph.m, np.int64)
+    if of_edges:
+        from mpc_fast.problems.edges import minimum_edge_flow
+
+        return minimum_edge_flow(graph, weights)[0].spread_over(graph, np.int64)
+    return solve_auto(graph, weights).flow(graph.n).spread_over(graph, np.int64)
 
 
 def _chains(instance: Instance, _: Problem) -> Answer:

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from mpc_ref.calls.covers import minimum_path_cover
-from mpc_ref.checks.antichains import verify_antichain
-from mpc_ref.checks.covers import verify_cover
+from mpc_ref.checks.covers import verify_antichain, verify_cover
 from mpc_ref.checks.fleets import verify_fleet
 from mpc_ref.checks.prices import verify_best
 from mpc_ref.checks.walks import verify_walks

@@ -1,9 +1,9 @@
-"""Check a cover of a DAG and its proof. No solver uses any of this code."""
+"""Check a cover of a DAG with its proof, or an antichain. No solver uses any of this code."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeAlias
 
 from mpc_ref.checks.graph import (
     Components,
@@ -14,13 +14,21 @@ from mpc_ref.checks.graph import (
     numbered_walks,
 )
 from mpc_ref.checks.prices import CoverRules, check_cost
-from mpc_ref.graph.adjacency import Adjacency
-from mpc_ref.intake.amounts import Item, edge_demands, given_edge_demands, vertex_demands
+from mpc_ref.graph.adjacency import Adjacency, Edge
+from mpc_ref.intake.amounts import (
+    Item,
+    antichain_weights,
+    edge_demands,
+    given_edge_demands,
+    vertex_demands,
+)
 from mpc_ref.intake.keyed import KeyedGraph
 from mpc_ref.results import parts_of
 from mpc_ref.validation import faults
 from mpc_ref.validation.claims import CostClaim
 from mpc_ref.validation.counts import checked_counts
+
+FlowFinder: TypeAlias = Callable[[Adjacency, Mapping[Item, int], bool], Mapping[Edge, int]]
 
 
 def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -> None:
@@ -46,14 +54,14 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
         wanted.update(edge_demands(dag, given).items())
         rules = CoverRules(wanted, True, starts, ends, each_copy_once=wanted.keys() - given.keys())
         _check_visits(dag, _visits(map(pairwise, walks), counts), rules)
-        members = edges_named(dag, proof)
+        members = _edges_named(dag, proof)
     else:
         wanted.update(((v,), units) for v, units in enumerate(vertex_demands(dag, demand)))
         rules = CoverRules(wanted, False, starts, ends, disjoint=kind != "paths")
         _check_visits(dag, _visits(map(zip, walks), counts), rules)
         members = [(v,) for v in numbered(dag, proof)]
 
-    bound = lower_bound(dag, members, wanted, is_witness=kind == "disjoint")
+    bound = _lower_bound(dag, members, wanted, is_witness=kind == "disjoint")
     faults.check_sizes(kind, sum(counts), bound, getattr(cover, "width", sum(counts)))
     if claim:
         check_cost(dag, Components(dag.graph), rules, claim, walks, counts=counts)
@@ -78,7 +86,7 @@ def _check_visits(dag: KeyedGraph, visits: Counter[Any], rules: CoverRules) -> N
             raise faults.not_disjoint(what, dag.name_item(item))
 
 
-def edges_named(dag: KeyedGraph, antichain: list[Any]) -> list[Item]:
+def _edges_named(dag: KeyedGraph, antichain: list[Any]) -> list[Item]:
     edges = [numbered(dag, faults.as_edge(member)) for member in antichain]
     for edge in edges:
         if edge not in dag.keys:
@@ -86,7 +94,7 @@ def edges_named(dag: KeyedGraph, antichain: list[Any]) -> list[Item]:
     return edges
 
 
-def lower_bound(
+def _lower_bound(
     dag: KeyedGraph, members: list[Item], demand: Mapping[Item, int], is_witness: bool
 ) -> int:
     """Check an antichain or a witness, and return how many paths it shows to be needed."""
@@ -158,3 +166,35 @@ def _subtrees(graph: Adjacency) -> list[range]:
         next_number_below[v] = first + 1
         subtree.append(range(first, first + size[v]))
     return subtree
+
+
+def verify_antichain(graph: Any, result: Any, weights: Any, find_flow: FlowFinder) -> None:
+    """Raise `CertificateError` unless a result is an antichain, and none is heavier.
+
+    The proof is a flow. Any numbers of paths on the edges describe a cover, whose paths start
+    wherever more are needed than arrive. No antichain outweighs a cover that has the weights as its
+    demands.
+
+    `find_flow` gives the paths on each edge of a minimum cover. It need not be trusted.
+    """
+    dag, of_edges = KeyedGraph.of_dag(graph), bool(getattr(result, "edges", False))
+    weights = getattr(result, "weights", None) if weights is None else weights
+    units, scale = antichain_weights(dag, weights, of_edges=of_edges)
+    named = list(getattr(result, "antichain", result))
+    members = _edges_named(dag, named) if of_edges else [(v,) for v in numbered(dag, named)]
+    weight = _lower_bound(dag, members, units, is_witness=False)
+    bound = _size_of_cover(dag, find_flow(dag.graph, units, of_edges), units)
+    faults.check_antichain_weight(weight, bound, scale, getattr(result, "width", None))
+
+
+def _size_of_cover(dag: KeyedGraph, flow: Mapping[Edge, int], demand: Mapping[Item, int]) -> int:
+    """Count the paths of the smallest cover that has at least this flow and meets the demands."""
+    arriving, leaving = Counter[int](), Counter[int]()
+    for u, v in dag.keys:
+        paths = max(flow.get((u, v), 0), demand.get((u, v), 0))
+        leaving[u] += paths
+        arriving[v] += paths
+    return sum(
+        max(leaving[v], demand.get((v,), 0), arriving[v]) - arriving[v]
+        for v in range(len(dag.graph))
+    )
