@@ -81,37 +81,21 @@ def verify(
     Traceback (most recent call last):
     mpc_ref.errors.CertificateError: the paths cover the graph, but the minimum is 2 paths, not 3
     """
-    kind = kind_of(cover)
+    kind, amounts = kind_of(cover), {"demand": demand, "cost": cost, "vertex_cost": vertex_cost}
+    check_not_given(kind, **amounts, weights=weights, durations=durations, lags=lags)
     if kind == "schedule":
-        check_not_given(
-            "a schedule", demand=demand, cost=cost, vertex_cost=vertex_cost, weights=weights
-        )
         verify_schedule(graph, cover, durations, lags)
-        return
-    check_not_given("a result other than a schedule", durations=durations, lags=lags)
-    if kind == "fleet":
-        check_not_given(
-            "a fleet", demand=demand, cost=cost, vertex_cost=vertex_cost, weights=weights
-        )
+    elif kind == "fleet":
         verify_fleet(graph, cover)
-        return
-    if kind == "best":
-        check_not_given("the best paths' result", demand=demand, cost=cost, vertex_cost=vertex_cost)
+    elif kind == "best":
         verify_best(graph, cover, weights)
-        return
-    if kind == "antichain":
-        check_not_given("an antichain", demand=demand, cost=cost, vertex_cost=vertex_cost)
+    elif kind == "antichain":
         verify_antichain(graph, cover, weights, proving_flow)
-        return
-    check_not_given("a cover", weights=weights)
-    if is_plain_paths(cover):
+    elif is_plain_paths(cover):
         dag = list(graph) if isinstance(graph, Iterator) else graph  # It is read twice.
         solved = minimum_path_cover(dag, demand=demand, cost=cost, vertex_cost=vertex_cost)
         check_plain_paths(cover, solved, lambda with_proof: verify(dag, with_proof))
     elif kind == "walks":
-        check_not_given("a cover by walks", demand=demand)
         verify_walks(graph, as_walk_cover(cover), cost_claim(cover, cost, vertex_cost))
     else:
-        if kind == "chains":
-            check_not_given("a cover by chains", cost=cost, vertex_cost=vertex_cost)
         verify_cover(graph, cover, demand, cost_claim(cover, cost, vertex_cost))

@@ -128,11 +128,22 @@ def compatible(first: object, second: object) -> CertificateError:
     )
 
 
-def check_not_given(result: str, **options: object) -> None:
+def check_not_given(kind: str, **options: object) -> None:
     """Refuse the options of `verify` that this kind of result does not have."""
-    for name, value in options.items():
-        if value is not None:
-            raise PathCoverError(f"{result} has no {name}; leave it out")
+    costs, covers = ("cost", "vertex_cost"), ("paths", "chains", "disjoint", "edges", "walks")
+    for is_of_kind, result, lacking in (
+        (kind != "schedule", "a result other than a schedule", ("durations", "lags")),
+        (kind == "schedule", "a schedule", ("demand", *costs, "weights")),
+        (kind == "fleet", "a fleet", ("demand", *costs, "weights")),
+        (kind == "best", "the best paths' result", ("demand", *costs)),
+        (kind == "antichain", "an antichain", ("demand", *costs)),
+        (kind in covers, "a cover", ("weights",)),
+        (kind == "walks", "a cover by walks", ("demand",)),
+        (kind == "chains", "a cover by chains", costs),
+    ):
+        for name in lacking:
+            if is_of_kind and options[name] is not None:
+                raise PathCoverError(f"{result} has no {name}; leave it out")
 
 
 def check_antichain_weight(units: int, bound: int, scale: Scale, width: object) -> None:
