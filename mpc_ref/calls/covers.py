@@ -1,12 +1,12 @@
 """The public calls that cover a DAG, in the caller's labels."""
 
-from collections.abc import Container, Iterable
-from typing import Any
+from collections.abc import Callable, Container, Iterable
+from functools import partial
+from typing import Any, NamedTuple
 
-from mpc_ref.calls.counted import counted_fields
 from mpc_ref.calls.pricing import Pricing, pricing_of
 from mpc_ref.flow.chains import chains_of
-from mpc_ref.flow.counted import counted_paths
+from mpc_ref.flow.counted import PathCounts, counted_paths, merged
 from mpc_ref.flow.decompose import decompose
 from mpc_ref.flow.flow import Flow
 from mpc_ref.flow.greedy import greedy_paths
@@ -18,9 +18,8 @@ from mpc_ref.intake.amounts import edge_demands, given_edge_demands, vertex_dema
 from mpc_ref.intake.dag import ordered
 from mpc_ref.intake.keyed import KeyedGraph
 from mpc_ref.methods.matching import maximum_matching
-from mpc_ref.problems.cheapest import Hub, cheapest_walks
-from mpc_ref.problems.counted import counted_edge_cover, merged
-from mpc_ref.problems.edges import minimum_edge_cover
+from mpc_ref.problems.cheapest import Hub, cheapest_counted_paths, cheapest_walks
+from mpc_ref.problems.edges import counted_edge_cover, minimum_edge_cover
 from mpc_ref.problems.paths import METHODS, solve
 from mpc_ref.problems.states import States
 from mpc_ref.results import (
@@ -123,26 +122,13 @@ def minimum_path_cover(
     pricing = pricing_of(dag, cost, vertex_cost, shortest)
     cover, antichain = solve(dag.graph, demands, method, initial, sparsifiers)
     recorded = {label: d for label, d in zip(dag.labels, demands, strict=True) if d != 1}
+    fields: dict[str, Any] = {"demand": recorded, "end_to_end": bool(end_to_end)}
+    finish = _Finisher(dag, pricing, partial(States, vertex_demand=demands), end_to_end=end_to_end)
     if counts:
         found = counted_paths(cover) if isinstance(cover, Flow) else merged((p, 1) for p in cover)
-        states = States(dag.graph, vertex_demand=demands) if pricing else None
-        fields = counted_fields(dag, found, states, pricing, end_to_end=end_to_end)
-        return CountedPathCover(antichain=dag.name(antichain), demand=recorded, **fields)
+        return CountedPathCover(antichain=dag.name(antichain), **fields, **finish.counted(found))
     paths = decompose(cover) if isinstance(cover, Flow) else cover
-    priced: dict[str, Any] = {}
-    if pricing:
-        states = States(dag.graph, vertex_demand=demands)
-        paths, priced = _cheapest(states, pricing, len(paths), end_to_end=end_to_end)
-    elif end_to_end:
-        paths = _extended_to_ends(dag.graph, paths)
-    return PathCover(
-        [dag.name(path) for path in paths],
-        dag.name(antichain),
-        len(paths),
-        recorded,
-        end_to_end=bool(end_to_end),
-        **priced,
-    )
+    return PathCover(antichain=dag.name(antichain), **fields, **finish.listed(paths))
 
 
 def minimum_chain_cover(graph: GraphLike) -> ChainCover[list[list[Any]]]:
@@ -225,12 +211,8 @@ def minimum_disjoint_path_cover(
     dag = KeyedGraph.of_dag(graph)
     pricing = pricing_of(dag, cost, vertex_cost, shortest=False)
     flow = maximum_matching(dag.graph)
-    paths = decompose(flow)
-    priced: dict[str, Any] = {}
-    if pricing:
-        paths, priced = _cheapest(States(dag.graph), pricing, len(paths), disjoint=True)
-    named = [dag.name(path) for path in paths]
-    return DisjointPathCover(named, dag.name(flow.witness()), len(paths), **priced)
+    fields = _Finisher(dag, pricing, States).listed(decompose(flow), disjoint=True)
+    return DisjointPathCover(witness=dag.name(flow.witness()), **fields)
 
 
 def minimum_edge_path_cover(
@@ -296,28 +278,16 @@ def minimum_edge_path_cover(
     demands = edge_demands(dag, given)
     pricing = pricing_of(dag, cost, vertex_cost, shortest=False)
     recorded = {dag.name_item(edge): units for edge, units in given.items()}
+    fields: dict[str, Any] = {"demand": recorded, "end_to_end": bool(end_to_end)}
     each_once = demands.keys() - given.keys()
+    finish = _Finisher(dag, pricing, partial(States, edge_demand=demands), each_once, end_to_end)
     if counts:
         found, antichain = counted_edge_cover(dag.graph, demands)
-        states = States(dag.graph, edge_demand=demands) if pricing else None
-        fields = counted_fields(dag, found, states, pricing, each_once, end_to_end=end_to_end)
         named = [dag.name_item(edge) for edge in antichain]
-        return CountedEdgePathCover(antichain=named, demand=recorded, **fields)
+        return CountedEdgePathCover(antichain=named, **fields, **finish.counted(found))
     paths, antichain = minimum_edge_cover(dag.graph, demands)
-    priced: dict[str, Any] = {}
-    if pricing:
-        states = States(dag.graph, edge_demand=demands)
-        paths, priced = _cheapest(states, pricing, len(paths), each_once, end_to_end=end_to_end)
-    elif end_to_end:
-        paths = _extended_to_ends(dag.graph, paths)
-    return EdgePathCover(
-        [dag.name(path) for path in paths],
-        [dag.name_item(edge) for edge in antichain],
-        len(paths),
-        recorded,
-        end_to_end=bool(end_to_end),
-        **priced,
-    )
+    named = [dag.name_item(edge) for edge in antichain]
+    return EdgePathCover(antichain=named, **fields, **finish.listed(paths))
 
 
 def greedy_path_cover(graph: GraphLike) -> list[list[Any]]:
@@ -359,25 +329,44 @@ def greedy_path_cover(graph: GraphLike) -> list[list[Any]]:
     return paths
 
 
-def _cheapest(
-    states: States,
-    pricing: Pricing,
-    count: int,
-    each_once: Container[Edge] = (),
-    *,
-    end_to_end: bool = False,
-    disjoint: bool = False,
-) -> tuple[list[Path], dict[str, Any]]:
-    """Return the cheapest `count` paths that meet the demands, and their result's cost fields."""
-    graph = pricing.graph.graph
-    anywhere = list(range(len(graph)))
-    starts, ends = default_starts_and_ends(graph) if end_to_end else (anywhere, anywhere)
-    hub = Hub(count, starts, ends)
-    paths, prices = cheapest_walks(states, pricing.costs, [hub], disjoint=disjoint)
-    return paths, pricing.result_fields(paths, prices, each_once)
+class _Finisher(NamedTuple):
+    """Applies the options to a minimum cover, and gives its paths, width and costs in labels.
 
+    With costs, the cover is replaced by the cheapest of its size that meets the states' demands.
+    """
 
-def _extended_to_ends(graph: Adjacency, paths: list[Path]) -> list[Path]:
-    """Extend each path until it runs from a source to a sink."""
-    extender = WalkExtender(graph, *default_starts_and_ends(graph))
-    return [extender.end_to_end(path) for path in paths]
+    dag: KeyedGraph
+    pricing: Pricing | None
+    states_of: Callable[[Adjacency], States]
+    each_once: Container[Edge] = ()
+    end_to_end: bool = False
+
+    def listed(self, paths: list[Path], *, disjoint: bool = False) -> dict[str, Any]:
+        """Return the fields of a cover that lists every copy of a path."""
+        graph, priced = self.dag.graph, {}
+        if pricing := self.pricing:
+            states, hub = self.states_of(graph), Hub(len(paths), *self._starts_and_ends())
+            paths, prices = cheapest_walks(states, pricing.costs, [hub], disjoint=disjoint)
+            priced = pricing.result_fields(paths, prices, self.each_once)
+        elif self.end_to_end:
+            paths = list(map(WalkExtender(graph, *self._starts_and_ends()).end_to_end, paths))
+        return {"paths": list(map(self.dag.name, paths)), "width": len(paths), **priced}
+
+    def counted(self, found: PathCounts) -> dict[str, Any]:
+        """Return the fields of a cover that lists each distinct path once."""
+        graph, width, prices = self.dag.graph, sum(found.values()), None
+        if pricing := self.pricing:
+            hub = Hub(width, *self._starts_and_ends())
+            found, prices = cheapest_counted_paths(self.states_of(graph), pricing.costs, hub)
+        elif self.end_to_end:
+            extend = WalkExtender(graph, *self._starts_and_ends()).end_to_end
+            found = merged((extend(list(path)), count) for path, count in found.items())
+        paths = sorted(map(list, found), key=lambda path: (path[0], -found[tuple(path)]))
+        counts = [found[tuple(path)] for path in paths]
+        priced = pricing.result_fields(paths, prices, self.each_once, counts) if pricing else {}
+        named = list(map(self.dag.name, paths))
+        return {"paths": named, "counts": counts, "width": width, **priced}
+
+    def _starts_and_ends(self) -> tuple[list[int], list[int]]:
+        anywhere = list(range(len(self.dag.graph)))
+        return default_starts_and_ends(self.dag.graph) if self.end_to_end else (anywhere, anywhere)

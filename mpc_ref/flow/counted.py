@@ -5,7 +5,8 @@ one whose least flow is greatest. Each path empties an arc, so there are at most
 arcs, however large the flow is.
 """
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from heapq import heappop, heappush
 from itertools import pairwise
 from math import inf
@@ -57,3 +58,11 @@ def _widest_path(left: Mapping[int, Mapping[int, int]]) -> Path:
     while path[-1] != S:
         path.append(before[path[-1]])
     return path[::-1]
+
+
+def merged(paths: Iterable[tuple[Path, int]]) -> PathCounts:
+    """Add up the counts of equal paths."""
+    counts: Counter[tuple[int, ...]] = Counter()
+    for path, count in paths:
+        counts[tuple(path)] += count
+    return counts

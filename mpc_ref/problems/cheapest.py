@@ -12,7 +12,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from mpc_ref.flow.flow import node_in, node_out
+from mpc_ref.flow.counted import PathCounts, merged, widest_paths
+from mpc_ref.flow.flow import S, T, node_in, node_out
 from mpc_ref.flow.min_cost import Arc, CostNetwork
 from mpc_ref.graph.adjacency import Edge, Path
 from mpc_ref.problems.states import States
@@ -60,11 +61,21 @@ def cheapest_walks(
 
     Where the states have cycles, the demands must connect all the flow to the hubs.
     """
-    steps, prices = cheapest_circulation(states, costs, hubs, disjoint=disjoint)
+    steps, prices = _cheapest_circulation(states, costs, hubs, disjoint=disjoint)
     return Cheapest(sorted(_decompose(states, len(hubs), steps)), prices)
 
 
-def cheapest_circulation(
+def cheapest_counted_paths(
+    states: States, costs: Costs, hub: Hub
+) -> tuple[PathCounts, dict[tuple[int, ...], int]]:
+    """Return the cheapest paths that meet the demands of a DAG, and the prices that prove it."""
+    steps, prices = _cheapest_circulation(states, costs, [hub])
+    at_hub = len(states.graph)
+    units = {(S if x == at_hub else x, T if y == at_hub else y): f for (x, y), f in steps.items()}
+    return merged((states.walk_of(path), count) for path, count in widest_paths(units)), prices
+
+
+def _cheapest_circulation(
     states: States, costs: Costs, hubs: list[Hub], *, disjoint: bool = False
 ) -> tuple[dict[Edge, int], dict[tuple[int, ...], int]]:
     """Return how many of the cheapest walks take each step, and the prices."""

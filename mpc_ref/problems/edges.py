@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from mpc_ref.flow.counted import PathCounts, counted_paths, merged
 from mpc_ref.flow.decompose import decompose
 from mpc_ref.flow.flow import Flow
 from mpc_ref.flow.minimum import minimum_flow
@@ -13,11 +14,20 @@ def minimum_edge_cover(
 ) -> tuple[list[Path], list[Edge]]:
     """Return the fewest paths that meet the edges' demands, and an antichain of edges."""
     flow, edge_at = minimum_subdivided_flow(graph, demand)
-    paths = [path_of_edges(path, edge_at) for path in decompose(flow)]
+    paths = [_path_of_edges(path, edge_at) for path in decompose(flow)]
     return paths, [edge_at[x] for x in flow.antichain()]
 
 
-def path_of_edges(path: Iterable[int], edge_at: Mapping[int, Edge]) -> Path:
+def counted_edge_cover(
+    graph: Adjacency, demand: Mapping[Edge, int]
+) -> tuple[PathCounts, list[Edge]]:
+    """Return a minimum cover of the edges, and an antichain of edges."""
+    flow, edge_at = minimum_subdivided_flow(graph, demand)
+    paths = ((_path_of_edges(path, edge_at), count) for path, count in counted_paths(flow).items())
+    return merged(paths), [edge_at[x] for x in flow.antichain()]
+
+
+def _path_of_edges(path: Iterable[int], edge_at: Mapping[int, Edge]) -> Path:
     """Return the path of the graph whose edges lie on a path of the subdivided graph."""
     edges = [edge_at[x] for x in path if x in edge_at]
     first_tail, _ = edges[0]
