@@ -38,13 +38,15 @@ class Summary:
     """Shows a result of any size in a few lines, at a prompt or in a notebook."""
 
     kind: ClassVar[str]
+    _figure_names: ClassVar[Sequence[str]] = "width", "cost"
 
     def _figures(self) -> dict[str, Any]:
         """Return the single numbers to show, by name."""
-        counts = getattr(self, "counts", None)
-        figures = {"width": sum(counts) if counts else len(getattr(self, self._list_names()[0]))}
-        cost = getattr(self, "cost", None)
-        return figures if cost is None else {**figures, "cost": cost}
+        figures = {name: getattr(self, name, None) for name in self._figure_names}
+        if self.kind in FIELDS:
+            counts = getattr(self, "counts", None)
+            figures["width"] = sum(counts) if counts else len(getattr(self, FIELDS[self.kind][0]))
+        return {name: value for name, value in figures.items() if value is not None}
 
     def _list_names(self) -> Sequence[str]:
         """Return the names of the lists whose beginnings are shown."""
@@ -278,9 +280,7 @@ class AntichainLattice(Summary):
     in_some: list[Any]
     in_every: list[Any]
     kind: ClassVar[str] = "lattice"
-
-    def _figures(self) -> dict[str, Any]:
-        return {"weight": self.weight}
+    _figure_names = ("weight",)
 
     def _list_names(self) -> Sequence[str]:
         return "earliest", "latest", "in_some", "in_every"
@@ -442,9 +442,7 @@ class BestResult(Summary, Generic[Walks]):
     weights: Mapping[Any, Number] | None = None
     edges: bool = False
     kind: ClassVar[str] = "best"
-
-    def _figures(self) -> dict[str, Any]:
-        return {"covered": self.covered, "total": self.total}
+    _figure_names = "covered", "total"
 
     def _list_names(self) -> Sequence[str]:
         return "walks" if hasattr(self, "walks") else "paths", "curve"
@@ -533,10 +531,7 @@ class Fleet(Summary, Generic[Walks]):
     groups: Mapping[Any, Any] | None = None
     links: tuple[tuple[Any, Any], ...] = ()
     kind: ClassVar[str] = "fleet"
-
-    def _figures(self) -> dict[str, Any]:
-        figures = {"vehicles": self.vehicles}
-        return figures if self.cost is None else {**figures, "cost": self.cost}
+    _figure_names = "vehicles", "cost"
 
     def _list_names(self) -> Sequence[str]:
         return "blocks", "witness"
@@ -614,10 +609,7 @@ class Schedule(Summary):
     lags: Mapping[Any, Number] | None = None
     lag_units: Mapping[str, Number] | None = None
     kind: ClassVar[str] = "schedule"
-
-    def _figures(self) -> dict[str, Any]:
-        names = "length", "workers", "lower_bound", "min_workers", "critical_length"
-        return {name: value for name in names if (value := getattr(self, name)) is not None}
+    _figure_names = "length", "workers", "lower_bound", "min_workers", "critical_length"
 
     def _list_names(self) -> Sequence[str]:
         return ("critical_path",)
