@@ -62,19 +62,19 @@ def follow_apart(next_of: Array, firsts: Array) -> Runs:
     heads = np.concatenate([next_of, firsts], dtype=dtype)
     heads[np.flatnonzero(is_last)] = n
     order = csgraph.breadth_first_order(as_matrix(indptr, heads), n, return_predecessors=False)[1:]
-    lasts = np.flatnonzero(is_last.take(order))
+    is_last = is_last.take(order)
+    lasts = is_last.nonzero()[0]
     active, lengths, blocks, place, step = np.arange(walks), np.empty(walks, np.int64), [], 0, 0
-    while len(active):
-        steps = (lasts[0] - place) // len(active) + 1
-        end = place + steps * len(active)
-        blocks.append((active, step, order[place:end].reshape(steps, -1)))
-        ending, lasts = np.split(lasts, [lasts.searchsorted(end)])
-        ending, place, step = ending - end + len(active), end, step + steps
-        lengths[active.take(ending)] = step
-        active = np.delete(active, ending)
+    while count := len(active):
+        steps = (int(lasts[walks - count]) - place) // count + 1
+        end = place + steps * count
+        blocks.append((active, step, order[place:end].reshape(steps, count)))
+        place, step = end, step + steps
+        lengths[active] = step
+        active = active[~is_last[end - count : end]]
     offsets, values = offsets_of(lengths), np.empty_like(order)
     for active, step, block in blocks:
-        values[offsets.take(active)[:, None] + np.arange(step, step + len(block))] = block.T
+        values[offsets[active][:, None] + np.arange(step, step + len(block))] = block.T
     return Runs(values, offsets)
 
 
