@@ -36,6 +36,7 @@ TABLES = {
         "compare field --call paths --call antichain --limit 15",
         quick="compare field --call paths --call antichain --limit 15 --order own",
     ),
+    "ablation": Table("compare ablation --seed 3000"),
     "deep": Table("compare deep"),
     "mixtures": Table("compare mixtures --seed 1000 --call paths --call antichain --limit 3"),
     "mixtures-growth": Table(

@@ -10,6 +10,7 @@ from scipy.sparse import csr_array
 
 import mpc_fast
 from asv_bench import (
+    compare_ablation,
     compare_costs,
     compare_mixtures,
     compare_peers,
@@ -17,7 +18,7 @@ from asv_bench import (
     compare_startup,
     compare_timetables,
 )
-from asv_bench.benchmarks import costs, mixtures, real, suite
+from asv_bench.benchmarks import costs, families, mixtures, real, suite
 from asv_bench.compare_ortools import CALLS, Comparison, Row
 
 SETS = {"suite": suite.SUITE, "shapes": suite.SHAPES, "field": suite.FIELD}
@@ -151,6 +152,18 @@ def mixtures_set(
         show(compare_mixtures.worst_growth(sizes, only, options["calls"], worst))
     else:
         show(compare_mixtures.worst_ratios(sizes, only, Comparison(**options), worst))
+
+
+@main.command()
+@click.option("--seed", default=0, show_default=True, help="The seed of the first mixture.")
+@click.option("--count", default=40, show_default=True, help="The number of mixtures.")
+def ablation(seed: int, count: int) -> None:
+    """Switch each route of method="auto" off in turn, on mixtures and a few other graphs."""
+    seeds = range(seed, seed + count)
+    graphs = [mixtures.draw(each, mixtures.draw_size(each, 300, 100_000)).graph for each in seeds]
+    graphs += [families.random_dag(n, m) for n, m in ((30, 60), (200, 400), (5000, 400_000))]
+    graphs.append(families.funnel(3000, 100))
+    show(compare_ablation.table(graphs, ["paths", "antichain"]))
 
 
 @main.command()

@@ -21,7 +21,7 @@ from scipy.sparse import csgraph
 
 import mpc_fast
 import mpc_ref
-from asv_bench import check_counts, compare, compare_ortools
+from asv_bench import check_counts, compare, compare_ablation, compare_ortools
 from asv_bench.benchmarks import available, counted, counting, families, quick, real, suite
 
 TOP = Path(__file__).resolve().parents[2]
@@ -227,3 +227,9 @@ def test_the_check_refuses_a_lost_case_a_damaged_baseline_and_an_empty_choice(ch
         file.write("<<<<<<< HEAD\n")
     damaged = check()
     assert (damaged.exit_code, "counts.tsv:4: expected" in damaged.stderr) == (1, True)
+
+
+def test_the_ablation_knows_which_routes_a_graph_takes():
+    work = partial(mpc_fast.width, families.random_dag(3000, 6000))
+    taken = [route for route in compare_ablation.SWITCHES if compare_ablation.takes(route, work)]
+    assert taken == ["chain matching"]
