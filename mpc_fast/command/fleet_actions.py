@@ -1,6 +1,8 @@
 """The work of `pathcover fleet`, and of `pathcover verify` for a fleet."""
 
 import sys
+from collections import Counter
+from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
@@ -10,6 +12,7 @@ from mpc_fast.command.invocation import Invocation, Outcome
 from mpc_fast.fleets import check as check_fleets
 from mpc_fast.fleets import output as fleets
 from mpc_fast.fleets import summary
+from mpc_fast.fleets.gtfs.feed_files import USED
 from mpc_fast.fleets.read import read_input, trip_options
 from mpc_fast.fleets.trips.travel import speed_for
 from mpc_fast.fleets.trips.travel_file import read_travel
@@ -46,6 +49,7 @@ def fleet(
     }
     if flags.to == "zip" and flags.out is None and sys.stdout.isatty():
         raise click.UsageError("name the new feed's file, as in -o blocks.zip")
+    _check_feed_is_not_overwritten(flags.file, flags.out)
     options = trip_options(**reading)
     trips = _read(call, options)
     if flags.to == "zip" and not trips.is_feed:
@@ -98,9 +102,17 @@ def verify_fleet(call: Invocation, document: dict[str, Any]) -> Outcome:
     trips = _read(call, options)
     if stored.get("links"):  # Like the groups, they are read again, so a change is noticed.
         stored["links"] = trips.links
+    elif trips.links:  # Earlier releases did not read links, and their results stay valid.
+        call.warnings.append(
+            f"{call.sources[0].name} was made without the feed's "
+            f"{counted(len(trips.links), 'pair')} of linked trips, and is checked without them; "
+            f"solve again to keep them on one vehicle"
+        )
     rules = _rules(call, trips, stored)
     try:
         check_fleets.verify_fleet(trips, SimpleNamespace(**stored | rules.as_fields()))
+        if not call.flags.by:
+            _check_vehicles_by_group(stored, rules)
     except CertificateError as error:
         raise CertificateError(f"{call.sources[0].name}: invalid: {error}") from None
     count = len(stored["blocks"])
@@ -116,6 +128,29 @@ def verify_fleet(call: Invocation, document: dict[str, Any]) -> Outcome:
     return Outcome(
         [line], f"{_name(call)}: {counted(len(trips), 'trip')}, verified ({assumptions})"
     )
+
+
+def _check_vehicles_by_group(stored: dict[str, Any], rules: Rules) -> None:
+    """Compare the figures of the groups with the blocks, which have been verified."""
+    if (claimed := stored.get("vehicles_by_group")) is None or rules.groups is None:
+        return
+    actual = Counter(rules.groups[block[-1]] for block in stored["blocks"])
+    for group in (*actual, *claimed):
+        if actual[group] != claimed.get(group, 0):
+            raise CertificateError(
+                f"the group {group!r} has {counted(actual[group], 'block')}, but the fleet gives "
+                f"its vehicles as {claimed.get(group, 0):g}"
+            )
+
+
+def _check_feed_is_not_overwritten(feed: str, out: str | None) -> None:
+    """Refuse to put the output in the place of a file that is read from a feed's folder."""
+    target = Path(out or "").resolve()
+    if target.name.lower() in USED and target.is_file() and Path(feed).resolve() in target.parents:
+        raise click.UsageError(
+            f"{out} is a file of the feed, and the output cannot replace it; "
+            f"-o blocks.zip writes the whole feed with the new blocks"
+        )
 
 
 def _why_not_trips_txt(feed: FeedSource) -> str:

@@ -138,8 +138,8 @@ def stored_fleet(document: dict[str, Any]) -> dict[str, Any]:
     for name in {"vehicles", "cost", "turnaround", "max_wait", "speed"} & set(fields):
         number = float(fields[name])
         fields[name] = int(number) if number.is_integer() else number
-    if "prices" in fields:
-        fields["prices"] = {trip: float(price) for trip, price in fields["prices"].items()}
+    for name in {"prices", "vehicles_by_group"} & set(fields):
+        fields[name] = {key: float(number) for key, number in fields[name].items()}
     if "travel" in fields:
         fields["travel"] = {(p, q): float(minutes) for p, q, minutes in fields["travel"]}
     return fields

@@ -95,7 +95,8 @@ def assumptions(
             parts.append("the day with the most trips")
     if options.route_types:
         parts.append(f"route type {' and '.join(map(str, options.route_types))}")
-    parts += [f"{name} {' or '.join(values)}" for name, values in (options.where or {}).items()]
+    for name, values in (options.where or {}).items():
+        parts.append(f"{name} {' or '.join(value or 'blank' for value in values)}")
     if rules.groups is not None:
         parts.append(f"a fleet for each {' and '.join(options.by) or 'group'}")
     if rules.links:

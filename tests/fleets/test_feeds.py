@@ -123,6 +123,26 @@ def test_a_grouped_fleet_is_stored_and_verified_against_the_feed(feed, tmp_path)
     assert "their groups are 'Q' and 'R'" in run("verify", moved, out).stderr
 
 
+@pytest.mark.parametrize("figures", [{"R": 2, "Q": 0}, {"R": 1}, {"R": 1, "Q": 1, "S": 1}])
+def test_the_stored_figures_of_the_groups_are_verified(feed, tmp_path, figures):
+    stored = json.loads(run("fleet", feed(), "--by", "route_id", "--to", "json").stdout)
+    (out := tmp_path / "fleet.json").write_text(json.dumps(stored | {"vehicles_by_group": figures}))
+    result = run("verify", feed(), out)
+    assert (result.exit_code, "gives its vehicles as" in result.stderr) == (1, True)
+
+
+def test_verify_warns_of_links_that_a_stored_fleet_was_made_without(feed, tmp_path):
+    run("fleet", feed(), "--turnaround", 5, "-o", out := tmp_path / "fleet.json")
+    result = run("verify", feed(transfers=TRANSFERS + "a,b,4\n"), out)
+    assert (result.exit_code, "without the feed's 1 pair of linked" in result.stderr) == (0, True)
+
+
+def test_a_feed_of_trips_on_demand_is_refused_for_that_reason(feed):
+    windows = "trip_id,stop_id,stop_sequence,start_pickup_drop_off_window\na,P,1,8:00:00\n"
+    with pytest.raises(FormatError, match="no trip has fixed stop times: each is run on demand"):
+        read_trips(feed(stop_times=windows))
+
+
 TABLE = (
     "trip,service_id,operator,start,end\na,week,1,8:00,9:00\na,sun,1,8:00,x\nb,week,2,9:00,9:30\n"
 )
@@ -281,7 +301,26 @@ def records(data):
     return list(csv.DictReader(io.StringIO(data.decode("utf-8-sig"))))
 
 
-@pytest.mark.parametrize("end", [b"\n", b"\r\n"])
+def test_each_row_that_is_written_keeps_its_own_line_end(feed):
+    trips = b"route_id,service_id,trip_id\r\nR,week,a\nS,sat,sat\rR,week,c"
+    frequencies = FREQUENCIES + "c,10:00:00,12:00:00,3600"
+    _, files, _ = written(feed(trips=trips, frequencies=frequencies))
+    assert files["trips.txt"] == (
+        b"route_id,service_id,trip_id,block_id\r\nR,week,a,20250106-1\nS,sat,sat,\r"
+        b"R,week,c@10:00:00,20250106-1\r\nR,week,c@11:00:00,20250106-1"
+    )
+    assert files["frequencies.txt"] == FREQUENCIES.encode()
+
+
+@pytest.mark.parametrize("below", ["", "gtfs"])
+def test_the_output_does_not_replace_a_file_of_the_feed(feed, tmp_path, below):
+    trips = feed(f"feed/{below}") / "trips.txt"
+    result = run("fleet", tmp_path / "feed", "--to", "csv", "-o", trips)
+    assert (result.exit_code, trips.read_text()) == (2, FEED["trips"])
+    assert "-o blocks.zip" in result.stderr
+
+
+@pytest.mark.parametrize("end", [b"\n", b"\r\n", b"\r"])
 def test_only_the_block_ids_of_the_day_change(feed, end):
     rows = [
         b"\xef\xbb\xbfroute_id,service_id,trip_id,block_id,trip_headsign",

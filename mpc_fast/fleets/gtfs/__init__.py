@@ -47,6 +47,11 @@ def read_feed(files: FeedFiles, options: TripOptions) -> Trips:
     types = column.or_blank("route_type")
     is_wanted = selection.is_selected(remarks, column, len(table), options)
     is_wanted &= route_types.has_chosen_type(files, types, options) & is_distinct
+    if is_wanted.any() and not has_times[is_wanted].any():
+        raise remarks.error(
+            f"no {'trip' if is_wanted.all() else 'chosen trip'} has fixed stop times: each is run "
+            f"on demand or is missing from stop_times.txt, so there is no timetable to run"
+        )
     days = ServiceDays(files, table, options.skip_bad_rows)
     day = days.choose(runs, is_wanted, options.date)
     is_chosen = is_wanted & days.is_running(day.toordinal())

@@ -46,7 +46,6 @@ class EditedFile:
         line_starts = np.append(0, np.flatnonzero(is_end) + 1)
         # Row -1 is the header.
         self._starts = line_starts[np.append(table.lines, table.header_line) - 1]
-        self._line_end = b"\r\n" if b"\r\n" in data[: self._starts[0]] else b"\n"
         self._width = len(self._parse(-1)[0])
         self._edits: dict[int, tuple[int, bytes]] = {}
 
@@ -56,11 +55,13 @@ class EditedFile:
         return cells + [b""] * (self._width - len(cells))
 
     def replace(self, row: int, new_rows: Iterable[list[bytes]]) -> None:
-        """Put any number of rows in the place of one."""
+        """Put any number of rows in the place of one. They end as it does."""
         end = self._parse(row)[1]
-        end += 2 if self.data.startswith(b"\r\n", end) else 1
-        lines = (self.delimiter.join(cells) + self._line_end for cells in new_rows)
-        self._edits[int(self._starts[row])] = end, b"".join(lines)
+        line_end = self._line_end_at(end)
+        between = line_end or self._line_end_at(self._parse(-1)[1])  # The last row may have none.
+        lines = list(map(self.delimiter.join, new_rows))
+        text = between.join(lines) + line_end if lines else b""
+        self._edits[int(self._starts[row])] = end + len(line_end), text
 
     def edited(self) -> bytes:
         """Return the file with its changes."""
@@ -69,6 +70,10 @@ class EditedFile:
             pieces += [self.data[position:start], lines]
             position = end
         return b"".join([*pieces, self.data[position:]])
+
+    def _line_end_at(self, position: int) -> bytes:
+        pair = self.data[position : position + 2]
+        return pair if pair == b"\r\n" else pair[:1]
 
     def _parse(self, row: int) -> tuple[list[bytes], int]:
         """Return a row's cells, and the position of its line end."""
