@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from importlib import import_module
+from types import SimpleNamespace
 from typing import Any, NamedTuple, TypeAlias
 
 import click
@@ -147,14 +148,35 @@ def examples(*lines: str) -> str:
 
 
 def combined(*decorators: Decorator) -> Decorator:
-    """Return one decorator that adds all these flags, in this order."""
+    """Return one decorator that adds all these flags, in this order.
+
+    The flags are made once and shared, since making them for each subcommand would slow the start.
+    """
 
     def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
-        for decorator in reversed(decorators):
-            command = decorator(command)
+        vars(command).setdefault("__click_params__", []).extend(made.__click_params__)
         return command
 
+    made: Any = SimpleNamespace()
+    for decorator in reversed(decorators):
+        decorator(made)
     return decorate
+
+
+_destination_options = combined(
+    click.option(
+        "-o",
+        "--output",
+        "out",
+        metavar="OUT",
+        is_eager=True,  # The default of --to depends on it.
+        help="Write to this file instead of standard output.",
+    ),
+    click.option("-q", "--quiet", is_flag=True, help="Hide the summary and the progress bar."),
+    click.option(
+        "-v", "--verbose", is_flag=True, help="Show which algorithm takes each graph, and why."
+    ),
+)
 
 
 def output_options(*formats: str) -> Decorator:
@@ -170,18 +192,7 @@ def output_options(*formats: str) -> Decorator:
             callback=choose_format,
             help=f"The output format.  [default: by OUT's suffix, or else {formats[0]}]",
         ),
-        click.option(
-            "-o",
-            "--output",
-            "out",
-            metavar="OUT",
-            is_eager=True,  # The default of --to depends on it.
-            help="Write to this file instead of standard output.",
-        ),
-        click.option("-q", "--quiet", is_flag=True, help="Hide the summary and the progress bar."),
-        click.option(
-            "-v", "--verbose", is_flag=True, help="Show which algorithm takes each graph, and why."
-        ),
+        _destination_options,
     )
 
 
