@@ -33,6 +33,16 @@ _KIND_WITH = {
     "walks": "walks",
 }
 
+# The version of the JSON in which results are stored.
+RESULT_FORMAT = 1
+
+# The optional fields of a result, by their form. Each is named as the result's attribute is.
+SWITCH_FIELDS = ("edges", "disjoint", "end_to_end", "shortest")
+NUMBER_FIELDS = ("cost", "covered", "total", "k", "share")
+LABEL_LIST_FIELDS = ("starts", "ends")
+PATH_LIST_FIELDS = ("subpaths", "keys", "detours")
+AMOUNT_FIELDS = ("demand", "weights", "edge_costs", "vertex_costs", "prices")
+
 
 class Summary:
     """Shows a result of any size in a few lines, at a prompt or in a notebook."""

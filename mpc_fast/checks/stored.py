@@ -7,20 +7,11 @@ from types import SimpleNamespace
 from typing import Any
 
 from mpc_fast.readers.text.json_text import Number
+from mpc_ref import results
 from mpc_ref.errors import PathCoverError
-from mpc_ref.results import FIELDS, kind_of
 from mpc_ref.validation.schedules import FIGURES, TIME_FIELDS
 
-RESULT_FORMAT = 1
-
-# The optional fields of a result, by their form. Each is named as the result's attribute is.
-SWITCH_FIELDS = ("edges", "disjoint", "end_to_end", "shortest")
-NUMBER_FIELDS = ("cost", "covered", "total", "k", "share")
-LABEL_LIST_FIELDS = ("starts", "ends")
-PATH_LIST_FIELDS = ("subpaths", "keys", "detours")
-AMOUNT_FIELDS = ("demand", "weights", "edge_costs", "vertex_costs", "prices")
-
-_VERSION = str(RESULT_FORMAT)  # JSON numbers are read as text.
+_VERSION = str(results.RESULT_FORMAT)  # JSON numbers are read as text.
 _ADVICE = "write the result again, with --to json"
 
 
@@ -31,9 +22,9 @@ def stored_result(document: Any) -> SimpleNamespace:
     if document.get("format", _VERSION) not in (_VERSION, f"{_VERSION}.0"):
         raise PathCoverError(
             f"the result has format {document['format']}, but this version of pathcover reads "
-            f"only format {RESULT_FORMAT}; upgrade pathcover"
+            f"only format {results.RESULT_FORMAT}; upgrade pathcover"
         )
-    kind = str(document.get("kind", kind_of(SimpleNamespace(**dict.fromkeys(document)))))
+    kind = str(document.get("kind", results.kind_of(SimpleNamespace(**dict.fromkeys(document)))))
     if kind == "schedule":
         return SimpleNamespace(
             kind=kind, **_optional_attributes(document) | _schedule_attributes(document)
@@ -42,7 +33,7 @@ def stored_result(document: Any) -> SimpleNamespace:
         return SimpleNamespace(
             kind=kind, **_antichain_attributes(document) | _optional_attributes(document)
         )
-    if kind != "best" and kind not in FIELDS:
+    if kind != "best" and kind not in results.FIELDS:
         raise PathCoverError(
             f"a result of kind {kind!r} holds no proof; "
             f"use that of paths, walks, chains, antichain or best"
@@ -52,7 +43,7 @@ def stored_result(document: Any) -> SimpleNamespace:
 
 
 def _cover_attributes(document: dict[str, Any], kind: str) -> dict[str, Any]:
-    paths_field, proof_field = FIELDS[kind]
+    paths_field, proof_field = results.FIELDS[kind]
     paths, proof = _paths(document, paths_field), _list(document, proof_field)
     if kind == "walks":  # A named edge is an object, since a list of three would be a subpath.
         proof = [
@@ -113,15 +104,15 @@ def _optional_attributes(document: dict[str, Any]) -> dict[str, Any]:
     for field, value in document.items():
         if value is None:
             continue
-        if field in SWITCH_FIELDS:
+        if field in results.SWITCH_FIELDS:
             attributes[field] = value is True
-        elif field in NUMBER_FIELDS:
+        elif field in results.NUMBER_FIELDS:
             attributes[field] = _number(value, field)
-        elif field in LABEL_LIST_FIELDS:
+        elif field in results.LABEL_LIST_FIELDS:
             attributes[field] = _labels(value, field)
-        elif field in PATH_LIST_FIELDS:
+        elif field in results.PATH_LIST_FIELDS:
             attributes[field] = [_labels(path, field) for path in _paths(document, field)]
-        elif field in AMOUNT_FIELDS:
+        elif field in results.AMOUNT_FIELDS:
             attributes[field] = _amounts(value, field)
         elif field == "columns" and isinstance(value, dict):
             attributes[field] = {flag: str(name) for flag, name in value.items()}

@@ -12,10 +12,9 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array, offsets_of, ranges
 from mpc_fast.labels import label_array
+from mpc_fast.tables.schedules import FINISH_TO_START
 from mpc_fast.tables.types import Coded, Several
 from mpc_fast.tables.values import float_number
-
-FINISH_TO_START = "FS"
 
 _NOTHING = re.compile(
     r"[-\u2013\u2014_./?]*|\(?(none|null|nil|nan|n\.?/?a\.?|nothing)\)?|<na>|#n/a|\\n",

@@ -17,8 +17,6 @@ from mpc_fast.tables.links import find_link_columns, links_of_edges
 from mpc_fast.tables.plausibility import check_cells, check_widths
 from mpc_fast.tables.roles import find_roles
 from mpc_fast.tables.schedules import check_finish_to_start, is_link_type, link_types
-from mpc_fast.tables.task_rows import TaskRows
-from mpc_fast.tables.tasks import task_edges
 from mpc_fast.tables.types import (
     Body,
     Coded,
@@ -98,6 +96,9 @@ def _graph_of(remarks: Remarks, roles: Roles, body: Body, options: Options) -> T
     _check_link_types(remarks, roles, samples, options)
     rows: Array | slice
     if roles.ids:
+        from mpc_fast.tables.task_rows import TaskRows
+        from mpc_fast.tables.tasks import task_edges
+
         labels, tasks, rows, tails, heads, used, links = task_edges(
             remarks, roles, coded, samples, options, body.values_of
         )

@@ -14,10 +14,15 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels.remarks import Remarks
-from mpc_fast.tables.dependencies import FINISH_TO_START
 from mpc_fast.tables.headers import word
 from mpc_fast.tables.lags import unit_in_title
-from mpc_fast.tables.schedules import MAX_STEPS, is_link_type, link_types, too_many_edges
+from mpc_fast.tables.schedules import (
+    FINISH_TO_START,
+    MAX_STEPS,
+    is_link_type,
+    link_types,
+    too_many_edges,
+)
 from mpc_fast.tables.types import Roles, Row, column
 from mpc_fast.tables.values import NUMBER, as_list
 from mpc_ref.validation.faults import counted

@@ -17,6 +17,7 @@ from mpc_fast.tables.headers import OUTLINE_LEVELS, columns_called, word
 from mpc_fast.tables.types import Roles, Samples
 from mpc_ref.errors import LimitError
 
+FINISH_TO_START = "FS"
 MAX_STEPS = 10_000_000  # A link between two large groups stands for very many edges.
 _LINK_TYPE = re.compile(
     r"(?<![A-Za-z0-9])([FS])([FS])(?![A-Za-z])|^([fs])([fs])$"

@@ -8,11 +8,16 @@ import numpy as np
 
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels.remarks import Remarks
-from mpc_fast.tables.dependencies import FINISH_TO_START, Dependencies
+from mpc_fast.tables.dependencies import Dependencies
 from mpc_fast.tables.headers import columns_called
 from mpc_fast.tables.lags import is_negative
 from mpc_fast.tables.links import Link, Links, between_tasks, lag_text, with_own_columns
-from mpc_fast.tables.schedules import check_no_hidden_summaries, precedences, summary_rows
+from mpc_fast.tables.schedules import (
+    FINISH_TO_START,
+    check_no_hidden_summaries,
+    precedences,
+    summary_rows,
+)
 from mpc_fast.tables.types import SAMPLE_CELLS, Coded, Options, Roles, Samples
 from mpc_ref.validation.faults import counted
 

@@ -1,20 +1,11 @@
 """Write a result as one line of JSON, with exact numbers. `checks.stored` reads it back."""
 
-import json
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from mpc_fast.checks.stored import (
-    AMOUNT_FIELDS,
-    LABEL_LIST_FIELDS,
-    NUMBER_FIELDS,
-    PATH_LIST_FIELDS,
-    RESULT_FORMAT,
-    SWITCH_FIELDS,
-)
-from mpc_ref.results import FIELDS
+from mpc_ref import results
 
 # JSON allows these characters in strings, but some tools split lines at them.
 _LINE_BREAKS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
@@ -22,7 +13,7 @@ _LINE_BREAKS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 
 def json_line(kind: str, /, **fields: Any) -> str:
     """Return one result as a JSON object, which begins with its format version and its kind."""
-    return to_json({"format": RESULT_FORMAT, "kind": kind, **fields}) + "\n"
+    return to_json({"format": results.RESULT_FORMAT, "kind": kind, **fields}) + "\n"
 
 
 def to_json(value: Any) -> str:
@@ -30,6 +21,8 @@ def to_json(value: Any) -> str:
     if isinstance(value, Decimal | Fraction):
         text = number_text(value)
         return f'"{text}"' if "/" in text else text
+    import json  # Text output does without it.
+
     try:
         return json.dumps(value, ensure_ascii=False).translate(_LINE_BREAKS)
     except TypeError:  # It holds an exact number, which the json module cannot write.
@@ -60,13 +53,13 @@ def number_text(number: int | float | Decimal | Fraction, *, grouped: bool = Fal
 def result_fields(result: Any) -> dict[str, Any]:
     """Return the paths, the proof, and the options that the result records, unless empty."""
     fields = _best_fields(result) if result.kind == "best" else _cover_fields(result)
-    for name in NUMBER_FIELDS:
+    for name in results.NUMBER_FIELDS:
         if (number := getattr(result, name, None)) is not None:
             fields[name] = number
-    for name in (*SWITCH_FIELDS, *LABEL_LIST_FIELDS, *PATH_LIST_FIELDS):
+    for name in (*results.SWITCH_FIELDS, *results.LABEL_LIST_FIELDS, *results.PATH_LIST_FIELDS):
         if value := getattr(result, name, None):
             fields[name] = value if value is True else list(value)
-    for name in AMOUNT_FIELDS:
+    for name in results.AMOUNT_FIELDS:
         amounts = getattr(result, name, None)
         if amounts or (name == "prices" and amounts is not None):  # Prices of 0 are a proof too.
             fields[name] = amounts_for_json(amounts)
@@ -84,7 +77,7 @@ def _best_fields(result: Any) -> dict[str, Any]:
 
 
 def _cover_fields(cover: Any) -> dict[str, Any]:
-    paths_field, proof_field = FIELDS[cover.kind]
+    paths_field, proof_field = results.FIELDS[cover.kind]
     proof = [  # A named edge becomes an object, since a list of three would be a subpath.
         {"edge": member[:2], "key": member[2]}
         if isinstance(member, tuple) and len(member) == 3

@@ -1,7 +1,6 @@
 """The paths of a result, in the one form that all the writers take, and their colours."""
 
 from collections.abc import Mapping
-from colorsys import hls_to_rgb
 from itertools import chain, pairwise, repeat
 from typing import Any, NamedTuple
 
@@ -113,5 +112,7 @@ def colour(index: int) -> str:
     """
     if index < len(PALETTE):
         return PALETTE[index]
+    from colorsys import hls_to_rgb
+
     hue, lightness = index * 0.618034 % 1, 0.3 + 0.3 * (index * 0.414214 % 1)
     return "#" + "".join(f"{round(255 * part):02X}" for part in hls_to_rgb(hue, lightness, 0.7))
