@@ -5,16 +5,12 @@ library. Its work is in the `*_actions` module, which is imported when one of th
 the flags that families share.
 """
 
+from importlib import import_module
+
 import click
 
-from mpc_fast.command.antichain_command import subcommands as antichain_subcommands
 from mpc_fast.command.console import CommandGroup
-from mpc_fast.command.cover_command import subcommands as cover_subcommands
 from mpc_fast.command.flags import examples
-from mpc_fast.command.fleet_command import subcommands as fleet_subcommands
-from mpc_fast.command.graph_command import subcommands as graph_subcommands
-from mpc_fast.command.schedule_command import subcommands as schedule_subcommands
-from mpc_fast.command.verify_command import subcommands as verify_subcommands
 
 
 @click.group(
@@ -42,14 +38,7 @@ def main() -> None:
     """
 
 
-for _family in (
-    cover_subcommands,
-    antichain_subcommands,
-    schedule_subcommands,
-    fleet_subcommands,
-    graph_subcommands,
-    verify_subcommands,
-):
-    main.commands.update(_family.commands)
+for _family in ("cover", "antichain", "schedule", "fleet", "graph", "verify"):
+    main.commands.update(import_module(f"{__name__}.{_family}_command").subcommands.commands)
 for _name in ("draw", "generate"):  # The help lists these last.
     main.commands[_name] = main.commands.pop(_name)

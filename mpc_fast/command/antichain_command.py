@@ -2,16 +2,9 @@
 
 import click
 
-from mpc_fast.command.flags import (
-    TABLE_FORMATS,
-    Family,
-    input_options,
-    output_options,
-    weight_column_option,
-    weights_option,
-)
+from mpc_fast.command import flags
 
-subcommands = Family("mpc_fast.command.antichain_actions")
+subcommands = flags.Family("mpc_fast.command.antichain_actions")
 
 
 @subcommands.subcommand(
@@ -21,10 +14,10 @@ subcommands = Family("mpc_fast.command.antichain_actions")
     "pathcover width --edges splice.graph.gz",
 )
 @click.option("--edges", is_flag=True, help="Count the fewest paths that take every edge.")
-@weights_option
-@weight_column_option("weights")
-@input_options
-@output_options(*TABLE_FORMATS)
+@flags.weights_option
+@flags.weight_column_option("weights")
+@flags.input_options
+@flags.output_options(*flags.TABLE_FORMATS)
 def width() -> None:
     """Print the width: the number of paths in a minimum path cover.
 
@@ -51,10 +44,10 @@ def width() -> None:
     help="Of all the maximum antichains, print the earliest or the latest, or the vertices that "
     "are in some or in every one.",
 )
-@weights_option
-@weight_column_option("weights")
-@input_options
-@output_options(*TABLE_FORMATS)
+@flags.weights_option
+@flags.weight_column_option("weights")
+@flags.input_options
+@flags.output_options(*flags.TABLE_FORMATS)
 def antichain() -> None:
     """Print a maximum antichain: the most vertices of which none can reach another.
 

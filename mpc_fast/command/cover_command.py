@@ -5,31 +5,17 @@ from typing import Any
 
 import click
 
-from mpc_fast.command.flags import (
-    COVER_FORMATS,
-    PICTURE_FORMATS,
-    TABLE_FORMATS,
-    Family,
-    combined,
-    cost_options,
-    demand_option,
-    input_options,
-    output_options,
-    start_and_end_options,
-    walk_options,
-    weight_column_option,
-    weights_option,
-)
+from mpc_fast.command import flags
 from mpc_fast.problems.statement import METHODS
 from mpc_ref.validation.options import INITIALS
 
-subcommands = Family("mpc_fast.command.cover_actions")
+subcommands = flags.Family("mpc_fast.command.cover_actions")
 
 edges_option = click.option(
     "--edges", is_flag=True, help="Cover every edge instead of every vertex."
 )
 
-cover_kind_options = combined(
+cover_kind_options = flags.combined(
     click.option("--disjoint", is_flag=True, help="Do not let two paths share a vertex."),
     edges_option,
     click.option(
@@ -78,9 +64,9 @@ def share(text: str) -> Any:
 )
 @cover_kind_options
 @shortest_option
-@cost_options
-@demand_option
-@weight_column_option("demands")
+@flags.cost_options
+@flags.demand_option
+@flags.weight_column_option("demands")
 @click.option(
     "--counts",
     is_flag=True,
@@ -102,9 +88,9 @@ def share(text: str) -> Any:
     multiple=True,
     help="First remove some transitive edges, by one or both of these algorithms.",
 )
-@input_options
+@flags.input_options
 @sample_option
-@output_options(*COVER_FORMATS, *PICTURE_FORMATS)
+@flags.output_options(*flags.COVER_FORMATS, *flags.PICTURE_FORMATS)
 def paths() -> None:
     """Print a minimum path cover: the fewest paths that together visit every vertex.
 
@@ -120,11 +106,11 @@ def paths() -> None:
 )
 @edges_option
 @shortest_option
-@cost_options
-@walk_options
-@input_options
+@flags.cost_options
+@flags.walk_options
+@flags.input_options
 @sample_option
-@output_options(*COVER_FORMATS)
+@flags.output_options(*flags.COVER_FORMATS)
 def walks() -> None:
     """Print the fewest walks that together visit every vertex of a graph that may have cycles.
 
@@ -140,8 +126,8 @@ def walks() -> None:
     "The fewest chains that hold each vertex exactly once.",
     "pathcover chains history.revlist",
 )
-@input_options
-@output_options(*TABLE_FORMATS, "dot")
+@flags.input_options
+@flags.output_options(*flags.TABLE_FORMATS, "dot")
 def chains() -> None:
     """Print a minimum chain cover: the fewest chains that hold each vertex exactly once.
 
@@ -162,8 +148,8 @@ def chains() -> None:
     type=share,
     help="Use the fewest paths that hold this share of the weight, such as 0.95 or 95%.",
 )
-@weights_option
-@weight_column_option("weights")
+@flags.weights_option
+@flags.weight_column_option("weights")
 @click.option(
     "--edges",
     is_flag=True,
@@ -172,16 +158,11 @@ def chains() -> None:
 @click.option(
     "--disjoint", is_flag=True, help="Do not let two paths share a vertex, or with --edges an edge."
 )
-@start_and_end_options
-@click.option(
-    "--curve",
-    metavar="OUT",
-    help="Also write the most weight that 1, 2, ... paths can hold: "
-    "as a chart for .svg, .png or .pdf, and otherwise as a table.",
-)
-@input_options
+@flags.start_and_end_options
+@flags.curve_option("the most weight that 1, 2, ... paths can hold")
+@flags.input_options
 @sample_option
-@output_options(*COVER_FORMATS, *PICTURE_FORMATS)
+@flags.output_options(*flags.COVER_FORMATS, *flags.PICTURE_FORMATS)
 def best() -> None:
     """Print the K paths that together hold the most weight, or the fewest that hold a share of it.
 
@@ -200,13 +181,13 @@ def best() -> None:
 )
 @cover_kind_options
 @shortest_option
-@cost_options
+@flags.cost_options
 @click.option(
     "--walks", "as_walks", is_flag=True, help="Cover by walks, so that the graph may have cycles."
 )
-@walk_options
-@input_options
-@output_options(*PICTURE_FORMATS)
+@flags.walk_options
+@flags.input_options
+@flags.output_options(*flags.PICTURE_FORMATS)
 def draw() -> None:
     """Draw the graph with a minimum path cover on it.
 

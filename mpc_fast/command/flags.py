@@ -302,6 +302,12 @@ demand_option = click.option(
 )
 
 
+def curve_option(what: str) -> Decorator:
+    """Add --curve. `what` says what the curve shows in this subcommand."""
+    forms = "as a chart for .svg, .png or .pdf, and otherwise as a table"
+    return click.option("--curve", metavar="OUT", help=f"Also write {what}: {forms}.")
+
+
 def weight_column_option(contents: str) -> Decorator:
     """Add --weight-column. `contents` says what the column holds in this subcommand."""
     return click.option(

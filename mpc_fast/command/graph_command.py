@@ -2,15 +2,9 @@
 
 import click
 
-from mpc_fast.command.flags import (
-    PICTURE_FORMATS,
-    TABLE_FORMATS,
-    Family,
-    input_options,
-    output_options,
-)
+from mpc_fast.command import flags
 
-subcommands = Family("mpc_fast.command.graph_actions")
+subcommands = flags.Family("mpc_fast.command.graph_actions")
 
 
 @subcommands.subcommand(
@@ -18,8 +12,8 @@ subcommands = Family("mpc_fast.command.graph_actions")
     "pathcover graph plan.xlsx",
     "pathcover graph ontology.tsv --relation is_a -o ontology.json",
 )
-@input_options
-@output_options(*TABLE_FORMATS, "dot", *PICTURE_FORMATS)
+@flags.input_options
+@flags.output_options(*flags.TABLE_FORMATS, "dot", *flags.PICTURE_FORMATS)
 def graph() -> None:
     """Print the graph as it was read, to check the reading or to convert the file.
 
@@ -32,8 +26,8 @@ def graph() -> None:
     "The transitive reduction: the graph without implied edges.",
     "pathcover reduction deps.dot -o reduced.dot",
 )
-@input_options
-@output_options(*TABLE_FORMATS, "dot")
+@flags.input_options
+@flags.output_options(*flags.TABLE_FORMATS, "dot")
 def reduction() -> None:
     """Print the transitive reduction: the graph without the edges that longer paths imply.
 
@@ -46,8 +40,8 @@ def reduction() -> None:
     "pathcover redundant deps.csv --why",
 )
 @click.option("--why", is_flag=True, help="After each edge, print a longer path between its ends.")
-@input_options
-@output_options(*TABLE_FORMATS)
+@flags.input_options
+@flags.output_options(*flags.TABLE_FORMATS)
 def redundant() -> None:
     """Print the redundant edges: those that the transitive reduction removes.
 
@@ -60,8 +54,8 @@ def redundant() -> None:
     "The transitive closure: an edge wherever there is a path.",
     "pathcover closure deps.csv --to csv",
 )
-@input_options
-@output_options(*TABLE_FORMATS, "dot")
+@flags.input_options
+@flags.output_options(*flags.TABLE_FORMATS, "dot")
 def closure() -> None:
     """Print the transitive closure: an edge from each vertex to every vertex that it can reach.
 
@@ -73,9 +67,9 @@ def closure() -> None:
     "For each pair of vertices, whether a path joins them.",
     "echo 'fetch plot' | pathcover reach deps.csv -",
 )
-@input_options
+@flags.input_options
 @click.argument("pairs")
-@output_options(*TABLE_FORMATS)
+@flags.output_options(*flags.TABLE_FORMATS)
 def reach() -> None:
     """Print each pair of vertices with yes if the first can reach the second, and no if not.
 
@@ -113,7 +107,7 @@ def reach() -> None:
 @click.option(
     "--seed", type=int, default=0, show_default=True, help="The same seed gives the same graph."
 )
-@output_options("counted", *TABLE_FORMATS, "dot")
+@flags.output_options("counted", *flags.TABLE_FORMATS, "dot")
 def generate() -> None:
     """Print a random directed acyclic graph from one of three families.
 

@@ -4,17 +4,9 @@ from typing import Any
 
 import click
 
-from mpc_fast.command.flags import (
-    PICTURE_FORMATS,
-    TABLE_FORMATS,
-    Family,
-    input_options,
-    output_options,
-    weight_column_option,
-    weights_option,
-)
+from mpc_fast.command import flags
 
-subcommands = Family("mpc_fast.command.schedule_actions")
+subcommands = flags.Family("mpc_fast.command.schedule_actions")
 
 
 def worker_count(text: str) -> int | str:
@@ -43,8 +35,8 @@ def lag_unit(text: str) -> tuple[str, Any]:
     "pathcover schedule build.dot --weights seconds.csv --workers 8",
     "pathcover schedule workflow.json --weight-column runtimeInSeconds --workers fewest",
 )
-@weights_option
-@weight_column_option("durations")
+@flags.weights_option
+@flags.weight_column_option("durations")
 @click.option(
     "--workers",
     type=worker_count,
@@ -61,14 +53,9 @@ def lag_unit(text: str) -> tuple[str, Any]:
     help="How long a unit of FILE's lags is in the unit of the durations, such as week=5 or "
     "hour=1/8. Can be repeated.",
 )
-@click.option(
-    "--curve",
-    metavar="OUT",
-    help="Also write the length against the number of workers: "
-    "as a chart for .svg, .png or .pdf, and otherwise as a table.",
-)
-@input_options
-@output_options(*TABLE_FORMATS, *PICTURE_FORMATS)
+@flags.curve_option("the length against the number of workers")
+@flags.input_options
+@flags.output_options(*flags.TABLE_FORMATS, *flags.PICTURE_FORMATS)
 def schedule() -> None:
     """Print when each task can run, and a plan that gives it a start and a worker.
 

@@ -2,19 +2,10 @@
 
 import click
 
-from mpc_fast.command.flags import (
-    Family,
-    cost_options,
-    demand_option,
-    input_options,
-    output_options,
-    walk_options,
-    weight_column_option,
-    weights_option,
-)
+from mpc_fast.command import flags
 from mpc_fast.command.fleet_command import fleet_options
 
-subcommands = Family("mpc_fast.command.verify_actions")
+subcommands = flags.Family("mpc_fast.command.verify_actions")
 
 
 @subcommands.subcommand(
@@ -22,15 +13,15 @@ subcommands = Family("mpc_fast.command.verify_actions")
     "pathcover paths deps.csv -o cover.json",
     "pathcover verify deps.csv cover.json",
 )
-@demand_option
-@weights_option
-@weight_column_option("demands or weights")
-@cost_options
-@walk_options
+@flags.demand_option
+@flags.weights_option
+@flags.weight_column_option("demands or weights")
+@flags.cost_options
+@flags.walk_options
 @fleet_options
-@input_options
+@flags.input_options
 @click.argument("cover", metavar="RESULT.json")
-@output_options("text", "json")
+@flags.output_options("text", "json")
 def verify() -> None:
     """Check that a stored result is valid for FILE, and that its proof shows it to be optimal.
 
