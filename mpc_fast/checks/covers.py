@@ -19,8 +19,7 @@ from mpc_fast.intake.demands import edge_demands, find_edges, vertex_demands
 from mpc_fast.labels.numbered import Ordered
 from mpc_ref.results import parts_of
 from mpc_ref.validation import faults
-from mpc_ref.validation.claims import CostClaim
-from mpc_ref.validation.counts import checked_counts
+from mpc_ref.validation.claims import CostClaim, checked_counts
 
 
 def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -> None:

@@ -15,11 +15,11 @@ from mpc_fast.fleets.gtfs import read_feed
 from mpc_fast.fleets.gtfs.feed_files import FeedFiles, is_workbook
 from mpc_fast.fleets.trips.cells import TripCells
 from mpc_fast.fleets.trips.columns import find_roles, is_timetable
-from mpc_fast.fleets.trips.comments import read_rows
 from mpc_fast.fleets.trips.tables import trips_of_cells, trips_of_frame
 from mpc_fast.fleets.trips.types import TripOptions, Trips
 from mpc_fast.intake.libraries import is_frame
 from mpc_fast.labels.remarks import Remarks
+from mpc_fast.readers.named_columns import read_rows
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.columns import text_of
 from mpc_ref.errors import PathCoverError

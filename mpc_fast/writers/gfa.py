@@ -3,16 +3,17 @@
 import re
 from collections.abc import Iterator
 from itertools import chain, pairwise
+from typing import TypeAlias
 
 import numpy as np
 
-from mpc_fast.readers.formats.gfa_overlaps import Link, read_overlaps
+from mpc_fast.readers.formats.gfa_paths import opposite_strand
 from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.readers.text.source import Source
 from mpc_fast.results import Paths
 from mpc_fast.writers.gfa_names import SampleName, cover_names, sample_names
 from mpc_fast.writers.path_set import PathSet
-from mpc_ref.errors import Advice
+from mpc_ref.errors import Advice, FormatError
 from mpc_ref.validation.faults import counted
 
 LINE_LENGTH = 80
@@ -20,6 +21,13 @@ _COMPLEMENT = bytes.maketrans(b"ACGTURYKMBVDHacgturykmbvdh", b"TGCAAYRMKVBHDtgca
 # W lines came with GFA 1.1, so a header that says 1.0 is changed when they are added.
 _VERSION_1_0 = re.compile(rb"^(H(?:\t.*)?[ \t]VN:Z:)1(?:\.0)?(?=\s)", re.MULTILINE)
 _SEGMENT = re.compile(rb"^S[ \t]+(\S+)[ \t]+([A-Za-z=.]+)(?=\s)", re.MULTILINE)
+Link: TypeAlias = tuple[str, str]  # Two oriented segments, such as ("1+", "2-").
+
+_ORIENTED_SEGMENT = rb"[ \t]+(\S+)[ \t]+([+-])"
+_LINK_WITH_OVERLAP = re.compile(
+    rb"^L" + 2 * _ORIENTED_SEGMENT + rb"(?![ \t]+0M\s)(?:[ \t]+([\d*]\S*))?", re.MULTILINE
+)
+_PATH_WITH_OVERLAPS = re.compile(rb"^P[ \t]+\S+[ \t]+(\S+)[ \t]+(?!\*\s)([\d*.]\S*)", re.MULTILINE)
 
 
 def gfa_with_paths(
@@ -83,7 +91,7 @@ def _p_lines(source: Source, paths: Paths) -> Iterator[str]:
 
 def _w_lines(source: Source, graph: GraphFile, paths: Paths, sample: str) -> Iterator[str]:
     _check_segment_names(source, paths, "[<>]", "W")
-    if overlaps := read_overlaps(source.name, source.kept or []):
+    if overlaps := _read_overlaps(source.name, source.kept or []):
         for tail, head in chain.from_iterable(map(pairwise, paths)):
             if overlaps.get((tail, head)):
                 raise source.error(
@@ -127,7 +135,7 @@ def _oriented_sequences(source: Source, paths: Paths) -> dict[str, bytes]:
 
 def _overlaps_used(source: Source, paths: Paths, sequences: dict[str, bytes]) -> dict[Link, int]:
     """Map the links on the paths to their overlaps, and warn of those that are unknown."""
-    overlaps = read_overlaps(source.name, source.kept or [])
+    overlaps = _read_overlaps(source.name, source.kept or [])
     if not overlaps:
         return {}
     used = {link: overlaps[link] for path in paths for link in pairwise(path) if link in overlaps}
@@ -156,3 +164,52 @@ def _records(
         bases = b"".join(pieces)
         lines = (bases[start : start + LINE_LENGTH] for start in range(0, len(bases), LINE_LENGTH))
         yield b">%s\n%s\n" % (title.encode(), b"\n".join(lines))
+
+
+def _read_overlaps(place: str, blocks: list[bytes]) -> dict[Link, int | None]:
+    """Map each link, and its reverse complement, to the overlap's length in its head.
+
+    Links with the overlap `0M` are left out. Where a link gives `*` or nothing, the overlap comes
+    from the first P line that has one for it, and is otherwise None, for unknown.
+    """
+    overlaps: dict[Link, int | None] = {}
+    for block in blocks:
+        for match in _LINK_WITH_OVERLAP.finditer(block):
+            tail, tail_strand, head, head_strand, cigar = map(bytes.decode, match.groups(b"*"))
+            link = (tail + tail_strand, head + head_strand)
+            if cigar != "*":
+                overlaps |= _both_directions(place, link, cigar)
+            else:
+                overlaps.setdefault(link, None)
+                overlaps.setdefault(_reverse_complement(link), None)
+    if None in overlaps.values():
+        for link, cigar in _overlaps_of_paths(blocks):
+            if overlaps.get(link, 0) is None and cigar != "*":
+                overlaps |= _both_directions(place, link, cigar)
+    return overlaps
+
+
+def _overlaps_of_paths(blocks: list[bytes]) -> Iterator[tuple[Link, str]]:
+    for block in blocks:
+        for path, overlaps in _PATH_WITH_OVERLAPS.findall(block):
+            steps = re.split("(?<=[+-])[,;]", path.decode().rstrip(","))
+            cigars = overlaps.decode().rstrip(",").split(",")
+            # Old versions of vg put each segment's length here, which gives one entry too many.
+            if len(cigars) == len(steps) - 1:
+                for link, cigar in zip(pairwise(steps), cigars, strict=True):
+                    if not cigar.endswith((".", "J")):  # These are the distances of jumps.
+                        yield link, cigar
+
+
+def _reverse_complement(link: Link) -> Link:
+    return opposite_strand(link[1]), opposite_strand(link[0])
+
+
+def _both_directions(place: str, link: Link, cigar: str) -> dict[Link, int]:
+    if not re.fullmatch(r"(\d+[MIDNSHPX=])+", cigar):
+        tail, head = (step[:-1] for step in link)
+        reason = f"the overlap of {tail} and {head} is {cigar}, not a CIGAR string such as 5M"
+        raise FormatError(reason, place)
+    in_tail = sum(map(int, re.findall(r"(\d+)[M=XDN]", cigar)))
+    in_head = sum(map(int, re.findall(r"(\d+)[M=XIS]", cigar)))
+    return {_reverse_complement(link): in_tail, link: in_head}

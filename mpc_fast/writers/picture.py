@@ -16,7 +16,7 @@ from mpc_fast.writers.path_set import PathSet, step_names_of
 from mpc_fast.writers.styled_dot import POINTS_PER_INCH, StyledGraph
 from mpc_ref.errors import Advice, LimitError, PathCoverError
 from mpc_ref.results import parts_of
-from mpc_ref.validation.counts import checked_counts
+from mpc_ref.validation.claims import checked_counts
 
 FORMATS = ("svg", "png", "pdf")
 MAX_VERTICES, MAX_ARROWS = 500, 2000

@@ -25,8 +25,7 @@ from mpc_ref.intake.amounts import (
 from mpc_ref.intake.keyed import KeyedGraph
 from mpc_ref.results import parts_of
 from mpc_ref.validation import faults
-from mpc_ref.validation.claims import CostClaim
-from mpc_ref.validation.counts import checked_counts
+from mpc_ref.validation.claims import CostClaim, checked_counts
 
 FlowFinder: TypeAlias = Callable[[Adjacency, Mapping[Item, int], bool], Mapping[Edge, int]]
 

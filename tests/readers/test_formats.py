@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 
 from mpc_fast.readers import limits
-from mpc_fast.readers.formats.gfa_overlaps import read_overlaps
+from mpc_fast.writers.gfa import read_overlaps
 from mpc_ref import FormatError, LimitError
 from tests.running import parse, run
 

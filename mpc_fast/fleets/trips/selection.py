@@ -1,13 +1,13 @@
 """Choose and group trips by their columns, and warn of trips that should not share vehicles."""
 
 import shlex
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from mpc_fast.fleets.trips.similar import warn_of_similar
 from mpc_fast.fleets.trips.types import TripOptions
 from mpc_fast.graph.arrays import Array
 from mpc_fast.labels.remarks import Remarks
@@ -104,3 +104,14 @@ def listed(values: Iterable[str]) -> str:
     texts = list(values)
     hidden = len(texts) - MAX_LISTED_VALUES
     return ", ".join(texts[:MAX_LISTED_VALUES]) + (f" and {hidden:,} more" if hidden > 0 else "")
+
+
+def warn_of_similar(remarks: Remarks, names: Iterable[Any], what: str) -> None:
+    """Warn if two names differ only in case, spacing, a final period or their Unicode form."""
+    first_like: dict[str, str] = {}
+    for name in names:
+        if isinstance(name, str) and len(name) > 2:  # Short codes may well differ only in case.
+            plain = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
+            if (first := first_like.setdefault(plain, name)) != name:
+                remarks.warn(f"{first!a} and {name!a} look alike, but are read as two {what}")
+                return

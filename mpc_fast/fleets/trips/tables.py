@@ -9,7 +9,7 @@ import numpy as np
 from mpc_fast.fleets.trips import selection
 from mpc_fast.fleets.trips.cells import COORDINATE_ROLES, TripCells
 from mpc_fast.fleets.trips.columns import column_called, plain_name
-from mpc_fast.fleets.trips.similar import warn_of_similar
+from mpc_fast.fleets.trips.selection import warn_of_similar
 from mpc_fast.fleets.trips.time_columns import TimeColumns
 from mpc_fast.fleets.trips.times import CLOCK, KINDS
 from mpc_fast.fleets.trips.types import (

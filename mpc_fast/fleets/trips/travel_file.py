@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from mpc_fast.fleets.trips.columns import find_roles, plain_name, unit_in_name
-from mpc_fast.fleets.trips.comments import read_rows
-from mpc_fast.fleets.trips.similar import warn_of_similar
+from mpc_fast.fleets.trips.selection import warn_of_similar
 from mpc_fast.fleets.trips.times import NUMBER_UNITS
 from mpc_fast.fleets.trips.types import Trips, as_number
+from mpc_fast.readers.named_columns import read_rows
 from mpc_fast.readers.text.source import Source
 from mpc_fast.tables.columns import Columns, text_of
 from mpc_ref.validation.faults import counted
