@@ -1,9 +1,7 @@
 """Number the vertices of any kind of graph that the calls accept. Cycles are not checked here."""
 
 from collections.abc import Collection, Iterable, Mapping, Set
-from contextlib import suppress
 from itertools import chain, starmap
-from operator import lt
 from typing import Any
 
 import numpy as np
@@ -99,13 +97,4 @@ def _successors(vertex: Any, successors: Any) -> list[Any]:
 
 def _listed(items: Iterable[Any]) -> list[Any]:
     """Return the items as a list. A set is sorted, so that its order is the same in every run."""
-    if isinstance(items, np.ndarray):
-        return items.tolist()
-    if isinstance(items, set | frozenset):
-        with suppress(TypeError):
-            ascending = sorted(items)
-            if all(map(lt, ascending, ascending[1:])):
-                return ascending
-        # Sort by text. A nested set prints in a varying order, so compare sorted characters first.
-        return sorted(items, key=lambda item: (sorted(repr(item)), repr(item)))
-    return list(items)
+    return items.tolist() if isinstance(items, np.ndarray) else list(inputs.in_fixed_order(items))

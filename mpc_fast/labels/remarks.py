@@ -1,5 +1,6 @@
 """The notes, warnings and errors that tell the user how an input was read."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from mpc_ref.errors import Advice, FormatError, PathCoverError, command_message
@@ -85,3 +86,10 @@ class Remarks:
         """Note, once for each file, that an attribute has better names for the vertices."""
         if self.is_first("names"):
             self.note("", Advice(command=f"--names {attribute} shows names for ids"))
+
+
+def listed(values: Iterable[str], most: int = 12) -> str:
+    """Join some values with commas, or the first of them if there are many."""
+    texts = list(values)
+    hidden = len(texts) - most
+    return ", ".join(texts[:most]) + (f" and {hidden:,} more" if hidden > 0 else "")

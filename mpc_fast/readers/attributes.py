@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mpc_fast.labels.remarks import Remarks, option
+from mpc_fast.labels.remarks import Remarks, listed, option
 from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.tables.headers import RELATIONS, columns_called
 from mpc_fast.tables.links import is_lag_title, links_of_edges
@@ -82,9 +82,7 @@ def _count_types(graphs: list[GraphFile], key: str | None) -> Counter[str]:
 
 
 def _listing(counts: Counter[str]) -> str:
-    shown = [f"{kind[:40]} ({count:,})" for kind, count in counts.most_common(_TYPES_SHOWN)]
-    others = len(counts) - len(shown)
-    return ", ".join(shown) + (f" and {others:,} more" if others else "")
+    return listed((f"{kind[:40]} ({n:,})" for kind, n in counts.most_common()), _TYPES_SHOWN)
 
 
 def _keep_relations(remarks: Remarks, graphs: list[GraphFile], relations: Sequence[str]) -> None:

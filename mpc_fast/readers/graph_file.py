@@ -158,13 +158,7 @@ class GraphFile(Labelled):
     def rename(self, name_of: Mapping[str, str]) -> None:
         """Rename the vertices. Those that would share a name get their ids added to it."""
         self.ids, ids = self.numbered.labels, self.vertices
-        names = [name_of.get(own) or own for own in ids]
-        uses = Counter(names)
-        for v, own in enumerate(ids):
-            if uses[names[v]] > 1:
-                while uses[name := f"{names[v]} ({own})"]:
-                    own += "'"
-                names[v], uses[name] = name, 1
+        names = made_distinct([(name_of.get(own) or own, own, None) for own in ids])
         new = dict(zip(ids, names, strict=True))
         self.captions = {}
         self.starts = self.starts and [new[own] for own in self.starts]
@@ -199,3 +193,15 @@ class GraphFile(Labelled):
 def as_listed(subpaths: list[list[str]], _: GraphFile) -> list[list[str]]:
     """Return the subpaths as they are. This is `GraphFile.listed` where they need no parsing."""
     return subpaths
+
+
+def made_distinct(items: list[tuple[str, str, Any]]) -> list[str]:
+    """Name each (name, detail, group). A name that its group repeats becomes "name (detail)"."""
+    uses, distinct = Counter((group, name) for name, _, group in items), []
+    for name, detail, group in items:
+        if uses[group, name] > 1:
+            while uses[group, longer := f"{name} ({detail})"]:
+                detail += "'"
+            name, uses[group, longer] = longer, 1
+        distinct.append(name)
+    return distinct

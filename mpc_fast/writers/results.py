@@ -11,6 +11,7 @@ from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs, chunks
 from mpc_fast.labels import Labels
 from mpc_fast.labels.numbered import Numbered, Ordered
+from mpc_fast.readers.text.names import interleaved
 from mpc_fast.results import Paths
 from mpc_fast.tables.types import SAMPLE_ROWS
 from mpc_fast.writers.json_results import json_line, number_text, to_json
@@ -44,7 +45,7 @@ class ResultWriter:
         names = None if found.step_names is None else self._step_cells(found.step_names)
         counts = None if found.counts is None else list(map(str, found.counts.tolist()))
         if self.format == "text":
-            lines: Iterable[list[str]] = paths if names is None else map(_interleaved, paths, names)
+            lines: Iterable[list[str]] = paths if names is None else map(interleaved, paths, names)
             if counts is not None:
                 lines = ([count, *line] for count, line in zip(counts, lines, strict=True))
             return self._table([], lines)
@@ -196,13 +197,6 @@ class ResultWriter:
     def _step_cells(self, step_names: Runs) -> Iterator[list[str]]:
         for names in Paths(*step_names):
             yield [self.style.cell(name) if name else "" for name in names]
-
-
-def _interleaved(vertices: list[str], edge_names: list[str]) -> list[str]:
-    """Put the name of each edge between its two vertices."""
-    cells = vertices + edge_names
-    cells[::2], cells[1::2] = vertices, edge_names
-    return cells
 
 
 def _named_edges(graph: Numbered | Ordered, names: EdgeNames) -> Iterator[tuple[int, int, str]]:

@@ -2,8 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Set
-from contextlib import suppress
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 from mpc_ref.errors import PathCoverError
@@ -39,7 +37,7 @@ def number(graph: Any, vertices: Iterable[Any] | None = None) -> Numbered:
             successors.append(set())
         return v
 
-    for label in (*_in_fixed_order(() if vertices is None else vertices), *named):
+    for label in (*inputs.in_fixed_order(() if vertices is None else vertices), *named):
         add(label)
     for tail, head in edges:
         successors[add(tail)].add(add(head))
@@ -64,24 +62,11 @@ def _take_apart(graph: Any) -> tuple[Iterable[Any], Iterable[Any], dict[Any, int
 def _edges_of_mapping(graph: Mapping[Any, Any]) -> Iterator[tuple[Any, Any]]:
     for tail, heads in graph.items():
         inputs.check_successors(tail, heads)
-        for head in _in_fixed_order(heads):
+        for head in inputs.in_fixed_order(heads):
             yield tail, head
 
 
 def _checked_pairs(edges: Iterable[Any]) -> Iterator[Any]:
-    for index, edge in enumerate(_in_fixed_order(edges)):
+    for index, edge in enumerate(inputs.in_fixed_order(edges)):
         inputs.check_pair(edge, index)
         yield edge
-
-
-def _in_fixed_order(items: Iterable[Any]) -> Iterable[Any]:
-    """Sort a set, whose own order changes with the hash seed."""
-    if not isinstance(items, set | frozenset):
-        return items
-    with suppress(TypeError):
-        ordered = sorted(items)
-        if all(a < b for a, b in pairwise(ordered)):
-            return ordered
-    # The items have no total order, so sort their text. An item may itself hold a set, whose text
-    # has the same characters in every run but in a varying order, so those are sorted too.
-    return sorted(items, key=lambda item: (sorted(repr(item)), repr(item)))

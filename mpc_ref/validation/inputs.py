@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Iterable, Mapping, Set, Sized
 from contextlib import suppress
 from numbers import Number
+from operator import lt
 from typing import Any
 
 from mpc_ref.errors import InputError, LimitError, PathCoverError
@@ -67,6 +68,19 @@ def check_total(total: int, what: str) -> None:
     """Refuse demands or weights whose sum a flow in 64-bit integers could not hold."""
     if total > MAX_TOTAL_DEMAND:
         raise LimitError(f"the total {what} is {total:,}, past the limit of 2^62; scale it down")
+
+
+def in_fixed_order(items: Iterable[Any]) -> Iterable[Any]:
+    """Sort a set, whose own order changes with the hash seed."""
+    if not isinstance(items, set | frozenset):
+        return items
+    with suppress(TypeError):
+        ordered = sorted(items)
+        if all(map(lt, ordered, ordered[1:])):
+            return ordered
+    # The items have no total order, so sort their text. An item may itself hold a set, whose text
+    # has the same characters in every run but in a varying order, so those are sorted too.
+    return sorted(items, key=lambda item: (sorted(repr(item)), repr(item)))
 
 
 def check_pair(edge: Any, index: int) -> None:

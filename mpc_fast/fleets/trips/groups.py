@@ -12,6 +12,7 @@ import numpy as np
 from mpc_fast.fleets.trips.timetable import Timetable
 from mpc_fast.fleets.trips.travel import MAX_LISTED_POINTS, EmptyMoves
 from mpc_fast.graph.arrays import Array, offsets_of, ranges
+from mpc_fast.labels import number_labels
 from mpc_ref.validation.groups_and_links import groups_of
 from mpc_ref.validation.times import LONGEST
 
@@ -23,9 +24,7 @@ def group_numbers(timetable: Timetable, groups: dict[object, object] | None) -> 
     """Return the group of each trip. Groups are numbered in the order of their first trips."""
     if groups is None:
         return np.zeros(timetable.n, np.int64)
-    names = groups_of(timetable.ids.all().tolist(), groups)
-    number_of = {name: number for number, name in enumerate(dict.fromkeys(names))}
-    return np.fromiter(map(number_of.__getitem__, names), np.int64, timetable.n)
+    return number_labels(groups_of(timetable.ids.all().tolist(), groups))[1]
 
 
 def parts(timetable: Timetable, group_of: Array) -> Iterator[tuple[Array, Timetable]]:

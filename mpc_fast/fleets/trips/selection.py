@@ -10,14 +10,12 @@ import numpy as np
 
 from mpc_fast.fleets.trips.types import TripOptions
 from mpc_fast.graph.arrays import Array
-from mpc_fast.labels.remarks import Remarks
+from mpc_fast.labels.remarks import Remarks, listed
 from mpc_ref.errors import Advice
 from mpc_ref.validation.faults import counted
 
 # Given the name of a column, it returns the text that each row has there.
 ColumnReader: TypeAlias = Callable[[str], Array]
-
-MAX_LISTED_VALUES = 12
 
 
 def is_selected(remarks: Remarks, column: ColumnReader, count: int, options: TripOptions) -> Array:
@@ -97,13 +95,6 @@ def warn_of_earlier_trips(remarks: Remarks, count: int, first_start: str, last_e
         f"way after this day's first departure at {first_start}, until {last_end}; the fleet has "
         f"no vehicles for {'it' if count == 1 else 'them'}"
     )
-
-
-def listed(values: Iterable[str]) -> str:
-    """Join some values with commas, or the first of them if there are many."""
-    texts = list(values)
-    hidden = len(texts) - MAX_LISTED_VALUES
-    return ", ".join(texts[:MAX_LISTED_VALUES]) + (f" and {hidden:,} more" if hidden > 0 else "")
 
 
 def warn_of_similar(remarks: Remarks, names: Iterable[Any], what: str) -> None:

@@ -57,11 +57,6 @@ class Lists(NamedTuple):
         labels, numbers = names.numbered(source.name, keys)
         return cls(labels, Runs(numbers, offsets_of(np.concatenate(counts))), np.concatenate(lines))
 
-    @property
-    def firsts(self) -> Array:
-        """The first vertex of each row."""
-        return self.rows.values[self.rows.offsets[:-1]]
-
     def line_of(self, is_wrong: Array) -> int:
         """Return the first line that holds a marked label. A mark past the labels is for blanks."""
         place = is_wrong[self.rows.values].argmax()
@@ -70,7 +65,7 @@ class Lists(NamedTuple):
     def edges_from_firsts(self) -> EdgeRows:
         """Return an edge from each row's first vertex to each of its others."""
         degrees, heads = self.rows.lengths - 1, self.rows.values[self.rows.steps() + 1]
-        return EdgeRows(self.firsts.repeat(degrees), heads, self.lines.repeat(degrees))
+        return EdgeRows(self.rows.firsts.repeat(degrees), heads, self.lines.repeat(degrees))
 
 
 def read_paths(source: Source, dialect: Dialect, start: int, *, is_guess: bool) -> GraphFile:
@@ -202,14 +197,14 @@ def _check_for_syntax(source: Source, lists: Lists, is_chosen: bool) -> None:
 
 def _check_count(source: Source, lists: Lists, promised: int, cut_short: list[int]) -> None:
     """Compare the rows with the count of vertices. `cut_short` has lines that lack their #."""
-    listed = int(np.count_nonzero(np.bincount(lists.firsts)))
+    listed = int(np.count_nonzero(np.bincount(lists.rows.firsts)))
     last = lists.lines[-1] if len(lists.lines) else None
     if cut_short or listed < promised:
         found = int(lists.lines.searchsorted(cut_short[0])) if cut_short else listed
         reason = f"{promised:,} vertices are promised, but the file ends early, at {found:,}"
         raise source.error(f"{reason}; recopy it", cut_short[0] if cut_short else last)
     if len(lists.labels) > promised:
-        has_no_row = np.bincount(lists.firsts, minlength=len(lists.labels)) == 0
+        has_no_row = np.bincount(lists.rows.firsts, minlength=len(lists.labels)) == 0
         if not has_no_row.any():
             reason = f"{promised:,} vertices are promised, but it has more; correct the count"
             raise source.error(reason)

@@ -33,7 +33,7 @@ def read(source: Source, options: Options) -> list[GraphFile]:
     if is_wrong.any():
         raise source.error("not whole commit hashes", lists.line_of(is_wrong), _ADVICE)
     if len(labels) and lengths.min() < lengths.max():
-        same_as = _same_commits(labels, lengths, lists.firsts)
+        same_as = _same_commits(labels, lengths, lists.rows.firsts)
         is_kept = same_as == np.arange(len(labels))
         number_of = (is_kept.cumsum() - 1)[same_as]
         labels, commits, parents = labels[is_kept], number_of[commits], number_of[parents]

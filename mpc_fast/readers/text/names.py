@@ -160,20 +160,17 @@ def number_texts(vertices: list[str], tails: list[str], heads: list[str]) -> tup
     numbered faster with arrays than with a dict.
     """
     if len(tails) < _MIN_EDGES_FOR_ARRAYS:
-        return number_labels(vertices + _interleaved(tails, heads))
+        return number_labels(vertices + interleaved(tails, heads))
     names, parts, padding, step = Names(), [], "\n" * PAD, _TEXTS_AT_ONCE
     pieces = chain(
         (vertices[i : i + step] for i in range(0, len(vertices), step)),
-        (
-            _interleaved(tails[i : i + step], heads[i : i + step])
-            for i in range(0, len(tails), step)
-        ),
+        (interleaved(tails[i : i + step], heads[i : i + step]) for i in range(0, len(tails), step)),
     )
     for some in pieces:
         joined = "".join([padding, *some, padding])
         lengths = np.fromiter(map(len, some), np.int64, len(some))
         if not joined.isascii() or "\0" in joined or not lengths.all():
-            return number_labels(vertices + _interleaved(tails, heads))
+            return number_labels(vertices + interleaved(tails, heads))
         text, bounds = joined.encode(), offsets_of(lengths) + PAD
         spans = Spans(text, np.frombuffer(text, np.uint8), bounds[:-1], bounds[1:])
         parts.append(names.keys(spans, np.arange(len(some))))
@@ -186,10 +183,11 @@ def numbers_as_text(first: int, n: int) -> Labels:
     return Labels(np.arange(first, first + n).astype(StringDType()))
 
 
-def _interleaved(tails: list[str], heads: list[str]) -> list[str]:
-    ends = [""] * (2 * len(tails))
-    ends[::2], ends[1::2] = tails, heads
-    return ends
+def interleaved(evens: list[str], odds: list[str]) -> list[str]:
+    """Take an item from each list in turn. The first list may have one more."""
+    items = [""] * (len(evens) + len(odds))
+    items[::2], items[1::2] = evens, odds
+    return items
 
 
 def _eight_digits(fields: Fields | Spans, ends: Array, lengths: Array) -> Array:

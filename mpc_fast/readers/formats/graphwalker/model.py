@@ -6,13 +6,13 @@
 - A walk begins with a start element, which may be an edge.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from mpc_fast.labels.remarks import Remarks
-from mpc_fast.readers.graph_file import GraphFile
+from mpc_fast.readers.graph_file import GraphFile, made_distinct
 from mpc_ref.validation.faults import counted
 
 
@@ -147,13 +147,13 @@ class Models:
         self.start_edges = [edge for edge in self.start_edges if edge not in gone]
 
     def _labelled(self) -> GraphFile:
-        labels = _made_distinct([(vertex.label, vertex.place, None) for vertex in self.vertices])
+        labels = made_distinct([(vertex.label, vertex.place, None) for vertex in self.vertices])
         label_of = dict(zip(self.vertices, labels, strict=True))
         tails = [label_of[edge.tail] for edge in self.edges]
         heads = [label_of[edge.head] for edge in self.edges]
         graph = GraphFile.of_labels(labels, tails, heads)
         graph.starts = [label_of[vertex] for vertex in dict.fromkeys(self.start_vertices)] or None
-        names = _made_distinct([(e.name, e.id, (e.tail, e.head)) for e in self.edges])
+        names = made_distinct([(e.name, e.id, (e.tail, e.head)) for e in self.edges])
         graph.name_edges(zip(tails, heads, strict=True), names)
         graph.repeats = 0
         return graph
@@ -184,15 +184,3 @@ def _tally(vertices: list[Vertex], edges: list[Edge]) -> str:
     parts = (len(vertices), "vertex"), (len(edges), "edge")
     example = vertices[0].attributes.get("name") or vertices[0].label if vertices else edges[0].name
     return " and ".join(counted(*part) for part in parts if part[0]) + f", such as {example!r}"
-
-
-def _made_distinct(items: list[tuple[str, str, Any]]) -> list[str]:
-    """Name each (name, detail, group). A name that its group repeats becomes "name (detail)"."""
-    uses, distinct = Counter((group, name) for name, _, group in items), []
-    for name, detail, group in items:
-        if uses[group, name] > 1:
-            while uses[group, longer := f"{name} ({detail})"]:
-                detail += "'"
-            name, uses[group, longer] = longer, 1
-        distinct.append(name)
-    return distinct
