@@ -9,7 +9,7 @@ import numpy as np
 from mpc_fast.checks.cover_labels import describe_step, numbered_walks, vertices_named
 from mpc_fast.checks.graph import first_without_path, reached_from
 from mpc_fast.checks.prices import CoverRules, check_cost
-from mpc_fast.checks.routes import Routes, check_demands_met, check_visits
+from mpc_fast.checks.routes import Routes, check_visits
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array, Runs
 from mpc_fast.intake.antichain_weights import antichain_weights
@@ -32,7 +32,8 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
         chains = numbered_walks(dag, named_walks)
         checked_counts(cover, kind, chains.size)
         _check_links(dag, chains, numbered_walks(dag, getattr(cover, "detours", ())))
-        check_visits("vertex", chains.values, wanted, dag.labels.name_one, disjoint=True)
+        visits = np.bincount(chains.values, minlength=dag.graph.n)
+        check_visits("vertex", visits, wanted, dag.labels.name_one, disjoint=True)
         bound = _bound_of_antichain(dag, proof, wanted)
         faults.check_sizes(kind, chains.size, bound, getattr(cover, "width", chains.size))
         return
@@ -45,11 +46,11 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
         is_start, is_end = dag.graph.in_degrees == 0, dag.graph.degrees == 0
         routes.check_ends(is_start, is_end, faults.not_end_to_end)
     if of_edges:
-        check_demands_met("edge", routes.edge_visits(), wanted, routes.name_edge)
+        check_visits("edge", routes.edge_visits(), wanted, routes.name_edge)
         bound = _bound_of_edge_antichain(dag, proof, wanted)
     else:
         visits = routes.vertex_visits()
-        check_demands_met("vertex", visits, wanted, dag.labels.name_one, disjoint=disjoint)
+        check_visits("vertex", visits, wanted, dag.labels.name_one, disjoint=disjoint)
         bound = (
             _bound_of_witness(dag, proof) if disjoint else _bound_of_antichain(dag, proof, wanted)
         )

@@ -58,7 +58,7 @@ def check_cost(
     if copies_taken is None:
         paid += int(_exact_dot(routes.edge_visits(), of_edge)) + extra_for_parallel_edges
     else:
-        paid += _total_of(of_copy, copies_taken)
+        paid += int(_exact_dot(np.bincount(copies_taken, minlength=len(of_copy)), of_copy))
     if claim.cost is not None:
         claims.check_figure("cost", claim.cost, paid, scale)
     components = routes.components
@@ -104,7 +104,8 @@ def verify_best(graph: Any, result: Any, weights: Any) -> None:
     else:
         weight, scale = vertex_weights(graph, given, weights)
         what, name, key_length, visited = "vertex", given.labels.name_one, 1, routes.walks.values
-    visits = check_visits(what, visited, np.zeros(len(weight), int), name, disjoint=disjoint)
+    visits = np.bincount(visited, minlength=len(weight))
+    check_visits(what, visits, np.zeros_like(visits), name, disjoint=disjoint)
 
     price = _prices_in_units(routes, getattr(result, "prices", None), key_length, scale, disjoint)
     if (is_too_high := price > weight).any():
@@ -196,11 +197,6 @@ def _columns_of(keys: list[Any], length: int) -> list[list[Any]]:
     unknown = (object(),) * length
     rows = [key if isinstance(key, tuple) and len(key) == length else unknown for key in keys]
     return [[row[column] for row in rows] for column in range(length)]
-
-
-def _total_of(costs: Array, taken: Array) -> int:
-    """Return the sum of costs[taken], however large it is."""
-    return int(_exact_dot(np.bincount(taken, minlength=len(costs)), costs))
 
 
 def _exact_dot(counts: Array, values: Array) -> Exact:

@@ -122,15 +122,6 @@ class Routes:
 
 
 def check_visits(
-    what: str, visited: Array, demand: Array, name: Callable[[int], Any], *, disjoint: bool = False
-) -> Array:
-    """Check that each "vertex" or "edge" is visited at least `demand` times; return the counts."""
-    visits = np.bincount(visited, minlength=len(demand))
-    check_demands_met(what, visits, demand, name, disjoint=disjoint)
-    return visits
-
-
-def check_demands_met(
     what: str, visits: Array, demand: Array, name: Callable[[int], Any], *, disjoint: bool = False
 ) -> None:
     """Check the number of visits to each "vertex" or "edge" against its demand."""

@@ -26,19 +26,20 @@ def stored_result(document: Any) -> SimpleNamespace:
         )
     kind = str(document.get("kind", results.kind_of(SimpleNamespace(**dict.fromkeys(document)))))
     if kind == "schedule":
-        return SimpleNamespace(
-            kind=kind, **_optional_attributes(document) | _schedule_attributes(document)
-        )
+        attributes = _optional_attributes(document) | _schedule_attributes(document)
+        return SimpleNamespace(kind=kind, **attributes)
     if kind == "antichain":
-        return SimpleNamespace(
-            kind=kind, **_antichain_attributes(document) | _optional_attributes(document)
-        )
-    if kind != "best" and kind not in results.FIELDS:
+        required = {"antichain": _list(document, "antichain"), "which": document.get("which")}
+        required["width"] = _number_or_none(document.get("width"), "width")
+    elif kind == "best":
+        required = _best_attributes(document)
+    elif kind in results.FIELDS:
+        required = _cover_attributes(document, kind)
+    else:
         raise PathCoverError(
             f"a result of kind {kind!r} holds no proof; "
             f"use that of paths, walks, chains, antichain or best"
         )
-    required = _best_attributes(document) if kind == "best" else _cover_attributes(document, kind)
     return SimpleNamespace(kind=kind, **required | _optional_attributes(document))
 
 
@@ -63,15 +64,6 @@ def _cover_attributes(document: dict[str, Any], kind: str) -> dict[str, Any]:
     return {**attributes, "width": width}
 
 
-def _antichain_attributes(document: dict[str, Any]) -> dict[str, Any]:
-    width = document.get("width")
-    return {
-        "antichain": _list(document, "antichain"),
-        "width": None if width is None else _number(width, "width"),
-        "which": document.get("which"),
-    }
-
-
 def _best_attributes(document: dict[str, Any]) -> dict[str, Any]:
     paths_field = "walks" if "walks" in document else "paths"
     for field in ("covered", "total", "prices"):
@@ -83,17 +75,15 @@ def _best_attributes(document: dict[str, Any]) -> dict[str, Any]:
 
 def _schedule_attributes(document: dict[str, Any]) -> dict[str, Any]:
     """Return every attribute of a `Schedule`, as None where the document lacks it."""
-
-    def number(value: Any, field: str) -> Any:
-        return None if value is None else _number(value, field)
-
-    found = {name: number(document.get(name), name) for name in (*FIGURES, "worker_limit")}
+    found = {name: _number_or_none(document.get(name), name) for name in (*FIGURES, "worker_limit")}
     if found["lower_bound"] is None:
         found["lower_bound"] = found["critical_length"]
     for name in (*TIME_FIELDS, "worker", "durations", "lag_units"):
         if not isinstance(mapping := document.get(name), dict | None):
             raise PathCoverError(f'"{name}" must be an object of numbers; {_ADVICE}')
-        found[name] = mapping and {key: number(each, name) for key, each in mapping.items()}
+        found[name] = mapping and {
+            key: _number_or_none(each, name) for key, each in mapping.items()
+        }
     margins = _list(document, "margins") if document.get("margins") else []
     found["margins"] = [_number(margin, "margins") for margin in margins]
     return {**found, "critical_path": _labels(_list(document, "critical_path"), "critical_path")}
@@ -146,6 +136,10 @@ def _amounts(value: Any, field: str) -> dict[Any, Any]:
     raise PathCoverError(
         f'"{field}" must map vertices to numbers, or list edges as [tail, head, number]; {_ADVICE}'
     )
+
+
+def _number_or_none(value: Any, field: str) -> Any:
+    return None if value is None else _number(value, field)
 
 
 def _number(value: Any, field: str) -> int | Decimal | Fraction:

@@ -55,12 +55,14 @@ def _check_all_covered(routes: Routes, copies_taken: Array | None, of_edges: boo
     """Check that every vertex, or every parallel edge, is covered, and return these demands."""
     if not of_edges:
         demand = np.ones(routes.given.graph.n, int)
-        check_visits("vertex", routes.walks.values, demand, routes.given.labels.name_one)
+        check_visits("vertex", routes.vertex_visits(), demand, routes.given.labels.name_one)
         return demand
     copies, covered = routes.keys.copies, routes.steps
     if copies_taken is not None:  # Each parallel edge then counts once, however often it is used.
         covered = copies.owners().take(np.flatnonzero(np.bincount(copies_taken)))
-    check_visits("edge", covered, copies.lengths, routes.name_edge)
+    check_visits(
+        "edge", np.bincount(covered, minlength=copies.size), copies.lengths, routes.name_edge
+    )
     return copies.lengths
 
 

@@ -52,12 +52,12 @@ def verify_cover(graph: Any, cover: Any, demand: Any, claim: CostClaim | None) -
         given = given_edge_demands(dag, demand)
         wanted.update(edge_demands(dag, given).items())
         rules = CoverRules(wanted, True, starts, ends, each_copy_once=wanted.keys() - given.keys())
-        _check_visits(dag, _visits(map(pairwise, walks), counts), rules)
+        check_visits(dag, _visits(map(pairwise, walks), counts), rules)
         members = _edges_named(dag, proof)
     else:
         wanted.update(((v,), units) for v, units in enumerate(vertex_demands(dag, demand)))
         rules = CoverRules(wanted, False, starts, ends, disjoint=kind != "paths")
-        _check_visits(dag, _visits(map(zip, walks), counts), rules)
+        check_visits(dag, _visits(map(zip, walks), counts), rules)
         members = [(v,) for v in numbered(dag, proof)]
 
     bound = _lower_bound(dag, members, wanted, is_witness=kind == "disjoint")
@@ -75,7 +75,7 @@ def _visits(items_of_paths: Iterable[Iterable[Item]], counts: list[int]) -> Coun
     return visits
 
 
-def _check_visits(dag: KeyedGraph, visits: Counter[Any], rules: CoverRules) -> None:
+def check_visits(dag: KeyedGraph, visits: Counter[Any], rules: CoverRules) -> None:
     """Check that each vertex or edge is on as many paths as it demands."""
     what = "edge" if rules.of_edges else "vertex"
     for item, demand in rules.demand.items():

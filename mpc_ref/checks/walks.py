@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 from typing import Any
 
+from mpc_ref.checks.covers import check_visits
 from mpc_ref.checks.graph import (
     Components,
     Walk,
@@ -68,10 +69,7 @@ def _check_all_covered(
     else:
         demand = {(v,): 1 for v in range(len(given.labels))}
         visits = Counter((v,) for walk in walks for v in walk)
-    for item, wanted in demand.items():
-        if visits[item] < wanted:
-            what = "edge" if cover.edges else "vertex"
-            raise faults.missed(what, given.name_item(item), visits[item], wanted)
+    check_visits(given, visits, CoverRules(demand, cover.edges, set(), set()))
     return demand
 
 
