@@ -60,7 +60,7 @@ def fleet(
     except LimitError as error:
         raise LimitError(f"{flags.file}: {error.args[0]}", advice=error.advice) from None
     schedule = fleets.Schedule(trips, rules, result)
-    assumptions = _assumptions(call, trips, rules, options)
+    assumptions = summary.assumptions(trips, rules, options, call.flags.speed, call.flags.travel)
     if flags.speed is None and flags.travel is None:
         call.warnings += summary.rail_warnings(schedule)
     pieces: Any
@@ -124,7 +124,7 @@ def verify_fleet(call: Invocation, document: dict[str, Any]) -> Outcome:
         if call.flags.to == "json"
         else verdict + "\n"
     )
-    assumptions = _assumptions(call, trips, rules, options)
+    assumptions = summary.assumptions(trips, rules, options, call.flags.speed, call.flags.travel)
     return Outcome(
         [line], f"{_name(call)}: {counted(len(trips), 'trip')}, verified ({assumptions})"
     )
@@ -188,10 +188,3 @@ def _rules(call: Invocation, trips: Trips, stored: dict[str, Any]) -> Rules:
     groups = stored.get("groups") if trips.groups is None else trips.groups
     rules = Rules.checked(turnaround or 0, max_wait, travel, speed, groups, stored.get("links"))
     return rules._replace(speed=speed_for(trips, rules))
-
-
-def _assumptions(call: Invocation, trips: Trips, rules: Rules, options: TripOptions) -> str:
-    flags = call.flags
-    return summary.assumptions(
-        trips, rules, options, is_speed_given=flags.speed is not None, travel_file=flags.travel
-    )

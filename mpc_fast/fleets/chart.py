@@ -7,18 +7,8 @@ import numpy as np
 from matplotlib.ticker import FuncFormatter, MultipleLocator
 
 from mpc_fast.fleets.output import Schedule
+from mpc_fast.writers import timeline
 from mpc_fast.writers.chart import chart_bytes
-from mpc_fast.writers.timeline import (
-    ACCENT_COLOUR,
-    BAR_COLOUR,
-    KEY_BAR_COLOUR,
-    MAX_BARS,
-    MAX_ROWS,
-    add_legend,
-    draw_bars,
-    new_timeline,
-    visible_ends,
-)
 from mpc_ref.errors import Advice, LimitError
 from mpc_ref.validation.faults import counted
 from mpc_ref.validation.times import MINUTE
@@ -31,19 +21,19 @@ _TICK_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
 def fleet_chart(schedule: Schedule, assumptions: str, format: str) -> bytes:
     """Return the chart as "svg", "png" or "pdf"."""
     trips, blocks = schedule.trips, schedule.blocks
-    if blocks.size > MAX_ROWS or len(trips) > MAX_BARS:
+    if blocks.size > timeline.MAX_ROWS or len(trips) > timeline.MAX_BARS:
         raise LimitError(
             f"{counted(blocks.size, 'vehicle')} and {counted(len(trips), 'trip')} are too many to "
-            f"draw (the limits are {MAX_ROWS:,} and {MAX_BARS:,})",
+            f"draw (the limits are {timeline.MAX_ROWS:,} and {timeline.MAX_BARS:,})",
             advice=Advice(command="use --to csv"),
         )
     title = f"{counted(len(trips), 'trip')} run by {counted(blocks.size, 'vehicle')}"
     heading = "\n".join([title, *textwrap.wrap(assumptions, TITLE_CHARACTERS)])
-    figure, axes = new_timeline(heading, "Vehicle", blocks.size, _row_names(schedule))
+    figure, axes = timeline.new_timeline(heading, "Vehicle", blocks.size, _row_names(schedule))
     if len(trips):
         _draw_blocks(axes, schedule)
         _label_times(axes, schedule)
-        add_legend(figure)
+        timeline.add_legend(figure)
     return chart_bytes(figure, format)
 
 
@@ -64,17 +54,25 @@ def _draw_blocks(axes: Any, schedule: Schedule) -> None:
     lasts, firsts = blocks.offsets[1:] - 1, blocks.offsets[:-1]
     axes.hlines(row[firsts], start[firsts], end[lasts], colors="#BBBBBB", linewidths=0.6, zorder=1)
     span = max(end.max() - start.min(), 1)
-    shown_end = visible_ends(start, end, span)
+    shown_end = timeline.visible_ends(start, end, span)
     is_tight = np.isin(blocks.values, schedule.tight_trips())
     for label, colour, is_drawn in (
-        ("Trip", BAR_COLOUR, ~is_tight),
-        ("Trip that sets the size of the fleet", KEY_BAR_COLOUR, is_tight),
+        ("Trip", timeline.BAR_COLOUR, ~is_tight),
+        ("Trip that sets the size of the fleet", timeline.KEY_BAR_COLOUR, is_tight),
     ):
-        draw_bars(axes, start[is_drawn], shown_end[is_drawn], row[is_drawn], 0.72, colour, label)
+        timeline.draw_bars(
+            axes, start[is_drawn], shown_end[is_drawn], row[is_drawn], 0.72, colour, label
+        )
     if (has_drive := drive > 0).any():
         begin = (start - drive)[has_drive]
-        draw_bars(
-            axes, begin, start[has_drive], row[has_drive], 0.36, ACCENT_COLOUR, "Empty driving"
+        timeline.draw_bars(
+            axes,
+            begin,
+            start[has_drive],
+            row[has_drive],
+            0.36,
+            timeline.ACCENT_COLOUR,
+            "Empty driving",
         )
     tight = schedule.tight_time()
     label = f"Tight at {trips.time_text(tight)}"

@@ -1,7 +1,6 @@
 """Read the trips of a timetable from a table or a GTFS feed."""
 
 import datetime as dt
-import io
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -20,7 +19,7 @@ from mpc_fast.fleets.trips.types import TripOptions, Trips
 from mpc_fast.intake.libraries import is_frame
 from mpc_fast.labels.remarks import Remarks
 from mpc_fast.readers.named_columns import read_rows
-from mpc_fast.readers.text.source import Source
+from mpc_fast.readers.text.source import Source, opened
 from mpc_fast.tables.columns import text_of
 from mpc_ref.errors import PathCoverError
 from mpc_ref.validation.inputs import warn
@@ -106,16 +105,11 @@ def read_trips(
     )
     if is_frame(path):
         return trips_of_frame(path, options)
-    is_open = hasattr(path, "read")
-    name = getattr(path, "name", None) if is_open else path
-    name = os.fsdecode(name) if name and not isinstance(name, int) else "<file>"
+    name = os.fsdecode(path) if isinstance(path, str | bytes | os.PathLike) else None
     with ExitStack() as stack:
-
-        def open_file() -> Source:
-            stream = path if is_open else stack.enter_context(open(name, "rb"))
-            return Source(stream, name, "utf-8" if isinstance(stream, io.TextIOBase) else encoding)
-
-        trips, remarks = read_input(None if is_open else name, open_file, options, encoding)
+        trips, remarks = read_input(
+            name, lambda: stack.enter_context(opened(path, encoding)), options, encoding
+        )
     for message in remarks.warnings:
         warn(message)
     return trips

@@ -80,14 +80,9 @@ def rail_warnings(schedule: Schedule) -> list[str]:
 
 
 def assumptions(
-    trips: Trips,
-    rules: Rules,
-    options: TripOptions,
-    *,
-    is_speed_given: bool,
-    travel_file: str | None,
+    trips: Trips, rules: Rules, options: TripOptions, speed: float | None, travel_file: str | None
 ) -> str:
-    """Say which trips were taken and under which rules."""
+    """Say which trips were taken and under which rules. The last two are the flags given."""
     parts = []
     if trips.date is not None:
         parts.append(f"{trips.date:%A} {trips.date}")
@@ -110,7 +105,7 @@ def assumptions(
         parts.append(f"speed {rules.speed:g} km/h")
     elif trips.places is None:
         parts.append("no places, so no speed")
-    elif not is_speed_given and (trips.points or trips.places).coordinates is None:
+    elif speed is None and (trips.points or trips.places).coordinates is None:
         parts.append("speed 0: no empty driving without coordinates or --travel")
     else:
         parts.append("speed 0: no empty driving")

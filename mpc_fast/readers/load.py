@@ -3,9 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Sequence
-from contextlib import nullcontext
 from importlib import import_module
-from io import TextIOBase
 from typing import IO, Any
 
 from mpc_fast.labels.remarks import option
@@ -13,7 +11,7 @@ from mpc_fast.readers import unsupported
 from mpc_fast.readers.attributes import apply_attributes
 from mpc_fast.readers.graph_file import GraphFile
 from mpc_fast.readers.registry import FORMATS, by_suffix, detect, detect_binary
-from mpc_fast.readers.text.source import Source
+from mpc_fast.readers.text.source import Source, opened
 from mpc_fast.tables.headers import ends_named
 from mpc_fast.tables.types import Options
 from mpc_ref.errors import PathCoverError
@@ -101,9 +99,8 @@ def read(
     >>> plan.edges()
     [('dig', 'lay'), ('dig', 'wire')]
     """
-    options = Options(format, columns, header, names, edge_names, True, _as_list(relations))
-    options = options._replace(one_strand=one_strand)
-    source, graphs = _read(path, options, reverse, encoding)
+    options = Options(format, columns, header, names, edge_names, one_strand=one_strand)
+    source, graphs = _read(path, options, relations, reverse, encoding)
     if len(graphs) != 1:
         raise source.error(f"it holds {len(graphs):,} graphs; use read_all")
     return graphs[0]
@@ -161,27 +158,21 @@ def read_all(
     >>> [(graph.name, len(graph.vertices)) for graph in graphs]
     [('one', 2), ('two', 3)]
     """
-    options = Options(format, columns, header, names, edge_names, True, _as_list(relations))
-    options = options._replace(one_strand=one_strand)
-    return _read(path, options, reverse, encoding)[1]
-
-
-def _as_list(relations: str | Iterable[str] | None) -> list[str] | None:
-    if relations is None:
-        return None
-    if not (listed := [relations] if isinstance(relations, str) else list(map(str, relations))):
-        raise PathCoverError("relations is empty; name a type of edge, or pass None to keep all")
-    return listed
+    options = Options(format, columns, header, names, edge_names, one_strand=one_strand)
+    return _read(path, options, relations, reverse, encoding)[1]
 
 
 def _read(
-    path: Any, options: Options, reverse: bool, encoding: str | None
+    path: Any, options: Options, relations: Any, reverse: bool, encoding: str | None
 ) -> tuple[Source, list[GraphFile]]:
-    is_open = hasattr(path, "read")
-    name = getattr(path, "name", None) if is_open else path
-    name = os.fsdecode(name) if name and not isinstance(name, int) else "<file>"
-    with nullcontext(path) if is_open else open(path, "rb") as stream:
-        source = Source(stream, name, "utf-8" if isinstance(stream, TextIOBase) else encoding)
+    if relations is not None:
+        relations = [relations] if isinstance(relations, str) else list(map(str, relations))
+        if not relations:
+            raise PathCoverError(
+                "relations is empty; name a type of edge, or pass None to keep all"
+            )
+    options = options._replace(subpaths=True, relations=relations)
+    with opened(path, encoding) as source:
         _, graphs = read_source(source, options, reverse)
     for message in source.warnings:
         warn(message)

@@ -10,18 +10,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 
 from mpc_fast.graph.arrays import Array
 from mpc_fast.schedules.output import CurvePoint, summary, time_text
+from mpc_fast.writers import timeline
 from mpc_fast.writers.chart import chart_bytes, new_chart
-from mpc_fast.writers.timeline import (
-    ACCENT_COLOUR,
-    BAR_COLOUR,
-    KEY_BAR_COLOUR,
-    MAX_BARS,
-    MAX_ROWS,
-    add_legend,
-    draw_bars,
-    new_timeline,
-    visible_ends,
-)
 from mpc_ref.errors import Advice, LimitError
 from mpc_ref.results import Schedule
 from mpc_ref.validation.faults import counted
@@ -53,10 +43,10 @@ class _Bars(NamedTuple):
 def gantt_chart(schedule: Schedule, captions: Mapping[str, str], unit: str, format: str) -> bytes:
     """Return the chart as "svg", "png" or "pdf": one row a task, or one a worker if it is large."""
     bars, count = _Bars.of(schedule), len(schedule.start)
-    if count > MAX_BARS or schedule.workers > MAX_ROWS:
+    if count > timeline.MAX_BARS or schedule.workers > timeline.MAX_ROWS:
         raise LimitError(
             f"{counted(count, 'task')} on {counted(schedule.workers, 'worker')} are too many to "
-            f"draw (the limits are {MAX_BARS:,} and {MAX_ROWS:,})",
+            f"draw (the limits are {timeline.MAX_BARS:,} and {timeline.MAX_ROWS:,})",
             advice=Advice(command="use --to csv"),
         )
     words = f"A plan of {counted(count, 'task')} that {summary(schedule, unit)}"
@@ -66,25 +56,27 @@ def gantt_chart(schedule: Schedule, captions: Mapping[str, str], unit: str, form
         order = np.lexsort((bars.deadline, bars.start))
         prefix, names = _short_names([captions.get(task, task) for task in schedule.start])
         row_title = f"Task (after {prefix})" if prefix else "Task"
-        figure, axes = new_timeline(title, row_title, count, [names[v] for v in order])
+        figure, axes = timeline.new_timeline(title, row_title, count, [names[v] for v in order])
         bars, row = _Bars(*(part[order] for part in bars)), np.arange(1, count + 1)
         _annotate_tasks(axes, bars, row, span, with_workers=_has_few_workers(schedule))
     else:
-        figure, axes = new_timeline(title, "Worker", schedule.workers)
+        figure, axes = timeline.new_timeline(title, "Worker", schedule.workers)
         axes.yaxis.set_major_formatter(FuncFormatter(lambda row, _: f"{row - 1:.0f}"))
         row = bars.worker + 1
-    end, has_worker = visible_ends(bars.start, bars.end, span), ~np.isnan(bars.worker)
+    end, has_worker = timeline.visible_ends(bars.start, bars.end, span), ~np.isnan(bars.worker)
     for label, colour, is_drawn in (
-        ("Task with slack", BAR_COLOUR, has_worker & ~bars.is_critical),
-        ("Critical task", KEY_BAR_COLOUR, has_worker & bars.is_critical),
+        ("Task with slack", timeline.BAR_COLOUR, has_worker & ~bars.is_critical),
+        ("Critical task", timeline.KEY_BAR_COLOUR, has_worker & bars.is_critical),
     ):
         if is_drawn.any():
-            draw_bars(axes, bars.start[is_drawn], end[is_drawn], row[is_drawn], 0.72, colour, label)
+            timeline.draw_bars(
+                axes, bars.start[is_drawn], end[is_drawn], row[is_drawn], 0.72, colour, label
+            )
     label = f"Critical path: {time_text(schedule.critical_length, unit)}"
     axes.axvline(float(schedule.critical_length), color="black", lw=0.9, ls="--", label=label)
     axes.set(xlim=(-span / 100, span * 1.04), xlabel=f"Time ({unit}s)" if unit else "Time")
     axes.xaxis.set_major_locator(MaxNLocator(14, integer=span >= 5, steps=[1, 2, 5, 10]))
-    add_legend(figure)
+    timeline.add_legend(figure)
     return chart_bytes(figure, format)
 
 
@@ -98,7 +90,9 @@ def _annotate_tasks(axes: Any, bars: _Bars, row: Array, span: float, *, with_wor
         axes.axhspan(stripe - 0.5, stripe + 0.5, color="#F4F4F4", linewidth=0, zorder=0)
     if (is_milestone := np.isnan(bars.worker)).any():
         where = bars.start[is_milestone], row[is_milestone]
-        axes.scatter(*where, 14, ACCENT_COLOUR, marker="D", zorder=3, label="Task of no duration")
+        axes.scatter(
+            *where, 14, timeline.ACCENT_COLOUR, marker="D", zorder=3, label="Task of no duration"
+        )
     if with_workers:
         for end, own_row, worker in zip(bars.end, row, bars.worker, strict=True):
             if not np.isnan(worker):
@@ -127,8 +121,8 @@ def workers_chart(points: Sequence[CurvePoint], unit: str, format: str) -> bytes
     """Chart the length of the plan for each number of workers, above its lower bound."""
     workers, length, bound = np.array(points, float).T
     figure, axes = new_chart(7, 4.2)
-    axes.plot(workers, length, "o-", color=KEY_BAR_COLOUR, markersize=4, label="Plan")
-    axes.plot(workers, bound, "--", color=ACCENT_COLOUR, label="Lower bound")
+    axes.plot(workers, length, "o-", color=timeline.KEY_BAR_COLOUR, markersize=4, label="Plan")
+    axes.plot(workers, bound, "--", color=timeline.ACCENT_COLOUR, label="Lower bound")
     axes.axhline(length[-1], color="black", linewidth=0.9, linestyle=":", label="Critical path")
     enough, critical_length, _ = points[-1]
     axes.set(

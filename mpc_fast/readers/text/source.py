@@ -2,8 +2,10 @@
 
 import codecs
 import io
+import os
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from functools import cached_property
 from itertools import chain
 from pathlib import PurePath
@@ -163,6 +165,16 @@ class Source(Remarks):
             return data.decode("cp1252").encode()
         except UnicodeDecodeError:
             raise self.error("neither UTF-8 nor Windows-1252", line, advice) from None
+
+
+@contextmanager
+def opened(path: Any, encoding: str | None) -> Iterator[Source]:
+    """Read the file at a path, or one that is open already and then stays open."""
+    is_open = hasattr(path, "read")
+    name = getattr(path, "name", None) if is_open else path
+    name = os.fsdecode(name) if name and not isinstance(name, int) else "<file>"
+    with nullcontext(path) if is_open else open(path, "rb") as stream:
+        yield Source(stream, name, "utf-8" if isinstance(stream, io.TextIOBase) else encoding)
 
 
 def _count_lines(data: bytes) -> int:
