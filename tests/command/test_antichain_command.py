@@ -126,7 +126,7 @@ def test_verify_takes_an_edge_antichain_and_does_not_trust_the_solver(mpc):
         mpc.verify(list(weights), too_light)
     place, no_flow = {
         mpc_ref: ("mpc_ref.calls.verification", lambda *_: {}),
-        mpc_fast: ("mpc_fast.problems.antichains", lambda _, units, __: 0 * units),
+        mpc_fast: ("mpc_fast.problems.kinds", lambda _, units, __: 0 * units),
     }[mpc]
     with mock.patch(f"{place}.proving_flow", no_flow), pytest.raises(mpc.CertificateError):
         mpc.verify(list(weights), too_light)
