@@ -12,6 +12,7 @@ from itertools import pairwise
 from math import inf
 from typing import TypeAlias
 
+from mpc_ref.flow.augment import path_to
 from mpc_ref.flow.flow import Flow, S, T
 from mpc_ref.graph.adjacency import Edge, Path
 
@@ -54,10 +55,7 @@ def _widest_path(left: Mapping[int, Mapping[int, int]]) -> Path:
             before[x] = previous
             for y, amount in left.get(x, {}).items():
                 heappush(widest_first, (max(minus_least, -amount), y, x))
-    path = [T]
-    while path[-1] != S:
-        path.append(before[path[-1]])
-    return path[::-1]
+    return path_to(T, before)
 
 
 def merged(paths: Iterable[tuple[Path, int]]) -> PathCounts:

@@ -7,6 +7,7 @@ from mpc_ref.errors import PathCoverError
 from mpc_ref.intake.dag import ordered
 from mpc_ref.reach.table import ChainTable
 from mpc_ref.typing import GraphLike
+from mpc_ref.validation.faults import counted
 from mpc_ref.validation.inputs import check_same_length
 
 
@@ -53,10 +54,8 @@ class ReachabilityIndex:
 
     def __repr__(self) -> str:
         n, k = len(self._number_of), len(self._table.chains)
-        return (
-            f"<ReachabilityIndex of {n:,} {'vertex' if n == 1 else 'vertices'}, "
-            f"stored as a chain table of {k:,} {'chain' if k == 1 else 'chains'}>"
-        )
+        vertices, chains = counted(n, "vertex"), counted(k, "chain")
+        return f"<ReachabilityIndex of {vertices}, stored as a chain table of {chains}>"
 
     def reaches(self, u: Any, v: Any) -> bool:
         """Tell whether there is a path from `u` to `v`.
