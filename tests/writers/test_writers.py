@@ -137,7 +137,7 @@ def test_a_condensed_graph_says_what_was_merged(command):
     assert json.loads(result.stdout)["members"] == {"a": ["a", "b"]}
 
 
-@pytest.mark.parametrize("name", ["x.png", "x.xlsx", "x.graphml.gz"])
+@pytest.mark.parametrize("name", ["x.jpg", "x.xlsx", "x.graphml.gz"])
 def test_a_suffix_of_a_format_that_is_not_written_is_refused(tmp_path, name):
     assert run("paths", "-", "-o", tmp_path / name, stdin="a b\n").exit_code == 2
     assert not list(tmp_path.iterdir())
