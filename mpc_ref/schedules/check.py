@@ -18,6 +18,8 @@ from mpc_ref.validation.schedules import TIME_FIELDS, Claims, Units, time_units
 
 def verify_schedule(graph: Any, schedule: Any, durations: Any, lags: Any) -> None:
     """Raise `CertificateError` at the first fault. Given amounts replace the recorded ones."""
+    if lags is None and getattr(schedule, "lags", None) is None:
+        faults.warn_of_ignored_links(getattr(graph, "links", None), "mpc_ref.verify")
     keyed = KeyedGraph.of_dag(graph)
     tasks, scale = tasks_of(
         keyed,
