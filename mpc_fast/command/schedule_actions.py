@@ -22,7 +22,7 @@ from mpc_fast.labels.remarks import for_command
 from mpc_fast.schedules import output
 from mpc_fast.schedules.call import planned
 from mpc_fast.schedules.plans import Planner
-from mpc_fast.schedules.sheets import duration_unit, resolved_units
+from mpc_fast.schedules.sheets import duration_unit, in_one_unit, resolved_units
 from mpc_fast.schedules.tasks import Project, project_of
 from mpc_fast.writers.json_results import json_line
 from mpc_ref.errors import CertificateError
@@ -37,13 +37,13 @@ def schedule(
     """Plan the tasks, and write the curve if asked to."""
     check_folder_exists(curve)
     curve_format = "" if curve is None else curve_format_for(call.flags, curve)
-    loaded, durations, unit = _tasks(call)
+    loaded, durations, unit, sizes = _tasks(call, dict(lag_units))
     if durations is None:
         titles = filter(_DURATION_TITLE.search, loaded.original.vertex_attributes or ())
         if title := next(titles, None):
             call.graph_source.warn(f"each task takes 1; --weight-column {title!r} gives durations")
-    sizes = None if durations is None else resolved_units(loaded.graph, unit, dict(lag_units))
     project = project_of(loaded.graph, durations, None, sizes)
+    project = project._replace(lag_units=sizes or project.lag_units)
     planner = Planner(project.tasks)
     result = planned(project, planner, workers)
     summary = output.summary(result, unit)
@@ -67,15 +67,25 @@ def schedule(
     return Outcome(pieces, summary)
 
 
-def _tasks(call: Invocation) -> tuple[LoadedGraph, Any, str]:
-    """Return the graph in FILE, the durations that the flags give, and their unit if known."""
+def _tasks(call: Invocation, lag_units: Any) -> tuple[LoadedGraph, Any, str, dict[str, Any]]:
+    """Return the graph in FILE, the durations that the flags give, and their unit if known.
+
+    The last item has the length of each unit that FILE uses.
+    """
     call.flags = flags = call.flags._replace(honours_lags=True)
     loaded = call.load_one()
     if loaded.is_condensed and loaded.original.links:
         raise click.UsageError("--condense merges tasks, so lags do not apply; remove the cycle")
+    graph, column = loaded.original, flags.weight_column
+    holder = None if flags.weights else graph
+    unit = duration_unit(holder, column)
+    cells, sizes = in_one_unit(holder, column or "", lag_units)
+    if column and cells:
+        graph.vertex_attributes = {column: cells}
     durations = weights_or_demands(call, loaded, "weights", of_edges=False)
-    holder = None if flags.weights else loaded.original
-    return loaded, durations, duration_unit(holder, flags.weight_column)
+    if durations is not None:
+        sizes |= resolved_units(loaded.graph, unit, lag_units)
+    return loaded, durations, unit, sizes
 
 
 def _curve(
@@ -98,9 +108,9 @@ def verify_schedule(call: Invocation, result: SimpleNamespace, name: str) -> Out
     flags = call.flags
     if flags.demand is not None or flags.has_costs or flags.asks_for_walks:
         raise click.UsageError("a schedule has no demands, costs, starts, ends or subpaths")
-    loaded, durations, unit = _tasks(call)
+    loaded, durations, unit, sizes = _tasks(call, result.lag_units)
     if durations is not None:
-        result.lag_units = resolved_units(loaded.graph, unit, result.lag_units)
+        result.lag_units = sizes
     try:
         mpc_fast.verify(loaded.graph, result, durations=durations)
     except CertificateError as error:

@@ -50,8 +50,8 @@ def lag_unit(text: str) -> tuple[str, Any]:
     type=lag_unit,
     metavar="UNIT=N",
     multiple=True,
-    help="How long a unit of FILE's lags is in the unit of the durations, such as week=5 or "
-    "hour=1/8. Can be repeated.",
+    help="How long a unit of FILE's lags or durations is in the durations' main unit, such as "
+    "week=5 or hour=1/8. Can be repeated.",
 )
 @flags.curve_option("the length against the number of workers")
 @flags.input_options

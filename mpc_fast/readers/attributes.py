@@ -28,6 +28,8 @@ def apply_attributes(remarks: Remarks, graphs: list[GraphFile], options: Options
         graphs = [graph for graph in graphs if graph.vertex_attributes or graph.edge_attributes]
     if options.relations:
         _keep_relations(remarks, graphs, options.relations)
+        if options.honours_lags:  # The edges that are kept have lost their types.
+            check_finish_to_start(remarks, [(None, kind) for kind in options.relations])
     else:
         counts = _count_types(graphs, _relation_key(graphs))
         if options.columns is None:

@@ -43,8 +43,8 @@ def schedule(
         How many tasks may run at once. With "fewest", the plan uses as few workers as can be found
         that finish in the critical path's time. By default each task starts at its earliest.
     lag_units : mapping, optional
-        For a task sheet, how long a unit of its lags is in the unit of the durations, such as
-        ``{"week": 5}``. It is needed only where the two cannot be converted without a calendar.
+        For a task sheet, how long a unit of its lags or durations is in the durations' main unit,
+        such as ``{"week": 5}``. It is needed only where converting the two takes a calendar.
 
     Returns
     -------
@@ -117,7 +117,7 @@ def planned(project: Project, planner: Planner, workers: Workers) -> Schedule:
         worker_limit=None if workers == "fewest" else workers,
         durations=times(tasks.duration) if project.has_durations else None,
         lags=_solved_lags(project) if project.has_lags else None,
-        lag_units=project.sheet.lag_units if project.sheet else None,
+        lag_units=project.lag_units,
     )
 
 

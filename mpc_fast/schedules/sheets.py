@@ -13,10 +13,19 @@ from mpc_fast.intake.attributes import links_of
 from mpc_fast.intake.graphs import number
 from mpc_fast.intake.libraries import is_frame
 from mpc_fast.intake.scaling import Values, number_array
+from mpc_fast.labels import Labels
 from mpc_fast.labels.numbered import Numbered, Ordered
-from mpc_fast.tables.lags import PERCENT, Lag, conversion, parsed_lag, unit_named, unit_of_column
+from mpc_fast.tables.lags import (
+    PERCENT,
+    Lag,
+    amounts_with_unit,
+    conversion,
+    parsed_lag,
+    unit_named,
+    unit_of_column,
+)
 from mpc_fast.tables.links import Link, Links
-from mpc_fast.tables.values import find_attribute
+from mpc_fast.tables.values import attribute_numbers, find_attribute
 from mpc_ref.errors import Advice, CycleError, FormatError
 from mpc_ref.validation.amounts import Number, as_decimal, checked_amount
 from mpc_ref.validation.inputs import warn
@@ -59,7 +68,7 @@ def sheet_of(graph: Any, durations: Any, lag_units: Mapping[str, Number] | None)
     """Return the links of a file or a frame, unless its edges say all that they do."""
     if (links := links_of(graph)[0]) is None:
         return None
-    labels, place = number(graph).labels, _place(graph)
+    labels, place = _labels(graph), _place(graph)
     for assumption in links.assumptions:
         warn(f"{place}: {assumption}")
     if durations is None and any(link.lag for link in links.each):
@@ -91,31 +100,77 @@ def resolved_units(
 
     `own_unit` is that of the durations, if it is known.
     """
-    links, place = links_of(graph)[0], _place(graph)
-    known = {unit_named(u): checked_amount(size, "length", u) for u, size in (given or {}).items()}
+    links = links_of(graph)[0]
     each = links.each if links else []
     stated = zip(_parsed_lags(graph, each), each, strict=True)
     text_with = {lag.unit: link.lag for lag, link in stated if lag.unit not in ("", PERCENT)}
-    if not (own_unit or known) and list(text_with) == ["day"]:  # The unit of most plans.
-        warn(f"{place}: its lags are in days, so the durations are taken to be days too")
+    if not (own_unit or given) and list(text_with) == ["day"]:  # The unit of most plans.
+        warn(f"{_place(graph)}: its lags are in days, so the durations are taken to be days too")
         own_unit = "day"
-    sizes: dict[str, Number] = {}
-    for unit, text in text_with.items():
-        ratios = (
-            ratio * size
-            for other, size in [(own_unit, 1), *known.items()]
-            if (ratio := conversion(unit, other))
-        )
-        if (size := next(ratios, None)) is None:
-            durations_are = f"are in {own_unit}s" if own_unit else "have no unit"
-            question = f"say how long one {unit} is in the durations' unit, with "
-            raise FormatError(
-                f"a link has the lag {text!r}, but the durations {durations_are}",
-                place,
-                advice=question + Advice(f"lag_units={{{unit!r}: N}}", f"--lag-unit {unit}=N"),
-            )
-        sizes[unit] = _plainest(size)
-    return sizes
+    return {
+        unit: _size(graph, unit, own_unit, given, f"a link has the lag {text!r}")
+        for unit, text in text_with.items()
+    }
+
+
+def in_one_unit(
+    graph: Any, column: str, given: Mapping[str, Number] | None
+) -> tuple[list[Any], dict[str, Number]]:
+    """Convert a column of durations that mixes units, such as "3 days" and "2 wks".
+
+    Return its cells, and the length of each unit. Both are empty if there is nothing to convert.
+    """
+    cells = find_attribute(links_of(graph)[1], column) or []
+    amounts = amounts_with_unit(cells)
+    text_with = {amount.unit: text for text, amount in amounts.items()}
+    if len(text_with) < 2:
+        return [], {}
+    own_unit = unit_of_column(column, cells)
+    sizes = {
+        unit: _size(graph, unit, own_unit, given, f"a task takes {text!r}")
+        for unit, text in text_with.items()
+    }
+    number_of = {text: _plainest(n * Fraction(sizes[unit])) for text, (n, unit) in amounts.items()}
+    # A cell of a subclass of str marks a conflict, which must still be refused.
+    return [number_of.get(cell, cell) if type(cell) is str else cell for cell in cells], sizes
+
+
+def converted_durations(
+    graph: Any, column: str, given: Mapping[str, Number] | None
+) -> tuple[Any, dict[str, Number]]:
+    """Return `in_one_unit` by task, or the column's name if it has only one unit."""
+    cells, sizes = in_one_unit(graph, column, given)
+    if not sizes:
+        return column, sizes
+    items = attribute_numbers(
+        {column: cells}, column, _labels(graph).all().tolist(), of_edges=False
+    )
+    return {task: duration for task, duration in items if duration is not None}, sizes
+
+
+def _size(
+    graph: Any, unit: str, own_unit: str, given: Mapping[str, Number] | None, use: str
+) -> Number:
+    """Return the length of a unit in `own_unit`, or ask for it. `use` says where it occurs."""
+    known = {unit_named(u): checked_amount(size, "length", u) for u, size in (given or {}).items()}
+    for other, size in [(own_unit, 1), *known.items()]:
+        if ratio := conversion(unit, other):
+            return _plainest(ratio * size)
+    durations_are = f"are in {own_unit}s" if own_unit else "have no unit"
+    question = f"say how long one {unit} is in the durations' unit, with "
+    raise FormatError(
+        f"{use}, but the durations {durations_are}",
+        _place(graph),
+        advice=question + Advice(f"lag_units={{{unit!r}: N}}", f"--lag-unit {unit}=N"),
+    )
+
+
+def _labels(graph: Any) -> Labels:
+    if is_frame(graph):
+        from mpc_fast.tables.frames import from_frame
+
+        return from_frame(graph, honours_lags=True).labels
+    return number(graph).labels
 
 
 def _place(graph: Any) -> str:
@@ -127,7 +182,7 @@ def _parsed_lags(graph: Any, links: list[Link]) -> list[Lag]:
     for tail, head, _, text in links:
         if text not in lag_of:
             if (lag := parsed_lag(text)) is None:
-                ends = " -> ".join(map(str, number(graph).labels.name(np.array([tail, head]))))
+                ends = " -> ".join(map(str, _labels(graph).name(np.array([tail, head]))))
                 raise FormatError(
                     f"the lag of the link {ends} is {text!r}; give one amount, such as +2 days",
                     _place(graph),

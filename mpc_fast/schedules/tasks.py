@@ -16,7 +16,7 @@ from mpc_fast.intake.scaling import Values, scaled_together
 from mpc_fast.labels.numbered import Ordered
 from mpc_fast.results import Amounts
 from mpc_fast.schedules.mappings import ByTask
-from mpc_fast.schedules.sheets import Sheet, sheet_of
+from mpc_fast.schedules.sheets import converted_durations, sheet_of
 from mpc_ref.validation.amounts import MAX_TOTAL_UNITS, Number, Scale
 from mpc_ref.validation.schedules import MAX_TIME_UNITS, checked_lag, size_of, unit_limit
 
@@ -58,13 +58,13 @@ class Tasks:
 class Project(NamedTuple):
     """The tasks, and what is needed to answer in the caller's labels and numbers.
 
-    `sheet` is given if the edges and offsets come from the links of a file or a frame.
+    `lag_units` has the length of each unit that a file or a frame uses, in that of the durations.
     """
 
     tasks: Tasks
     dag: Ordered
     scale: Scale
-    sheet: Sheet | None
+    lag_units: dict[str, Number] | None
     has_durations: bool
     has_lags: bool
 
@@ -79,6 +79,10 @@ def project_of(
     source, default = durations if isinstance(durations, WithDefault) else (durations, 1)
     sheet = sheet_of(graph, source, lag_units) if lags is None else None
     dag = sheet.dag if sheet else ordered(graph)
+    units = sheet.lag_units if sheet else None
+    if isinstance(source, str):
+        source, sizes = converted_durations(graph, source, lag_units)
+        units = sizes | (units or {}) if sizes else units
     if isinstance(source, ByTask) and source.scale:  # The record of an earlier schedule.
         source = Amounts([source.dag.labels.all()], source.units, source.scale.denominator)
     duration_values = given_durations(graph, dag, source, default)
@@ -93,7 +97,7 @@ def project_of(
         Tasks(dag.graph, duration, offset),
         dag,
         scale,
-        sheet,
+        units,
         durations is not None,
         lags is not None,
     )

@@ -13,10 +13,15 @@ from mpc_fast.labels import Labels
 from mpc_fast.labels.remarks import Remarks, option
 from mpc_fast.tables import headers
 from mpc_fast.tables.headers import columns_called
-from mpc_fast.tables.links import find_link_columns, links_of_edges
+from mpc_fast.tables.links import Link, find_link_columns, implied_edges, links_of_rows, other_types
 from mpc_fast.tables.plausibility import check_cells, check_widths
 from mpc_fast.tables.roles import find_roles
-from mpc_fast.tables.schedules import check_finish_to_start, is_link_type, link_types
+from mpc_fast.tables.schedules import (
+    FINISH_TO_START,
+    check_finish_to_start,
+    is_link_type,
+    link_types,
+)
 from mpc_fast.tables.types import (
     Body,
     Coded,
@@ -71,7 +76,7 @@ def _read_rows(
     rows = [row for row in rows if roles.start <= row[0] < roles.end]
     if not (table.delimiter and options.format):
         check_cells(remarks, rows, roles)
-    find_link_columns(roles, rows, with_types=not options.relations)
+    find_link_columns(roles, rows, options)
     body = table.body(roles)
     # Only in text can a stray delimiter add a cell to a row that is under a header.
     may_be_ragged = not roles.ends_in_list and (table.delimiter or not roles.header)
@@ -117,9 +122,11 @@ def _graph_of(remarks: Remarks, roles: Roles, body: Body, options: Options) -> T
         if has_blanks:
             _check_blank_tails(remarks, roles, coded)
         tails, heads, links = tails[rows], heads[rows], None
-        for lags in roles.lags[:1]:
-            cells = picked(body.values_of(lags), np.arange(len(codes))[rows])
-            links = links_of_edges(tails, heads, cells, roles.title(lags))
+        if roles.lags or roles.link_types:
+            listed = np.arange(len(codes))[rows]
+            links = links_of_rows(remarks, roles, body.values_of, owners[listed], listed, lines)
+            if links and other_types(links.each):
+                tails, heads, rows = _edges_of_links(remarks, links.each, listed)
         last = [str(labels[code]) for code in owners[-1:].ravel() if code >= 0]
         if len(last) == 1 and headers.TOTAL.fullmatch(last[0]):
             remarks.warn(
@@ -151,6 +158,20 @@ def _graph_of(remarks: Remarks, roles: Roles, body: Body, options: Options) -> T
         check_unread(remarks, ListedEdges(Labels(labels), tails, heads), unread, advice)
     attributes = _attributes(roles, body, by_vertex, rows)
     return TableGraph(Labels(labels), tails, heads, lines[rows], roles, *attributes, links)
+
+
+def _edges_of_links(remarks: Remarks, links: list[Link], rows: Array) -> tuple[Array, Array, Array]:
+    """Return the tail, head and row of each edge that the links in these rows imply.
+
+    An edge that no finish-to-start link states has the row -1, and so no attributes.
+    """
+    listed = zip(links, rows.tolist(), strict=True)
+    stated = [(u, v, row) for (u, v, kind, _), row in listed if kind == FINISH_TO_START]
+    pairs = {(u, v) for u, v, _ in stated}
+    implied = implied_edges(remarks, links, {}).T.tolist()
+    others = [(u, v, -1) for u, v in implied if (u, v) not in pairs]
+    tails, heads, rows = np.array(stated + others, np.int64).reshape(-1, 3).T
+    return tails, heads, rows
 
 
 def _attributes(
@@ -270,7 +291,7 @@ def _check_link_types(remarks: Remarks, roles: Roles, samples: Samples, options:
     """Refuse a further column that says that a link is not an edge from its tail to its head."""
     if options.relations or options.columns is not None or not roles.header:
         return
-    for column in sorted(samples.keys() - {*roles.columns, *roles.link_types}):
+    for column in sorted(samples.keys() - {*roles.columns, *roles.link_types, *roles.repeated}):
         title = roles.title(column)
         is_titled = re.search("(?i)type|kind|relation|link|detail", title)
         # Whatever its title, a column of only FS, SS and so on gives the types of the links.
@@ -289,7 +310,8 @@ def _unread_columns(
     roles: Roles, owners: Coded, samples: Samples, used: list[int]
 ) -> Iterator[Unread]:
     """Yield the columns that are not `used`. `owners` holds the vertices of each row."""
-    columns = sorted(samples.keys() - {*used, roles.outline, *roles.lags, *roles.link_types})
+    known = {*used, roles.outline, *roles.lags, *roles.link_types, *roles.repeated}
+    columns = sorted(samples.keys() - known)
     cells_of = {column: _with_owners(samples[column], owners) for column in columns}
     # A task may also be named by another column that identifies it, such as its title.
     titles = f"{headers.SUBJECTS}|title|summary"

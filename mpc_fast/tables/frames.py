@@ -8,7 +8,7 @@ from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.columns import Columns
 from mpc_fast.tables.edges import read_table
 from mpc_fast.tables.headers import roles_named
-from mpc_fast.tables.links import Links, is_lag_title
+from mpc_fast.tables.links import Links, find_link_columns
 from mpc_fast.tables.plausibility import TIMETABLE_ADVICE
 from mpc_fast.tables.types import Options, Roles, TableGraph
 from mpc_fast.tables.values import Attributes, attribute_numbers
@@ -30,10 +30,10 @@ class _FrameRemarks(Remarks):
         return super().error(reason, line, _ADVICE if isinstance(advice, Advice) else advice)
 
 
-def from_frame(frame: Any) -> Numbered:
+def from_frame(frame: Any, *, honours_lags: bool = False) -> Numbered:
     """Read a frame by its column names. Two columns with other names are tail and head."""
-    labels, tails, heads, *_ = _read(remarks := _FrameRemarks("the frame"), frame)
-    if labels.n > 1 and not len(tails):
+    labels, tails, heads, *_ = _read(remarks := _FrameRemarks("the frame"), frame, honours_lags)
+    if labels.n > 1 and not (len(tails) or honours_lags):
         remarks.warn(f"it has {labels.n:,} vertices but no edges; check that this is right")
     for message in remarks.warnings:
         warn(message)
@@ -55,15 +55,22 @@ def frame_attribute_items(frame: Any, name: str, *, of_edges: bool) -> list[tupl
 
 def frame_links(frame: Any) -> tuple[Links | None, Attributes | None]:
     """Return a frame's links if some have lags or types, and its tasks' columns."""
-    header = Columns.of_frame(frame).header
-    roles = roles_named(header)
-    if not ((roles and roles.ids) or any(map(is_lag_title, header))):  # It need not be read.
+    table = Columns.of_frame(frame)
+    roles = roles_named(table.header)
+    if not ((roles and roles.ids) or _has_link_columns(table)):  # It need not be read.
         return None, None
     graph = _read(_FrameRemarks("the frame"), frame)
     return graph.links, graph.vertex_attributes
 
 
-def _read(remarks: Remarks, frame: Any) -> TableGraph:
+def _has_link_columns(table: Columns) -> bool:
+    roles = roles_named(table.header) or Roles(header=table.header)
+    roles.header = table.header
+    find_link_columns(roles, table.sample()[1:], Options())
+    return bool(roles.lags or roles.link_types)
+
+
+def _read(remarks: Remarks, frame: Any, honours_lags: bool = False) -> TableGraph:
     table = Columns.of_frame(frame)
     width, has_known_titles = len(table.header) - table.index_levels, roles_named(table.header)
     if width < 2 and not has_known_titles:
@@ -73,4 +80,4 @@ def _read(remarks: Remarks, frame: Any) -> TableGraph:
         reason = "it is an adjacency matrix, with its vertices as rows and columns"
         raise remarks.error(reason, advice=_MATRIX_ADVICE)
     roles = None if width > 2 or has_known_titles else Roles(header=table.header)
-    return read_table(remarks, table, Options(), roles)
+    return read_table(remarks, table, Options(honours_lags=honours_lags), roles)

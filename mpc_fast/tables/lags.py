@@ -63,12 +63,19 @@ def unit_in_title(title: str) -> str:
 
 
 def unit_of_column(title: str, cells: Iterable[Any]) -> str:
-    """Return the unit that a column's numbers carry, or else that of its title, or nothing."""
-    for cell in cells:
-        lag = parsed_lag(cell) if isinstance(cell, str) and not NUMBER.fullmatch(cell) else None
-        if lag and lag.amount and lag.unit:
-            return lag.unit
-    return unit_in_title(title)
+    """Return the unit that a column's numbers carry, or else that of its title, or nothing.
+
+    Of several units it is the day if that is among them, and otherwise the first.
+    """
+    units = [amount.unit for amount in amounts_with_unit(cells).values()]
+    return "day" if "day" in units else next(iter(units), unit_in_title(title))
+
+
+def amounts_with_unit(cells: Iterable[Any]) -> dict[str, Lag]:
+    """Return the amount in each text such as "2 wks". Zero is the same in any unit, so has none."""
+    texts = dict.fromkeys(cell for cell in cells if isinstance(cell, str))
+    amounts = ((text, parsed_lag(text)) for text in texts if not NUMBER.fullmatch(text))
+    return {text: lag for text, lag in amounts if lag and lag.amount and lag.unit}
 
 
 def conversion(unit: str, to: str) -> Fraction | None:

@@ -7,7 +7,7 @@ links themselves. Their lags stay text here, so that one which cannot be read st
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from itertools import product
+from itertools import compress, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,10 +21,11 @@ from mpc_fast.tables.schedules import (
     MAX_STEPS,
     is_link_type,
     link_types,
+    precedences,
     too_many_edges,
 )
-from mpc_fast.tables.types import Roles, Row, column
-from mpc_fast.tables.values import NUMBER, as_list
+from mpc_fast.tables.types import Options, Roles, Row, column
+from mpc_fast.tables.values import NUMBER, as_list, picked
 from mpc_ref.validation.faults import counted
 
 _LAG_TITLE = re.compile(r"(link|pred|predecessor|dependency|relationship)?(lead)?lags?(\w*)")
@@ -55,8 +56,8 @@ class Links(NamedTuple):
         """Say that `what` takes no account of the lags and types, and count them."""
         lags = sum(bool(link.lag) for link in self.each)
         parts = [f"the lag of {counted(lags, 'link')}"] if lags else []
-        if types := sorted({link.type for link in self.each} - {FINISH_TO_START}):
-            parts.append(f"the timing of {' and '.join(types)} links")
+        if types := other_types(self.each):
+            parts.append(f"the timing of {types} links")
         return f"{what} ignores {' and '.join(parts)}"
 
     def ends_with_lag(self) -> Array:
@@ -69,8 +70,14 @@ class Links(NamedTuple):
         return self._replace(each=[Link(new[u], new[v], *rest) for u, v, *rest in self.each])
 
     def mirrored(self) -> "Links":
-        """Return the links with time running backwards."""
-        each = [Link(v, u, _MIRRORED_TYPE.get(kind, kind), lag) for u, v, kind, lag in self.each]
+        """Return the links with time running backwards.
+
+        A percentage would then be of the other task's duration, so it is made unreadable.
+        """
+        each = [
+            Link(v, u, _MIRRORED_TYPE.get(kind, kind), lag.replace("%", "% of a reversed link"))
+            for u, v, kind, lag in self.each
+        ]
         return self._replace(each=each)
 
 
@@ -80,28 +87,68 @@ def links_if_special(each: list[Link], assumptions: tuple[str, ...] = ()) -> Lin
     return Links(each, assumptions) if is_special else None
 
 
+def other_types(links: list[Link]) -> str:
+    """List the types that are not finish-to-start, as in "FF, SF and SS"."""
+    *others, last = sorted({link.type for link in links} - {FINISH_TO_START}) or [""]
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def implied_edges(remarks: Remarks, links: list[Link], summary_of: dict[int, int]) -> Array:
+    """Return the tails and the heads of the pairs of tasks that the links keep from overlapping."""
+    if types := other_types(links):
+        remarks.notes.append(f"{types} links let tasks overlap, and are not edges")
+    pairs = precedences(remarks.name, (link[:3] for link in links), summary_of)
+    return np.array(pairs, np.int64).reshape(-1, 2).T
+
+
 def is_lag_title(title: str) -> bool:
     """Tell whether a column or attribute of this title holds lags, as "Lag (days)" does."""
     match = _LAG_TITLE.fullmatch(word(title))
     return bool(match and (re.fullmatch(r"(lead|time)?\d*", match[3]) or unit_in_title(title)))
 
 
-def find_link_columns(roles: Roles, rows: list[Row], *, with_types: bool) -> None:
-    """Enter in `roles` the columns of lags and, in a table of tasks, those of link types."""
+def find_link_columns(roles: Roles, rows: list[Row], options: Options) -> None:
+    """Enter in `roles` the columns of lags and of link types.
+
+    If the user chooses edges by their type, or names the two columns of a table of edges, each
+    row is an edge as it stands. Only a schedule still needs the types then.
+    """
+    if roles.ids and options.columns is None:
+        _prefer_details(roles, rows)
+    with_types = not options.relations and (
+        roles.ids or options.columns is None or options.honours_lags
+    )
     for i, title in enumerate(roles.header or []):
         if i in roles.coded_columns:
             continue
         if is_lag_title(title):
             roles.lags.append(i)
-        elif with_types and roles.ids and _holds_types(title, column(rows, i)):
+        elif with_types and _holds_types(title, column(rows, i), options.honours_lags):
             roles.link_types.append(i)
 
 
-def _holds_types(title: str, cells: list[str]) -> bool:
-    items = (item for cell in cells for item in _SEPARATOR.split(cell.strip()) if item)
-    if not cells or not all(map(is_link_type, items)):
+def _prefer_details(roles: Roles, rows: list[Row]) -> None:
+    """Read Primavera's "Predecessor Details", as in "A10: SS 3", in place of the bare lists."""
+
+    def details(title: str) -> list[int]:
+        titled = (i for i, own in enumerate(roles.header or []) if word(own) == title)
+        return [i for i in titled if (cells := column(rows, i)) and all(map(link_types, cells))]
+
+    before, after = details("predecessordetails"), details("successordetails")
+    if before or after:
+        roles.repeated, roles.before, roles.after = roles.before + roles.after, before, after
+        roles.ids = [i for i in roles.ids if i not in before + after]
+
+
+def _holds_types(title: str, cells: list[str], is_for_schedule: bool) -> bool:
+    """Tell whether a column holds link types. One that mostly does has a mistake to report."""
+    split = (filter(None, _SEPARATOR.split(cell.strip())) for cell in cells)
+    valid = list(compress(cells, (all(map(is_link_type, items)) for items in split)))
+    types = {kind for cell in valid for kind in link_types(cell)}
+    if not (types and (_TYPE_TITLE.search(title) or FINISH_TO_START in types)):
         return False
-    return bool(_TYPE_TITLE.search(title)) or any("FS" in link_types(cell) for cell in cells)
+    types_matter = is_for_schedule or types != {FINISH_TO_START}
+    return len(valid) == len(cells) or (types_matter and 2 * len(valid) > len(cells))
 
 
 def lag_text(cell: Any, title: str = "") -> str:
@@ -116,6 +163,26 @@ def links_of_edges(tails: Array, heads: Array, cells: Iterable[Any], title: str)
     """Return the links of a file that lists each edge with its lag."""
     listed = zip(tails.tolist(), heads.tolist(), cells, strict=True)
     return links_if_special([Link(u, v, lag=lag_text(cell, title)) for u, v, cell in listed])
+
+
+def links_of_rows(
+    remarks: Remarks,
+    roles: Roles,
+    values_of: Callable[[int], Any],
+    ends: Array,
+    rows: Array,
+    lines: Array,
+) -> Links | None:
+    """Return the links of a table of edges. Link i joins the two ends[i], and is in row rows[i]."""
+    links = [Link(u, v) for u, v in ends.tolist()]
+    for i in roles.link_types:
+        listed = zip(links, picked(values_of(i), rows), lines[rows].tolist(), strict=True)
+        title = roles.title(i)
+        links = [_with_type(remarks, link, cell, title, line) for link, cell, line in listed]
+    for i in roles.lags[:1]:
+        lags = (lag_text(cell, roles.title(i)) for cell in picked(values_of(i), rows))
+        links = [link._replace(lag=lag) for link, lag in zip(links, lags, strict=True)]
+    return links_if_special(links)
 
 
 def with_own_columns(

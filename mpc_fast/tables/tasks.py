@@ -11,13 +11,16 @@ from mpc_fast.labels.remarks import Remarks
 from mpc_fast.tables.dependencies import Dependencies
 from mpc_fast.tables.headers import columns_called
 from mpc_fast.tables.lags import is_negative
-from mpc_fast.tables.links import Link, Links, between_tasks, lag_text, with_own_columns
-from mpc_fast.tables.schedules import (
-    FINISH_TO_START,
-    check_no_hidden_summaries,
-    precedences,
-    summary_rows,
+from mpc_fast.tables.links import (
+    Link,
+    Links,
+    between_tasks,
+    implied_edges,
+    lag_text,
+    other_types,
+    with_own_columns,
 )
+from mpc_fast.tables.schedules import FINISH_TO_START, check_no_hidden_summaries, summary_rows
 from mpc_fast.tables.types import SAMPLE_CELLS, Coded, Options, Roles, Samples
 from mpc_ref.validation.faults import counted
 
@@ -186,16 +189,12 @@ def _as_plan(
 ) -> TaskEdges:
     """Keep a plan's links beside the edges that they imply, and leave out its summary rows."""
     edges = edges._replace(links=between_tasks(remarks.name, links, summary_of, edges.labels))
-    others = sorted({link.type for link in links} - {FINISH_TO_START})
-    if not (summary_of or others):
+    if not (summary_of or other_types(links)):
         return edges
-    pairs = precedences(remarks.name, (link[:3] for link in links), summary_of)
-    tails, heads = np.array(pairs, np.int64).reshape(-1, 2).T
     summaries = list(set(summary_of.values()))
     if summaries:
         remarks.notes.append(f"{counted(len(summaries), 'summary row')} read as groups of tasks")
-    if others:
-        remarks.notes.append(f"{' and '.join(others)} links let tasks overlap, and are not edges")
+    tails, heads = implied_edges(remarks, links, summary_of)
     row_of = np.zeros(len(edges.labels) + 1, np.int64)
     row_of[edges.tasks] = np.arange(len(edges.tasks))
     tasks = np.where(np.isin(edges.tasks, summaries), -1, edges.tasks)

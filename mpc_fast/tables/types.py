@@ -70,6 +70,7 @@ class Roles:
     outline: int | None = None  # The column that puts tasks under summary rows.
     lags: list[int] = field(default_factory=list)  # The columns that hold the links' lags.
     link_types: list[int] = field(default_factory=list)  # Those that hold FS, SS, FF or SF.
+    repeated: list[int] = field(default_factory=list)  # Lists that another column gives in detail.
 
     @property
     def columns(self) -> list[int]:

@@ -74,8 +74,7 @@ def test_dependencies_under_an_unknown_title_are_refused_by_name(text, column):
 def test_a_links_type_is_found_in_any_column_and_spelling(title, usual, other):
     text = f"source,target,{title}\na,b,{usual}\nb,c,"
     assert quietly(text + usual) == CHAIN
-    with pytest.raises(FormatError, match="does not make one task wait"):
-        parse(text + other)
+    assert quietly(text + other)[1] - {("a", "c")} == {("a", "b")}
 
 
 @pytest.mark.parametrize("spelling", ["SS", "ss", "StartToStart", "START_TO_START"])

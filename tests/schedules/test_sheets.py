@@ -48,12 +48,14 @@ def test_each_type_of_link_joins_the_events_that_it_names(data):
     durations = data.draw(st.lists(st.integers(0, 5), min_size=2, max_size=5))
     link = st.tuples(st.sampled_from(["FS", "SS", "FF", "SF"]), st.integers(-4, 4))
     in_cells, in_columns, start = ["id;duration;predecessors"], ["id;duration;needs;type;lag"], []
+    in_rows = ["predecessor;successor;type;lag"]
     for v, duration in enumerate(durations):
         tails = data.draw(st.lists(st.integers(0, v - 1), max_size=3)) if v else []
         links = [(u, *data.draw(link)) for u in tails]
         in_cells.append(f"t{v};{duration};" + ",".join(f"t{u} {k}{lag:+}" for u, k, lag in links))
         listed = [",".join(f"{'t' * (not i)}{each[i]}" for each in links) for i in range(3)]
         in_columns.append(";".join([f"t{v}", str(duration), *listed]))
+        in_rows += [f"t{u};t{v};{kind};{lag}" for u, kind, lag in links] or [f"t{v};;;"]
         allowed = [
             start[u] + durations[u] * (kind[0] == "F") + lag - duration * (kind[1] == "F")
             for u, kind, lag in links
@@ -61,6 +63,8 @@ def test_each_type_of_link_joins_the_events_that_it_names(data):
         start.append(max([0, *allowed]))
     for rows in (in_cells, in_columns):
         assert list(planned("\n".join(rows)).earliest.values()) == start
+    by_task = {f"t{v}": duration for v, duration in enumerate(durations)}
+    assert planned("\n".join(in_rows), by_task).earliest == dict(zip(by_task, start, strict=True))
 
 
 @pytest.mark.parametrize(
@@ -104,6 +108,50 @@ def test_lags_in_columns_attributes_and_summary_rows(text, durations, length):
 
 def test_reversing_a_sheet_keeps_its_length():
     assert "takes 15 days" in run("schedule", *TIMED, "--reverse", stdin=TRENCH).stderr
+    refused = run("schedule", *TIMED, "--reverse", stdin=TRENCH.replace("4 days", "40%"))
+    assert (refused.exit_code, "reversed link" in refused.stderr) == (1, True)
+
+
+def test_a_table_of_edges_has_link_types():
+    text = "source,target,type,size\na,b,FS,5\nb,c,SS,7\n"
+    (graph,), _ = parse(text)
+    assert graph.attribute_items("size", of_edges=True) == [(("a", "b"), 5), (("a", "c"), None)]
+    frame = pd.DataFrame({"source": ["a"], "target": ["b"], "type": ["FF"]})
+    assert mpc_fast.schedule(frame, durations={"a": 5, "b": 2}).start == {"a": 0, "b": 3}
+    for flags in ([], ["--columns", "1,2"]):
+        assert "takes 2 steps" in run("schedule", "-", *flags, stdin=text).stderr
+    assert run("schedule", "-", "--relation", "SS", stdin=text).exit_code == 1
+    assert run("width", "-", "--columns", "1,2", stdin=text).stdout == "1\n"
+
+
+@pytest.mark.parametrize("header", ["task,needs", "target,source"])
+@pytest.mark.parametrize("usual", ["FS", "SS"])
+def test_a_mistyped_link_type_is_named(header, usual):
+    text = f"{header},type\nb,a,{usual}\nc,b,Strat to Start\nd,c,{usual}\n"
+    assert ":3: type is 'Strat to Start'" in run("schedule", "-", stdin=text).stderr
+
+
+@pytest.mark.parametrize(("link", "length"), [("FS 2", 11), ("SS 3", 7), ("FF", 5)])
+def test_primaveras_details_replace_its_bare_lists(link, length):
+    header = "Activity ID,Duration,Predecessors,Successors,Predecessor Details"
+    assert planned(f"{header}\nA10,5,,A20,\nA20,4,A10,,A10: {link}\n").length == length
+
+
+def test_durations_in_several_units_are_converted_or_asked_for(tmp_path):
+    text = HEADER + "1,a,2 wks,\n2,b,1 day?,1FS+1 wk\n3,c,3d,2\n4,d,0 hrs,3\n5,e,,4\n"
+    assert "--lag-unit week=N" in run("schedule", *TIMED, stdin=text).stderr
+    assert planned(text, lag_units={"week": 5}).length == 20
+    frame = pd.read_csv(io.StringIO(text))
+    plan = mpc_fast.schedule(frame, durations="Duration", lag_units={"week": 7})
+    mpc_fast.verify(frame, plan, durations="Duration")
+    assert plan.length == 26
+    assert planned(HEADER + "1,a,2 hrs,\n2,b,30 mins,1\n").length == 2.5
+    with pytest.raises(mpc_fast.PathCoverError, match="in row 2 and 3 hrs in row 3"):
+        planned("task,Duration,needs\na,2 hrs,\na,3 hrs,\nb,30 mins,a\n")
+    stored, text = tmp_path / "plan.json", text.replace("FS+1 wk", "")
+    result = run("schedule", *TIMED, "--lag-unit", "week=5", "-o", stored, stdin=text)
+    assert "takes 15 days" in result.stderr
+    assert run("verify", "-", stored, stdin=text).stdout.startswith("valid")
 
 
 @pytest.mark.parametrize(
@@ -147,11 +195,15 @@ def test_what_ignores_lags_says_so():
     for call in (mpc_fast.best_paths, mpc_fast.redundant_edges, mpc_ref.schedule):
         with pytest.warns(UserWarning, match=r"lag of 1 link; mpc_fast\.schedule"):
             call(graph)
+    with pytest.warns(UserWarning, match=r"mpc_ref\.verify ignores"):
+        mpc_ref.verify(graph, mpc_ref.schedule(graph.edges()))
 
 
+@pytest.mark.filterwarnings("error")
 def test_a_schedule_does_not_warn_of_the_lead_that_it_honours():
     text = HEADER + "1,a,4 days,\n2,b,4 days,1FS-1 day\n"
     assert "warning" not in run("schedule", *TIMED, stdin=text).stderr
+    assert mpc_fast.schedule(pd.read_csv(io.StringIO(text)), durations="Duration").length == 7
 
 
 @pytest.mark.parametrize(

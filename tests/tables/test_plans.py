@@ -83,7 +83,7 @@ def test_a_plan_orders_exactly_the_tasks_that_no_schedule_can_overlap(data):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("predecessor,successor,type\na,b,FS\nb,c,SS\n", "type SS"),
+        ("digraph { a -> b [type=FS]; b -> c [type=SS] }", "type SS"),
         ('task,predecessor,link type\na,,\nb,a,"FF,SS"\n', "once or for each task"),
         ("task,predecessor,link type\na,,\nb,a SS,FF\n", "the link says SS"),
         ('{"edges": [{"source": "a", "target": "b", "type": "SS"}]}', "type SS"),
