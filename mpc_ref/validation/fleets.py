@@ -200,7 +200,8 @@ def check_coordinates(place: Any, pair: tuple[float, float] | None) -> None:
             f"give each place a latitude and a longitude, or give travel times"
         )
     if not (abs(pair[0]) <= 90 and abs(pair[1]) <= 360):
-        raise ValueError(f"{pair!r} is not a latitude and a longitude in degrees")
+        where = f"{pair!r}" if place == pair else f"the place {place!r} is at {pair!r}, which"
+        raise ValueError(f"{where} is not a latitude and a longitude in degrees")
 
 
 def place_number(place: Any, size: int) -> int:

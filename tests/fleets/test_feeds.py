@@ -278,6 +278,17 @@ def test_each_faulty_row_is_refused_or_can_be_left_out(feed, changes, left):
         assert ids_of(feed(**changes), date="2025-01-11") == ["sat"]
 
 
+@pytest.mark.parametrize("position", ["91,2", ",", "48,east"])
+def test_a_stop_with_bad_coordinates_is_named_and_its_trips_can_be_left_out(feed, position):
+    times = FEED["stop_times"].replace("10:30:00,Z", "10:30:00,X")
+    path = feed(stops=FEED["stops"] + f"X,{position}\n", stop_times=times)
+    assert "the place 'X'" in run("fleet", path).stderr
+    assert run("fleet", path, "--speed", 0).stdout == "a\tb\tc\n"
+    result = run("fleet", path, "--skip-bad-rows")
+    assert result.stdout == "a\tb\n"
+    assert "stops.txt:4: 1 trip left out, such as this one: the stop 'X'" in result.stderr
+
+
 def test_a_feed_below_other_files_is_found_in_a_folder_as_in_a_zip(feed, tmp_path):
     feed("export/2025/gtfs")
     (tmp_path / "export" / "README.txt").write_text("A feed.")

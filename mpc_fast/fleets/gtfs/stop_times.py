@@ -114,6 +114,16 @@ class TripEnds(NamedTuple):
             [as_degrees(stops[name].values)[stops[name].codes] for name in ("stop_lat", "stop_lon")]
         )
         has_coordinates = not np.isnan(coordinates[place[:, bad_rows.is_kept]]).all()
+
+        def misplaced(trip: int) -> FormatError:
+            row = place[is_located[place[:, trip]].argmin(), trip]
+            reason = f"the stop {names[row]!r} has no valid latitude and longitude"
+            return stops.error(row, reason)
+
+        # Unless they are skipped, bad coordinates are an error only when a speed needs them.
+        if has_coordinates and bad_rows.may_skip:
+            is_located = (abs(coordinates) <= (90, 360)).all(axis=1)
+            bad_rows.reject(~is_located[place].all(axis=0), misplaced)
         return Places(names, place[0], place[1], coordinates if has_coordinates else None)
 
     def _time_at(self, rows: Array, which: str, names: tuple[str, str], bad_rows: BadRows) -> Array:
