@@ -109,6 +109,7 @@ WINDOWS = NOT_SMALL | {
     (choice, "LONG_WALK"): 0,
     (windows, "SPANS_PER_WINDOW"): 1,
     (windows, "MIN_WINDOWS"): 0,
+    (windows, "MAX_WINDOW_SHARE"): 1,
     (windows, "FIRST_BATCH"): 1,
     (windows, "BATCH"): 60,
 }
@@ -193,7 +194,7 @@ ROUTES = {
         DEEP,
     ),
     "too shallow for windows": antichain_route(
-        WINDOWS | {(windows, "MIN_WINDOWS"): 6},
+        WINDOWS | {(windows, "MIN_WINDOWS"): 3, (windows, "MAX_WINDOW_SHARE"): 0.4},
         [Call(routes, "cut_into_windows", is_none)],
         WEIGHTED,
     ),

@@ -29,6 +29,8 @@ from mpc_fast.graph.traverse import DepthFirst
 # A window is this many mean spans long, so the windows hold 1 + 1 / this times the vertices.
 SPANS_PER_WINDOW = 2.0
 MIN_WINDOWS = 6  # Fewer windows do not repay the vertices that they repeat.
+# A window with more of the vertices holds most of the work, and its neighbours would repeat it.
+MAX_WINDOW_SHARE = 0.5
 # The vertices of the first batch, which sets the first weight to beat, and of the others.
 FIRST_BATCH, BATCH = 10_000, 100_000
 
@@ -115,7 +117,7 @@ def _antichains(graph: Adjacency, weights: Array, starts: Array, weight_to_beat:
 
 
 def cut_into_windows(graph: Adjacency, path: Array) -> GraphWindows | None:
-    """Return the windows along a path of the graph, or None if the spans are too long for any."""
+    """Return the windows along a path of the graph, or None if one would hold much of it."""
     first_gap = len(path) - DepthFirst(graph).first_roots(path[::-1])
     first_gap[path] -= 1  # A vertex of the path spans the gap just before it.
     last_gap = DepthFirst(graph.transpose()).first_roots(path)
@@ -127,6 +129,8 @@ def cut_into_windows(graph: Adjacency, path: Array) -> GraphWindows | None:
     # Copies are listed by vertex, and then sorted by window, which keeps each window in order.
     counts = last - first + 1
     window_of = ranges(first, counts)
+    if (sizes := np.bincount(window_of)).max() > MAX_WINDOW_SHARE * graph.n:
+        return None
     order = window_of.astype(np.min_scalar_type(len(path) // length)).argsort(kind="stable")
     place_of = inverse(order)
     copy_in_window_0 = offsets_of(counts)[:-1] - first
@@ -139,5 +143,4 @@ def cut_into_windows(graph: Adjacency, path: Array) -> GraphWindows | None:
     )
     vertex_of = np.arange(graph.n).repeat(counts).take(order)
     disjoint_union = Adjacency.from_edges(len(order), *ends)
-    sizes = np.bincount(window_of)
     return GraphWindows(disjoint_union, vertex_of, offsets_of(sizes[sizes > 0]))
