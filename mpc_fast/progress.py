@@ -6,6 +6,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from logging import Logger
 
 
 @dataclass(frozen=True)
@@ -51,11 +56,16 @@ def log_route(route: str, n: int, m: int, reason: str, *, is_part: bool = False)
     """Log which algorithm takes a graph: at the level INFO, or DEBUG for a part of a graph."""
     # Importing `logging` would slow the start, and nobody listens until someone has imported it.
     if logging := sys.modules.get("logging"):
-        level, message = (
-            logging.DEBUG if is_part else logging.INFO,
-            "route %s, on %d vertices and %d edges: %s",
-        )
-        logging.getLogger("mpc_fast").log(level, message, route, n, m, reason)
+        logger, level = _logger(), logging.DEBUG if is_part else logging.INFO
+        if logger.isEnabledFor(level):
+            logger.log(level, "route %s, on %d vertices and %d edges: %s", route, n, m, reason)
+
+
+@cache
+def _logger() -> "Logger":
+    import logging
+
+    return logging.getLogger("mpc_fast")
 
 
 @contextmanager

@@ -165,7 +165,7 @@ class Adjacency:
     @cached_property
     def row_ends(self) -> tuple[Array, Array, Array]:
         """The vertices that have a successor, and the first and last one of each."""
-        inner = np.flatnonzero(self.degrees)
+        inner = (self.degrees > 0).nonzero()[0]  # Several times as fast as on the integers.
         firsts, ends = self.indptr.take(inner), self.indptr[1:].take(inner)
         return inner, self.heads.take(firsts), self.heads.take(ends - 1)
 

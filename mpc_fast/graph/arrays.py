@@ -87,11 +87,14 @@ class Runs(NamedTuple):
         """Return these runs, in this order."""
         if len(self.values) == self.size:  # Each run is a single value.
             return Runs(self.values.take(runs), np.arange(len(runs) + 1))
-        lengths = self.lengths[runs]
-        if 0 < len(runs) < lengths.sum() >> 8:  # Long runs are quicker to copy whole.
+        lengths = self.lengths.take(runs)
+        offsets = offsets_of(lengths)
+        if 0 < len(runs) < offsets[-1] >> 8:  # Long runs are quicker to copy whole.
             spans = zip(self.offsets[runs].tolist(), lengths.tolist(), strict=True)
             return Runs.of([self.values[first : first + length] for first, length in spans])
-        return Runs(self.values.take(ranges(self.offsets[runs], lengths)), offsets_of(lengths))
+        places = (self.offsets.take(runs) - offsets[:-1]).repeat(lengths)
+        places += np.arange(len(places))
+        return Runs(self.values.take(places), offsets)
 
     def keep(self, is_kept: Array) -> "Runs":
         """Keep the marked values, and the runs that have any left."""
@@ -111,7 +114,9 @@ def count_type(total: int) -> type[np.signedinteger[Any]]:
 
 def ones(n: int) -> Array:
     """Return n ones, in a type that holds their total."""
-    return np.ones(n, count_type(n))
+    result = np.empty(n, count_type(n))
+    result.fill(1)  # On a short array, np.ones takes three times as long.
+    return result
 
 
 def flat(array: Array) -> Any:
@@ -163,6 +168,23 @@ def distinct(values: Array) -> Array:
     """Return the sorted distinct values; several times as fast as np.unique's hashing."""
     values = np.sort(values)
     return values[run_starts(values)]
+
+
+def stable_order(values: Array) -> Array:
+    """Do a stable argsort of numbers from 0 to 2^31, several times as fast as NumPy does."""
+    keys = values.astype(np.int64) << 32
+    keys |= np.arange(len(keys))
+    sort_in_place(keys)
+    return keys & LOW_HALF
+
+
+def inserted(values: Array, places: Array, new: Array) -> Array:
+    """Do what np.insert does, but faster, for places in ascending order."""
+    result = np.empty(len(values) + len(new), values.dtype)
+    is_old, places = np.ones(len(result), bool), places + np.arange(len(new))
+    result[places], is_old[places] = new, False
+    result[is_old] = values
+    return result
 
 
 def inverse(permutation: Array) -> Array:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mpc_fast.graph.adjacency import Adjacency
-from mpc_fast.graph.arrays import Array, Runs, count_type, offsets_of
+from mpc_fast.graph.arrays import Array, Runs, count_type, offsets_of, stable_order
 
 NO_RUNS = Runs.join([])
 
@@ -86,7 +86,7 @@ class Answer(NamedTuple):
         """Sort the walks and the proof by place_of[first vertex], unless `place_of` is None."""
         if place_of is None:
             return self
-        of_walks, of_proof = (place_of[runs.firsts].argsort(kind="stable") for runs in self[:2])
+        of_walks, of_proof = (stable_order(place_of.take(runs.firsts)) for runs in self[:2])
         counts = None if self.counts is None else self.counts.take(of_walks)
         walks, proof = self.walks.pick(of_walks), self.proof.pick(of_proof)
         return self._replace(walks=walks, proof=proof, counts=counts)
