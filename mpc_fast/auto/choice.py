@@ -28,6 +28,7 @@ SHALLOW_SHARE, MAX_SHALLOW_SIZE = 0.15, 75_000
 # push-relabel, unless the graph is so small that the fixed costs of push-relabel count.
 MAX_MATCHING_DEGREE, MAX_DENSE_MATCHING_SIZE = 6, 150_000
 MAX_DINITZ_SIZE, MAX_DINITZ_SIZE_TIMES_DEPTH = 10_000, 300_000
+MIN_DEPTH_TO_SHRINK = 32  # Dinitz solves a shallower graph in the time that shrinking takes.
 MAX_WINDOWS_DEGREE = 40  # With more edges a vertex, a core costs less than finding the windows.
 PROBES, LONG_WALK = 9, 200  # The walks that estimate a graph's depth, and their most steps.
 
@@ -104,6 +105,8 @@ def _reason_to_shrink(task: Task) -> str | None:
     if task.graph.m > MAX_DEGREE_TO_SHRINK * task.graph.n:
         return None
     if task.size < (MIN_WEIGHTED_SIZE_TO_SHRINK if task.is_weighted else MIN_SIZE_TO_SHRINK):
+        return None
+    if task.is_weighted and suits_dinitz(task) and task.usual_depth < MIN_DEPTH_TO_SHRINK:
         return None
     if not task.has_many_sources_or_sinks:
         return "the graph has few sources and sinks"
