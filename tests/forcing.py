@@ -156,6 +156,13 @@ ROUTES = {
         [Call(ChainMatching, "_link_along_paths")],
         UNWEIGHTED,
     ),
+    "hubs": Route(
+        POOR_PHASES
+        | {(chain_matching, "GREEDY_PASSES"): 0, (chain_matching, "FEW_LINKS"): 999}
+        | {(chain_matching, "STALLED_SHARE"): 0, (chain_matching, "MAX_SKIPS_PER_VERTEX"): 0},
+        [Call(ChainMatching, "_augment_through_hubs", lambda linked: linked > 1)],
+        UNWEIGHTED,
+    ),
     "matching, then push-relabel": Route(
         GIVING_UP, [MATCHING_GAVE_UP, BY_PUSH_RELABEL], UNWEIGHTED
     ),

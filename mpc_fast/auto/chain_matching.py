@@ -11,15 +11,27 @@ vertex that is linked to w now, which would need a new link, and to w itself, th
 search goes on to w's descendants. So an augmentation changes one arc for each link.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from mpc_fast import progress
+from mpc_fast.auto.hubs import starts_taken_over
 from mpc_fast.graph import csgraph
 from mpc_fast.graph.adjacency import Adjacency, as_matrix
-from mpc_fast.graph.arrays import LOW_HALF, Array, Runs, flat, index_type, ranges, run_starts
+from mpc_fast.graph.arrays import (
+    LOW_HALF,
+    Array,
+    Runs,
+    flat,
+    index_type,
+    inserted,
+    ranges,
+    run_starts,
+)
 from mpc_fast.graph.traverse import follow
 
-GREEDY_PASSES = 3
+GREEDY_PASSES = 6
 # If a search finds more than so many starts, arrays augment from those that are near their roots.
 MANY_STARTS, NEAR_STEPS = 100, 8
 # A phase is poor if it links less than this share of the starts that its search found.
@@ -83,10 +95,10 @@ class ChainMatching:
         """
         n, roots_at = self.n, self.m + 2 * self.n
         matrix = as_matrix(self.first_arc, self.arcs)
-        weights, roots = matrix.data, self.is_end.nonzero()[0]
+        weights, roots = matrix.data, (self.is_end & (self.graph.degrees > 0)).nonzero()[0]
         earlier = [n] * 3  # The links of each phase, after three entries to compare the first with.
         patience = PATIENCE_IF_SMALL if n + self.m < SMALL_SIZE else PATIENCE
-        first_found, has_linked_along_paths = 0, False
+        first_found, has_linked_along_paths, may_have_hubs = 0, False, True
         while True:
             self.first_arc[-1] = size = roots_at + len(roots)
             self.arcs[roots_at:size] = roots
@@ -95,10 +107,15 @@ class ChainMatching:
             starts = order.compress(self.is_start_node.take(order))
             if not len(starts):
                 self.is_reached = parent >= 0
+                self.is_reached[:n] |= self.is_end  # The sinks were not searched from.
                 return True
             found = min(len(starts), len(roots))
             parent[roots] = roots
             linked = self._augment(starts, parent)
+            is_poor = linked < min(MIN_PHASE_PROGRESS * found, FEW_LINKS)
+            if is_poor and has_linked_along_paths and may_have_hubs:
+                more = self._augment_through_hubs(starts, parent)
+                may_have_hubs, linked = more >= linked, linked + more
             first_found = first_found or found
             progress.report_decay("solving", found, first_found)
             if linked < MIN_PHASE_PROGRESS * found:
@@ -177,20 +194,32 @@ class ChainMatching:
 
     def _augment_in_turn(self, starts: Array, parent_of: Array, above: Array) -> int:
         """Climb from one start node at a time, and relink if the root of its tree is unused."""
-        n, parent, up = self.n, flat(parent_of), flat(above)
-        is_end, is_start_node = flat(self.is_end), flat(self.is_start_node)
-        linked_from, batch_of, batch = flat(self.linked_from), flat(self.batch_of), len(self.skips)
-        is_climbed, count, heads, skipped = bytearray(2 * n), 0, [], []
+        n, up, is_end = self.n, flat(above), flat(self.is_end)
+        is_climbed, chosen = bytearray(2 * n), []
         for start in starts.tolist():
             node = start
             while node >= n and not is_climbed[node]:
                 is_climbed[node] = True
                 node = up[node]
-            if node >= n or not is_end[node]:  # An earlier climb has used up the root.
-                continue
-            count += 1
-            is_end[node] = is_start_node[start] = False
-            node, target = start, start - n
+            if node < n and is_end[node]:
+                is_end[node] = False
+                chosen.append(start)
+        self.steps += is_climbed.count(True)
+        return self._relink(chosen, parent_of, above)
+
+    def _augment_through_hubs(self, starts: Array, parent_of: Array) -> int:
+        """Augment from more start nodes of the trees that are used up, and return how many."""
+        parent_of[parent_of < 0] = 2 * self.n  # The nodes that were not reached form one tree.
+        above, starts = parent_of.take(parent_of), starts.compress(self.is_start_node.take(starts))
+        return self._relink(starts_taken_over(self, starts, parent_of, above), parent_of, above)
+
+    def _relink(self, starts: Iterable[int], parent_of: Array, above: Array) -> int:
+        """Augment from each start node up to the root of its tree, and return how many."""
+        n, parent, up = self.n, flat(parent_of), flat(above)
+        linked_from, batch_of, batch = flat(self.linked_from), flat(self.batch_of), len(self.skips)
+        is_start_node, count, heads, skipped = flat(self.is_start_node), 0, [], []
+        for node in starts:
+            is_start_node[node], target, count = False, node - n, count + 1
             while node >= n:
                 v, node = parent[node], up[node]
                 if node == n + v:  # The search passed through v.
@@ -200,7 +229,6 @@ class ChainMatching:
                     linked_from[target], batch_of[target] = v, batch
                     target = node - n
         self.skips.append((np.array(heads, np.intp), np.array(skipped, np.intp)))
-        self.steps += is_climbed.count(True)
         return count
 
     def antichain(self) -> Array:
@@ -226,7 +254,7 @@ class ChainMatching:
         keys = place_of.take(heads.take(current)) << 32 | skipped.take(current)
         keys.sort()
         places = keys >> 32
-        values = np.insert(chains.values, places, keys & LOW_HALF)
+        values = inserted(chains.values, places, keys & LOW_HALF)
         return Runs(values, chains.offsets + places.searchsorted(chains.offsets))
 
 
