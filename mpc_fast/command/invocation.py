@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from importlib import import_module
@@ -82,6 +82,7 @@ class Invocation(ExitStack):
         self.input_format = ""
         self.warnings: list[str] = []
         self.named_vertices = [*flags.starts, *flags.ends]  # These choose a GFA file's strand.
+        self.starts: Sequence[str] = flags.starts  # These overrule a model's start edge.
         # These checks come first, so that no long computation is wasted.
         if flags.input_files.count("-") > 1:
             raise click.UsageError("only one file can come from standard input")
@@ -131,6 +132,7 @@ class Invocation(ExitStack):
             honours_lags=flags.honours_lags,
             one_strand=flags.one_strand,
             named_vertices=self.named_vertices,
+            starts=self.starts,
         )
 
     def load_one(self) -> LoadedGraph:

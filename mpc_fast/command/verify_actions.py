@@ -45,6 +45,7 @@ def verify(call: Invocation) -> Outcome:
     if results:
         call.flags = _with_recorded_columns(flags, getattr(results[0], "columns", {}))
         call.named_vertices += _first_vertices(results[0])
+        call.starts = call.starts or list(map(str, getattr(results[0], "starts", None) or ()))
     if any(result.kind == "schedule" for result in results):
         from mpc_fast.command.schedule_actions import verify_schedule
 

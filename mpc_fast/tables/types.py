@@ -35,6 +35,7 @@ class Options(NamedTuple):
     one_strand: bool = False  # Whether to keep each segment of a GFA file in one orientation.
     named_vertices: Sequence[str] = ()  # A GFA file is read on the strand that has these.
     honours_lags: bool = False  # Whether it is read for a schedule, so that no lag is ignored.
+    starts: Sequence[str] = ()  # Where walks begin, if not at a state model's own start.
 
     @property
     def needs_attributes(self) -> bool:

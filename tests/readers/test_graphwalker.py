@@ -159,6 +159,18 @@ def test_walks_begin_with_the_start_edge_and_take_all_that_can_follow_it(edges, 
     assert {name for walk in walks for name in walk} == possible
 
 
+@pytest.mark.parametrize(
+    ("flags", "first"),
+    [((), "a (start)"), (("--start", "a (start)"), "a (start)"), (("--start", "b"), "b")],
+)
+def test_a_given_start_overrules_the_start_edge_and_is_verified(tmp_path, flags, first):
+    path, cover = tmp_path / "model.json", tmp_path / "cover.json"
+    path.write_text(json.dumps({"models": [simple("ab ba ac", "ab")]}))
+    assert run("walks", path, "--edges", *flags, "-o", cover).exit_code == 0
+    assert [walk[0] for walk in json.loads(cover.read_text())["walks"]] == [first]
+    assert run("verify", path, cover).exit_code == 0
+
+
 def test_the_summary_of_walks_counts_their_steps():
     text = json.dumps({"models": [simple("ab bc bd", "a")]})
     assert "2 walks, 4 steps" in run("walks", "-", "--edges", stdin=text).stderr

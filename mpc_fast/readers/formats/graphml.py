@@ -52,7 +52,7 @@ class _Handler:
         self.key = ""  # The attribute whose text is being read.
         self.source, self.skipped_lines, self.groups = source, 0, 0
         self.has_names = options.names is not None
-        self.is_from_yed = False
+        self.is_from_yed, self.starts = False, options.starts
         self.group_ids: set[str] = set()
         self.note_ids: set[str] = set()
         self.graphs: list[GraphFile] = []
@@ -149,7 +149,7 @@ class _Handler:
         self.group_ids, self.note_ids = set(), set()
 
     def graph_of_model(self, model: Models) -> GraphFile:
-        graph = model.as_graph(self.source)
+        graph = model.as_graph(self.source, self.starts)
         graph.vertex_attributes = self.as_columns([v.attributes for v in model.vertices], "node")
         graph.edge_attributes = self.as_columns([edge.attributes for edge in model.edges], "edge")
         self.source.note("GraphWalker")

@@ -37,7 +37,7 @@ def read_models(document: Document) -> GraphFile:
             f"so walks start at the sources"
         )
 
-    graph = models.as_graph(remarks)
+    graph = models.as_graph(remarks, document.options.starts)
     vertices = [vertex.attributes for vertex in models.vertices]
     edges = [edge.attributes for edge in models.edges]
     graph.vertex_attributes = attributes_of(vertices, keys_of(vertices))

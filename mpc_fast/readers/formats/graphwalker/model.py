@@ -7,13 +7,15 @@
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from mpc_fast.labels.remarks import Remarks
 from mpc_fast.readers.graph_file import GraphFile, made_distinct
 from mpc_ref.validation.faults import counted
+
+_COPY = " (start)"  # It ends the label of a start edge's own copy of its tail.
 
 
 @dataclass(eq=False)
@@ -51,15 +53,20 @@ class Models:
     start_vertices: list[Vertex] = field(default_factory=list)
     start_edges: list[Edge] = field(default_factory=list)
 
-    def as_graph(self, remarks: Remarks) -> GraphFile:
-        """Apply GraphWalker's rules, and return the graph of the elements that then remain."""
+    def as_graph(self, remarks: Remarks, given_starts: Sequence[str]) -> GraphFile:
+        """Apply GraphWalker's rules, and return the graph of the elements that then remain.
+
+        `given_starts` are the vertices at which the user lets walks begin, if there are any.
+        """
         reached_as_drawn = self._reached_as_drawn()
         self._leave_out_blocked(remarks)
         self._join_shared_states(remarks)
         if self.start_vertices or self.start_edges:
             reached = _reached(self._entries(), ((edge.tail, edge.head) for edge in self.edges))
             self._leave_out_cut_off(remarks, reached_as_drawn - reached)
-            self._put_start_edges_first()
+            # No walk from another start could reach a copy.
+            may_copy = not given_starts or any(_COPY in start for start in given_starts)
+            self._put_start_edges_first(may_copy=may_copy)
         if guards := [edge.guard for edge in self.edges if edge.guard]:
             remarks.warn(
                 f"guards are ignored, so a walk may take an edge whose guard is false; "
@@ -122,7 +129,7 @@ class Models:
             )
             self._remove(vertices, edges)
 
-    def _put_start_edges_first(self) -> None:
+    def _put_start_edges_first(self, *, may_copy: bool) -> None:
         """Replace each start edge by a start vertex that a walk can leave by no other edge.
 
         That is the edge's tail, unless walks come back to it and then have other edges to take.
@@ -132,8 +139,8 @@ class Models:
         with_other_edges = {edge.tail for edge in self.edges if edge not in start_edges}
         for edge in self.start_edges:
             tail = edge.tail
-            if tail in with_other_edges and tail not in self.start_vertices:
-                tail = replace(tail, label=f"{tail.label} (start)")
+            if may_copy and tail in with_other_edges and tail not in self.start_vertices:
+                tail = replace(tail, label=tail.label + _COPY)
                 self.vertices.append(tail)
                 self.edges.append(replace(edge, tail=tail))
             self.start_vertices.append(tail)
