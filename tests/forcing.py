@@ -253,14 +253,15 @@ ROUTES = {
 
 FEW_MOVES = {(time_space, "FIRST_MOVES"): 1}
 NO_GREEDY_START = {(time_space, "_nearest_vehicle_pairs"): lambda *_: pairs.joined([])}
-NO_FORESTS = {(time_space, "FOREST_PHASES"): 0}
 LISTED_PAIRS = {(time_space, "is_suitable"): lambda _: False}
 FEW_PAIRS = LISTED_PAIRS | {
     (pairs, "GREEDY_PASSES"): 0,
     (pairs, "QUOTA"): 1,
     (search, "BATCH"): 50,
     (search, "SHORT_RANGE"): 1,
+    (search, "FEW_TRIES"): 0,
     (search, "MOVE_COST"): 0.3,
+    (search, "PRUNING_COST"): 0,
     (search, "BUSIER"): 1,
     (search, "NEAR_TRIES"): 1,
     (search, "NEAR_MOVES"): 2,
@@ -276,25 +277,30 @@ NO_WAIT_LIMIT = {"most": 40, "places": 8, "may_limit_wait": False}
 FLEET_ROUTES = {
     "time-space network": Route({}, [Call(time_space, "_improved")], inputs=NO_WAIT_LIMIT),
     "pushing along forests": Route(
-        NO_GREEDY_START, [Call(time_space, "push_along_forest")], inputs=NO_WAIT_LIMIT
+        NO_GREEDY_START, [Call(push_relabel, "carry")], inputs=NO_WAIT_LIMIT
     ),
     "added moves": Route(FEW_MOVES, [Call(time_space, "_improved", times=2)], inputs=NO_WAIT_LIMIT),
-    "forests, then push-relabel": Route(
-        NO_GREEDY_START | NO_FORESTS,
+    "push-relabel": Route(
+        NO_GREEDY_START,
         [Call(time_space, "push_relabel"), Call(pushes, "_push")],
         inputs=NO_WAIT_LIMIT,
     ),
-    "forests, then mirrored push-relabel": Route(
-        NO_GREEDY_START | NO_FORESTS | MIRRORING,
+    "mirrored push-relabel": Route(
+        NO_GREEDY_START | MIRRORING,
         [Call(time_space, "push_relabel"), Call(Network, "mirror")],
         inputs=NO_WAIT_LIMIT,
     ),
     "added pairs": Route(
         FEW_PAIRS, [Call(augment.Matching, "maximize", times=2)], inputs={"most": 32, "places": 8}
     ),
+    "long waits": Route(
+        FEW_PAIRS | {(pairs, "SLOW_ROUNDS"): 1, (pairs, "QUOTA"): 2},
+        [Call(search.Search, "long_waits")],
+        inputs={"most": 32, "places": 8},
+    ),
     "pairs, by push-relabel": Route(
         FEW_PAIRS | {(augment, "FOREST_PHASES"): 0},
-        [Call(augment, "minimize"), Call(push_relabel, "_push")],
+        [Call(augment, "minimize"), Call(pushes, "_push")],
         inputs={"most": 32, "places": 8},
     ),
     "hubs": Route(

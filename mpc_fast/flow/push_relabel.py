@@ -132,9 +132,17 @@ class _Search(NamedTuple):
 
 
 def _push_along_forest(network: Network, search: _Search) -> tuple[int, int]:
-    """Return how much excess has met a deficit, and how much more has reached the roots."""
-    before = network.excess.take(search.deficits)
-    push_along_forest(network, search.active, search.parent, search.deficits)
+    """Move the excess along a search's forest, towards its roots.
+
+    Return how much of it has met a deficit, and how much more has reached the roots.
+    """
+    before, next_of = network.excess.take(search.deficits), search.parent
+    next_of[search.deficits] = search.deficits
+
+    def arcs_from(nodes: Array) -> Array:
+        return network.arcs_between(nodes, next_of.take(nodes))
+
+    network.send(*carry(search.active, network.excess, next_of, arcs_from, network.residual))
     after = network.excess.take(search.deficits)
     gathered = int(np.maximum(after, 0).sum())
     return int((after - before).sum()) - gathered, gathered
@@ -156,16 +164,3 @@ def _try_wide_arcs(network: Network, usual_gain: int) -> bool:
     network.residual[:], network.excess[:] = residual, excess
     network.refresh()
     return False
-
-
-def push_along_forest(
-    network: Network, senders: Array, next_of: Array, roots: Array | None = None
-) -> None:
-    """Move the excess of these nodes along a search's forest, towards its roots."""
-    roots = (network.excess < 0).nonzero()[0] if roots is None else roots
-    next_of[roots] = roots
-
-    def arcs_from(nodes: Array) -> Array:
-        return network.arcs_between(nodes, next_of.take(nodes))
-
-    network.send(*carry(senders, network.excess, next_of, arcs_from, network.residual))

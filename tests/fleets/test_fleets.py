@@ -26,7 +26,6 @@ from tests.forcing import (
     FEW_PAIRS,
     FLEET_ROUTES,
     LISTED_PAIRS,
-    NO_FORESTS,
     changed,
     check_inputs_that_take,
 )
@@ -123,10 +122,24 @@ def test_a_flow_that_must_improve_on_the_greedy_start_is_proved(seed):
     trips = random_trips(1500, range(12), seed)
     fleet = mpc_fast.minimum_fleet(trips, travel=travel)
     mpc_ref.verify(trips, fleet)
-    with changed(FEW_MOVES | NO_FORESTS):
+    with changed(FEW_MOVES):
         mpc_fast.verify(trips, mpc_fast.minimum_fleet(trips, travel=travel))
     with changed(LISTED_PAIRS):
         assert mpc_fast.minimum_fleet(trips, travel=travel).vehicles == fleet.vehicles
+
+
+@pytest.mark.parametrize("dtype", [float, np.float32, np.uint8])
+def test_a_large_matrix_is_read_for_any_of_its_places_and_checked_whole(dtype):
+    generator = np.random.default_rng(0)
+    travel = generator.integers(0, 90, (400, 400)).astype(dtype)
+    if dtype is not np.uint8:
+        travel[300:][generator.random((100, 400)) < 0.5] = inf
+    trips = random_trips(120, range(1, 399, 3), 0)
+    mpc_ref.verify(trips, mpc_fast.minimum_fleet(trips, travel=travel, max_wait=70))
+    travel = travel.astype(float)
+    travel[399, 0] = -1
+    with pytest.raises(ValueError, match="399"):
+        mpc_fast.minimum_fleet(trips, travel=travel)
 
 
 TRIPS = [

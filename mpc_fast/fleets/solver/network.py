@@ -68,7 +68,7 @@ class TimeSpaceNetwork:
 
     The vertices of `graph` are the arrivals and then the departures. Trip a supplies a vehicle at
     arrival_of[a], and takes one at departure_of[a]. `units` has the vehicles on each edge if the
-    given pairs of trips are matched. A pair whose move is not given gets a drive of its own.
+    given pairs of trips are matched. The moves must include those of the pairs.
     """
 
     def __init__(self, timetable: Timetable, moves: EmptyMoves, pairs: Pairs) -> None:
@@ -86,8 +86,8 @@ class TimeSpaceNetwork:
         waits = np.append(self.arrivals.waits(), self.first_departure + self.departures.waits())
         self.graph = Adjacency.from_edges(
             self.first_departure + len(self.departures.times),
-            np.concatenate([keys % self.first_departure, leaves, waits]),
-            np.concatenate([heads, lands, waits + 1]),
+            np.concatenate([keys % self.first_departure, waits]),
+            np.concatenate([heads, waits + 1]),
         )
         self.units = self._flow(pairs, leaves, lands)
 
@@ -151,14 +151,11 @@ class TimeSpaceNetwork:
             yield move, events
 
     def _drives_of_pairs(self, pairs: Pairs, keys: Array, heads: Array) -> tuple[Array, Array]:
-        """Return the drive that each pair's vehicle takes: the next one of its move, if any."""
+        """Return the drive that each pair's vehicle takes: the next one of its move."""
         (earlier, later), timetable, size = pairs, self.timetable, self.first_departure
-        leaves, lands = self.arrival_of.take(earlier), self.departure_of.take(later)
         move = self.moves.graph.find(timetable.destination[earlier], timetable.origin[later])
-        has_move = move >= 0
-        drives = keys.searchsorted((move.astype(np.int64) * size + leaves)[has_move])
-        leaves[has_move], lands[has_move] = keys.take(drives) % size, heads.take(drives)
-        return leaves, lands
+        drives = keys.searchsorted(move.astype(np.int64) * size + self.arrival_of.take(earlier))
+        return keys.take(drives) % size, heads.take(drives)
 
     def _flow(self, pairs: Pairs, leaves: Array, lands: Array) -> Array:
         """Return the units on each edge, given the drive of each pair."""

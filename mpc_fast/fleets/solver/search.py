@@ -7,6 +7,7 @@ short. A trip's search ends once it has enough pairs, so it is long only if ther
 """
 
 from collections.abc import Iterator
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -22,13 +23,16 @@ from mpc_fast.graph.arrays import Array, chunks, inverse, offsets_of, ranges
 
 BATCH = 1 << 16  # So many ranges, or pairs, are handled at once, to stay in the cache.
 SHORT_RANGE = 12  # Trying so many pairs costs about as much as dividing their cell.
+FEW_TRIES = 1 << 13  # Trying so many pairs costs about as much as one step of a search.
 MOVE_COST = 3  # Finding the range of one move costs about as much as trying so many pairs.
+PRUNING_COST = 1  # And so does telling whether a move can be of use at all.
 BUSIER = 4  # The moves to a place with so many times fewer trips are searched from that place.
 STRIDE = 2**31 - 1  # A prime, so steps of this length visit all of a range, in a scattered order.
 FEW_MOVES = 40  # A table with more moves than this for each trip is large.
 # Short waits are looked for among so many trips, or along so many moves, and so many are kept.
 NEAR_TRIES, NEAR_MOVES, NEAR_PAIRS = 64, 12, 8
 NEAR_REACH = 0.3  # The time that those trips span should be this share of the drive across a cell.
+LONG_WAIT = 0.85  # A wait is long from this share of the longest that is allowed.
 
 
 class Ranges(NamedTuple):
@@ -102,6 +106,13 @@ class Search:
         self.missing[:] = NEAR_PAIRS
         return joined([sampled, *self._near_pairs(np.flatnonzero(self.is_open))])
 
+    def long_waits(self, quota: int) -> Pairs:
+        """Return about `quota` random pairs of each open trip that wait nearly the longest."""
+        late, every = copy(self), np.ones(self.timetable.n, bool)
+        earliest = self.own_time + int(LONG_WAIT * self.longest_drive)
+        late.first = np.maximum(self.first, self.times.searchsorted(earliest))
+        return late.sample(every, every, quota)
+
     def _sample(self, windows: Ranges, ranks: Array) -> Iterator[Pairs]:
         """Search the others that have these ranks, given the range of them that is in time."""
         raise NotImplementedError
@@ -135,10 +146,11 @@ class Search:
         return self._in_order(own.astype(np.int32), others.astype(np.int32))
 
     def _scan(self, trips: Array, left: Ranges, most: float = np.inf) -> Iterator[Pairs]:
-        """Try the ranges in a scattered order while pairs are missing, up to `most` from each."""
+        """Try the ranges in a scattered order while pairs are missing, about `most` from each."""
         seed = self.random.integers(STRIDE)
-        done, width = 0, 1 if len(left.own) > BATCH // 64 else 4
+        done = 0
         while len(left.own) and done < most:
+            width = max(done, FEW_TRIES // len(left.own), 1)
             counts = np.minimum(left.length - done, width)
             shifts = (left.own * left.own + seed) % STRIDE * 48271 % STRIDE  # Each trip's own.
             for lo, hi in chunks(offsets_of(counts), BATCH):
@@ -151,7 +163,6 @@ class Search:
                 kept = np.flatnonzero(self.timetable.can_follow(*self._in_order(own, others)))
                 yield self._counted(own.take(kept), others.take(kept))
             done += width
-            width = done
             left = left.select((left.length > done) & (self.missing.take(left.own) > 0))
 
     def _earliest(self, trips: Array, near: Ranges, tries: int) -> Iterator[Pairs]:
@@ -162,15 +173,22 @@ class Search:
         start = near.first - near.first.min(initial=len(trips))
         room = np.minimum(np.bincount(start).take(start), near.length)
         skipped = (room * self.random.random(len(room))).astype(np.int64)
-        first, length, steps = near.first + skipped, near.length - skipped, np.arange(tries)
-        for lo in range(0, len(first), rows := BATCH // tries + 1):
-            own, part = near.own[lo : lo + rows], slice(lo, lo + rows)
-            others = trips.take(first[part, None] + steps[: length[part].max()], mode="clip")
-            found = np.flatnonzero(self.timetable.can_follow(*self._in_order(own[:, None], others)))
-            counts = np.bincount(found // others.shape[1], minlength=len(own))
-            kept_counts = np.minimum(counts, NEAR_PAIRS)
-            kept = found.take(ranges(counts.cumsum() - counts, kept_counts))
-            yield self._counted(own.repeat(kept_counts), others.take(kept))
+        left = near._replace(first=near.first + skipped, length=near.length - skipped)
+        wanted, done = np.full(len(room), NEAR_PAIRS), 0
+        while len(wanted) and done < tries:
+            steps = np.arange(done, done := min(max(2 * done, NEAR_TRIES // 2, 1), tries))
+            for lo in range(0, len(wanted), rows := BATCH // len(steps) + 1):
+                own, part = left.own[lo : lo + rows], slice(lo, lo + rows)
+                others = trips.take(left.first[part, None] + steps, mode="clip")
+                is_pair = self.timetable.can_follow(*self._in_order(own[:, None], others))
+                found = np.flatnonzero(is_pair)
+                counts = np.bincount(found // len(steps), minlength=len(own))
+                kept_counts = np.minimum(counts, wanted[part])
+                wanted[part] -= kept_counts
+                kept = found.take(ranges(counts.cumsum() - counts, kept_counts))
+                yield self._counted(own.repeat(kept_counts), others.take(kept))
+            goes_on = (wanted > 0) & (left.length > done)
+            left, wanted = left.select(goes_on), wanted.compress(goes_on)
 
 
 class Ways(NamedTuple):
@@ -192,14 +210,14 @@ class TableSearch(Search):
         super().__init__(timetable, random, is_forwards=is_forwards)
         assert isinstance(timetable.travel, EmptyMoves)
         self.moves, self.tries_so_far = timetable.travel, 0
-        self.is_in_time = self.moves.times <= self.longest_drive
-        self.table_size = np.count_nonzero(self.is_in_time)
-        self.is_large = self.table_size > FEW_MOVES * timetable.n
+        self.table_size = self.moves.count_within(self.longest_drive)
+        # Sorting a large table is put off until the windows have cost as much.
+        self.is_put_off = self.table_size > FEW_MOVES * timetable.n
 
     @cached_property
     def ways(self) -> Ways:
         """The moves that this search goes through."""
-        moves, count = self.moves.select(self.is_in_time), self.moves.graph.n
+        moves, count = self.moves.within(self.longest_drive), self.moves.place_count
         here, there = self._in_order(moves.graph.tails(), moves.graph.heads)
         own, other = (np.bincount(x, minlength=count) for x in (self.own_place, self.other_place))
         is_kept = (own.take(here) <= BUSIER * other.take(there)) | (here == there)
@@ -215,7 +233,9 @@ class TableSearch(Search):
         first, last = np.full(len(offsets) - 1, NO_WAY), np.full(len(offsets) - 1, -NO_WAY)
         np.minimum.at(first, self.own_place.take(own), self.own_time.take(own))
         np.maximum.at(last, self.other_place.take(others), self.other_time.take(others))
-        kept = np.flatnonzero(first.repeat(np.diff(offsets)) + times <= last.take(goals))
+        counts = np.diff(offsets) * (first < NO_WAY)
+        moves = ranges(offsets[:-1], counts)
+        kept = moves.compress(first.repeat(counts) + times.take(moves) <= last[goals.take(moves)])
         return Ways(kept.searchsorted(offsets), goals.take(kept), times.take(kept))
 
     def _by_moves(self, ways: Ways, lines: Lines, own: Array, lo: int, hi: int) -> Iterator[Ranges]:
@@ -231,36 +251,37 @@ class TableSearch(Search):
 
     def _sample(self, windows: Ranges, ranks: Array) -> Iterator[Pairs]:
         others = self.order.take(ranks)
-        if self.is_large:
-            # Sorting so large a table is put off until the windows have cost as much.
+        if self.is_put_off:
             yield from self._scan(others, windows, SHORT_RANGE)
             windows = windows.select(self.missing.take(windows.own) > 0)
             self.tries_so_far += int(windows.length.sum())
             if self.tries_so_far <= MOVE_COST * self.table_size:
                 yield from self._scan(others, windows)
                 return
+            self.is_put_off = False
+        if windows.length.sum() <= PRUNING_COST * self.table_size:
+            yield from self._scan(others, windows)
+            return
         ways = self._ways_between(windows.own, others)
         degrees = np.diff(ways.offsets).take(self.own_place)
         is_short = windows.length <= MOVE_COST * degrees.take(windows.own)
         yield from self._scan(others, windows.select(is_short))
         own, lo, hi = windows.own[~is_short], 0, 2
-        lines = self._lines(ranks, np.arange(self.moves.graph.n))
+        lines = self._lines(ranks, np.arange(self.moves.place_count))
         while len(own := own[(self.missing.take(own) > 0) & (degrees.take(own) > lo)]):
             for found in self._by_moves(ways, lines, own, lo, hi):
                 yield from self._scan(lines.trips, found)
             lo, hi = hi, 2 * hi
 
     def _near_pairs(self, own: Array) -> Iterator[Pairs]:
-        graph, n = self.moves.graph, self.timetable.n
+        count, n = self.moves.place_count, self.timetable.n
         windows = Ranges(own, 0 * own, self.first[own], self.stop[own] - self.first[own])
-        if self.is_large or self.table_size > 2 * NEAR_MOVES * graph.n:
-            yield from self._earliest(self.order, windows, 2 * NEAR_TRIES)
-        if self.is_large:
-            yield from self._earliest(
-                self.order, windows.select(self.missing[own] > 0), 8 * NEAR_TRIES
-            )
+        if self.is_put_off:
+            yield from self._earliest(self.order, windows, 8 * NEAR_TRIES)
             return
-        own, lines = own[self.missing.take(own) > 0], self._lines(np.arange(n), np.arange(graph.n))
+        if self.table_size > 2 * NEAR_MOVES * count:
+            yield from self._earliest(self.order, windows, 2 * NEAR_TRIES)
+        own, lines = own[self.missing.take(own) > 0], self._lines(np.arange(n), np.arange(count))
         for lo, hi, tries in ((0, 1, 3), (1, NEAR_MOVES, 1)):
             for near in self._by_moves(self.ways, lines, own, lo, hi):
                 yield from self._earliest(lines.trips, near, tries)
@@ -283,7 +304,10 @@ class CoordinateSearch(Search):
             level, found = stack.pop()
             progress.report("listing pairs")
             trips = lines[level].trips
-            is_last = (found.length <= SHORT_RANGE) | (level == self.tree.depth)
+            if level == self.tree.depth or found.length.sum() <= 4 * FEW_TRIES:
+                yield from self._scan(trips, found)
+                continue
+            is_last = found.length <= SHORT_RANGE
             yield from self._scan(trips, found.select(is_last))
             found = found.select(~is_last & (self.missing.take(found.own) > 0))
             yield from self._scan(trips, found, 2 if level else SHORT_RANGE)
@@ -324,6 +348,10 @@ class PairFinder:
     def first_pairs(self) -> Pairs:
         """Return a few pairs of each trip. The caller must keep them: samples may omit them."""
         return joined(search.first_pairs() for search in self.searches)
+
+    def long_waits(self, quota: int) -> Pairs:
+        """Return a few pairs of each trip that wait nearly as long as is allowed."""
+        return joined(search.long_waits(quota) for search in self.searches)
 
     def sample(self, is_earlier: Array, is_later: Array, quota: int, direction: int) -> Pairs:
         """Return pairs from one set of trips to another; none only if all are first pairs."""

@@ -1,8 +1,9 @@
 """A maximum matching by a flow through the time-space network, for trips with no longest wait.
 
-Small fleets seldom drive far, so the network at first has only each place's shortest moves. Its
-maximum flow comes with a minimum cut. If no other move lets a vehicle cross that cut, the flow is
-maximum in the whole network. Otherwise the shortest such moves are added, and the flow improves.
+Small fleets seldom drive far, so the network at first has only each place's shortest moves, and
+those of a greedy fleet. Its maximum flow comes with a minimum cut. If no other move lets a vehicle
+cross that cut, the flow is maximum in the whole network. Otherwise the shortest such moves are
+added, and the flow improves.
 """
 
 from bisect import bisect_right
@@ -14,17 +15,16 @@ from mpc_fast.fleets.solver.matching import Pairs, TripMatching
 from mpc_fast.fleets.solver.network import TimeSpaceNetwork, time_span
 from mpc_fast.fleets.solver.search import shortest_first
 from mpc_fast.fleets.trips.timetable import Timetable
-from mpc_fast.fleets.trips.travel import EmptyMoves
+from mpc_fast.fleets.trips.travel import NO_WAY, EmptyMoves
 from mpc_fast.flow.arc_network import ArcNetwork
-from mpc_fast.flow.push_relabel import push_along_forest, push_relabel
+from mpc_fast.flow.push_relabel import push_relabel
 from mpc_fast.graph.arrays import Array, offsets_of, ranges
 
-FIRST_MOVES = 24  # At first, each place keeps this many of its moves out, and as many in.
+FIRST_MOVES = 12  # At first, each place keeps this many of its moves out, and as many in.
 # With more arcs than this for each trip, listing pairs is faster.
 MAX_ARCS_PER_TRIP = 500
 FEW_MOVES = 24  # For each place, and for every eighth trip.
 HUB_FACTOR = 200  # A place with so many times the trips of a neighbour is a hub to it.
-FOREST_PHASES = 40  # A greedy start seldom needs more; see `_move_all_excess`.
 
 
 def is_suitable(timetable: Timetable) -> bool:
@@ -40,8 +40,8 @@ def is_suitable(timetable: Timetable) -> bool:
 def has_few_moves(timetable: Timetable) -> bool:
     """Tell whether the trips share their moves enough for lines to be smaller than pairs."""
     moves = timetable.travel
-    return isinstance(moves, EmptyMoves) and moves.graph.m <= FEW_MOVES * (
-        moves.graph.n + timetable.n // 8
+    return isinstance(moves, EmptyMoves) and moves.count_within(NO_WAY - 1) <= FEW_MOVES * (
+        moves.place_count + timetable.n // 8
     )
 
 
@@ -58,17 +58,16 @@ def maximum_matching(timetable: Timetable) -> TripMatching:
     moves = timetable.travel
     assert isinstance(moves, EmptyMoves)
     pairs = _nearest_vehicle_pairs(timetable, moves)
-    rank = rank_among_shortest(moves)
-    kept, is_kept = FIRST_MOVES, rank < FIRST_MOVES
+    is_kept, added = rank_among_shortest(moves) < FIRST_MOVES, FIRST_MOVES // 3
+    is_kept[moves.graph.find(timetable.destination[pairs[0]], timetable.origin[pairs[1]])] = True
     while True:
         matching = _improved(timetable, moves.select(is_kept), pairs)
         is_crossing = _crossing_moves(timetable, moves, matching)
         if not is_crossing.any():
             return matching
         crossing = np.flatnonzero(is_crossing)
-        is_crossing[crossing] = rank_among_shortest(moves.select(is_crossing)) <= kept // 3
-        kept = kept * 3 // 2 + 1
-        pairs, is_kept = matching.pairs(), is_kept | is_crossing | (rank < kept)
+        is_kept[crossing] = rank_among_shortest(moves.select(is_crossing)) <= added
+        pairs, added = matching.pairs(), added * 3 // 2 + 1
 
 
 def rank_among_shortest(moves: EmptyMoves) -> Array:
@@ -89,27 +88,12 @@ def _improved(timetable: Timetable, moves: EmptyMoves, pairs: Pairs) -> TripMatc
     network = TimeSpaceNetwork(timetable, moves, pairs)
     excess = network.supply(pairs).astype(network.units.dtype)
     residual = ArcNetwork(network.graph.tails(), network.graph.heads, network.units, excess)
-    is_cut_off = ~_move_all_excess(residual)
+    is_cut_off = ~push_relabel(residual)
     return TripMatching(
         network.next_trips(residual.residual.take(residual.reverse_arcs)),
         is_cut_off.take(network.arrival_of),
         is_cut_off.take(network.departure_of),
     )
-
-
-def _move_all_excess(residual: ArcNetwork) -> Array:
-    """Make the flow maximum, and mark the vertices that can still reach a deficit.
-
-    After a greedy start, the few residual paths are very long, and pushing along them one arc at
-    a time costs more than another search. So the first phases push only along a search forest.
-    """
-    excess = residual.excess
-    for _ in range(FOREST_PHASES):
-        parent = residual.search(np.flatnonzero(excess < 0))[1][: len(excess)]
-        if not len(senders := np.flatnonzero((excess > 0) & (parent >= 0))):
-            return parent >= 0
-        push_along_forest(residual, senders, parent)
-    return push_relabel(residual)
 
 
 def _crossing_moves(timetable: Timetable, moves: EmptyMoves, matching: TripMatching) -> Array:

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from mpc_fast.fleets.trips.timetable import Timetable
-from mpc_fast.fleets.trips.travel import MAX_LISTED_POINTS, EmptyMoves
+from mpc_fast.fleets.trips.travel import MAX_LISTED_POINTS, MoveMatrix
 from mpc_fast.graph.arrays import Array, offsets_of, ranges
 from mpc_fast.labels import number_labels
 from mpc_ref.validation.groups_and_links import groups_of
@@ -58,5 +58,5 @@ def _with_own_places(part: Timetable) -> Timetable:
     used, numbers = np.unique(np.append(part.origin, part.destination), return_inverse=True)
     if len(used) > MAX_LISTED_POINTS:
         return part
-    travel = EmptyMoves.of_matrix(part.travel.between(used[:, None], used))
+    travel = MoveMatrix(part.travel.between(used[:, None], used))
     return replace(part, origin=numbers[: part.n], destination=numbers[part.n :], travel=travel)

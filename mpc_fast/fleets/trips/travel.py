@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
-from itertools import chain, repeat
+from itertools import chain, pairwise, repeat
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -18,6 +18,7 @@ from mpc_ref.validation.times import LONGEST, MINUTE, SECOND
 NO_WAY = 1 << 60  # Longer than any wait, and small enough to be added to a time.
 MAX_MATRIX_PLACES = 3000  # Up to this many places, moves are also kept as a matrix, for lookups.
 MAX_LISTED_POINTS = 500  # Up to this many places, all their distances are computed beforehand.
+CACHED_ENTRIES = 1 << 15  # So many entries of a matrix are converted at once, to stay in the cache.
 
 
 class EmptyMoves:
@@ -42,26 +43,26 @@ class EmptyMoves:
         return cls(graph, time_of)
 
     @classmethod
-    def of_matrix(cls, times: Array) -> Self:
-        """Return the moves of a square matrix, which has NO_WAY for the others."""
-        np.fill_diagonal(times, 0)
-        is_move = times < NO_WAY
-        goals = np.broadcast_to(np.arange(len(times), dtype=np.int32), times.shape)[is_move]
-        moves = cls(
-            Adjacency.from_degrees(np.count_nonzero(is_move, axis=1), goals), times[is_move]
-        )
-        if len(times) <= MAX_MATRIX_PLACES:
-            moves._flat_matrix = times.ravel()
-        return moves
-
-    @classmethod
     def none(cls, count: int) -> Self:
         """Return the moves of vehicles that never drive empty."""
         return cls.of_entries(count, *np.zeros((3, 0), np.int64))
 
-    def select(self, is_kept: Array) -> Self:
+    @property
+    def place_count(self) -> int:
+        """The number of places."""
+        return self.graph.n
+
+    def count_within(self, longest: int) -> int:
+        """Count the moves that take at most this time."""
+        return int(np.count_nonzero(self.times <= longest))
+
+    def within(self, longest: int) -> "EmptyMoves":
+        """Return the moves that take at most this time."""
+        return self.select(self.times <= longest)
+
+    def select(self, is_kept: Array) -> "EmptyMoves":
         """Return the marked moves. For `between`, they must include those within a place."""
-        return type(self)(self.graph.select(is_kept), self.times.compress(is_kept))
+        return EmptyMoves(self.graph.select(is_kept), self.times.compress(is_kept))
 
     def between(self, origins: Array, destinations: Array) -> Array:
         """Return the time for each pair of places, or NO_WAY. The two arrays are broadcast."""
@@ -83,6 +84,52 @@ class EmptyMoves:
         matrix = np.full(self.graph.n**2, NO_WAY)
         matrix[self._keys] = self.times
         return matrix
+
+
+class MoveMatrix(EmptyMoves):
+    """Moves from a square matrix of times, which has NO_WAY where there is none.
+
+    A large matrix is mostly used for lookups, so its moves are listed only if they are asked for.
+    """
+
+    def __init__(self, matrix: Array) -> None:
+        np.fill_diagonal(matrix, 0)
+        self.matrix = matrix
+
+    @cached_property
+    def graph(self) -> Adjacency:  # type: ignore[override]
+        """The graph of all the moves."""
+        return self._listed.graph
+
+    @cached_property
+    def times(self) -> Array:  # type: ignore[override]
+        """The time of each edge."""
+        return self._listed.times
+
+    @cached_property
+    def _listed(self) -> EmptyMoves:
+        return self.within(NO_WAY - 1)
+
+    @property
+    def place_count(self) -> int:
+        """The number of places."""
+        return len(self.matrix)
+
+    def count_within(self, longest: int) -> int:
+        """Count the moves that take at most this time."""
+        return int(np.count_nonzero(self.matrix <= min(longest, NO_WAY - 1)))
+
+    def within(self, longest: int) -> EmptyMoves:
+        """Return the moves that take at most this time."""
+        count, entries = len(self.matrix), np.flatnonzero(self.matrix <= min(longest, NO_WAY - 1))
+        times, row_starts = self.matrix.take(entries), np.arange(count + 1) * count
+        degrees = np.diff(entries.searchsorted(row_starts))
+        entries -= row_starts[:-1].repeat(degrees)
+        return EmptyMoves(Adjacency.from_degrees(degrees, entries.astype(np.int32)), times)
+
+    def between(self, origins: Array, destinations: Array) -> Array:
+        """Return the time for each pair of places, or NO_WAY. The two arrays are broadcast."""
+        return self.matrix.take(origins.astype(np.int64) * len(self.matrix) + destinations)
 
 
 class GreatCircle:
@@ -143,7 +190,7 @@ def places_and_travel(trips: Trips, rules: Rules) -> tuple[Places, Travel]:
     if len(places.labels) > MAX_LISTED_POINTS:
         return places, circle
     every = np.arange(len(places.labels))
-    moves = EmptyMoves.of_matrix(circle.between(every[:, None], every))
+    moves = MoveMatrix(circle.between(every[:, None], every))
     moves.circle = circle
     return places, moves
 
@@ -192,19 +239,32 @@ def _moves_of_array(trips: Trips, places: Places, travel: Any) -> EmptyMoves:
     size = fleets.square_size(travel)
     rows = convert_places(places, lambda place: fleets.place_number(place, size), trips.error)
     minutes = np.asarray(travel)
-    if minutes.dtype.kind in "iuf" and not _has_invalid_times(minutes):
-        times = minutes.take(rows, axis=0).take(rows, axis=1).astype(float, copy=False)
-        is_missing = ~(times < LONGEST // MINUTE)
-        times *= MINUTE
-        np.putmask(times, is_missing, NO_WAY)
-        return EmptyMoves.of_matrix(np.rint(times, out=times).astype(np.int64))
+    if (
+        minutes.dtype.kind in "iuf"
+        and (times := _plain_matrix(minutes, np.array(rows, int))) is not None
+    ):
+        return MoveMatrix(times)
     times = np.full((size, size), NO_WAY)
     for p, row in enumerate(travel):
         for q, entry in enumerate(row):
             if (length := fleets.travel_time(p, q, entry)) is not None:
                 times[p, q] = length
-    return EmptyMoves.of_matrix(times[np.ix_(rows, rows)])
+    return MoveMatrix(times[np.ix_(rows, rows)])
 
 
-def _has_invalid_times(minutes: Array) -> bool:
-    return bool(((minutes < 0) | ((minutes >= LONGEST // MINUTE) & (minutes < np.inf))).any())
+def _plain_matrix(minutes: Array, places: Array) -> Array | None:
+    """Convert the times between these places, unless some entry of the matrix is invalid."""
+    step, too_long = CACHED_ENTRIES // (len(minutes) + 1) + 1, LONGEST // MINUTE
+    times, row_of = np.empty((len(places), len(places)), np.int64), places.argsort()
+    bounds = places.take(row_of).searchsorted(np.arange(0, len(minutes) + step, step))
+    for lo, (i, j) in zip(range(0, len(minutes), step), pairwise(bounds.tolist()), strict=True):
+        part, rows = minutes[lo : lo + step], row_of[i:j]
+        has_gaps = not part.max() < too_long
+        if (part < 0).any() or (has_gaps and ((part >= too_long) & (part < np.inf)).any()):
+            return None
+        part = part.take(places.take(rows) - lo, axis=0).take(places, axis=1)
+        part = np.multiply(part, MINUTE, dtype=float)
+        if has_gaps:
+            np.fmin(part, NO_WAY, out=part)
+        times[rows] = np.rint(part, out=part)
+    return times
