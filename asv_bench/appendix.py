@@ -61,8 +61,8 @@ TABLES = {
     "lattice": Table("tracked antichains"),
     "fleets": Table("tracked fleets"),
     "timetables": Table(
-        "compare timetables --seed 1000 --count 40 --memory",
-        quick="compare timetables --seed 1000 --count 20",
+        "compare timetables --seed 5000 --count 24 --memory",
+        quick="compare timetables --seed 5000 --count 12",
     ),
     "reach": Table(
         "compare reach random-16 random-18 random-20 partition-16 partition-20 field MHC_4.gfa "

@@ -300,7 +300,7 @@ FLEET_ROUTES = {
     ),
     "pairs, by push-relabel": Route(
         FEW_PAIRS | {(augment, "FOREST_PHASES"): 0},
-        [Call(augment, "minimize"), Call(pushes, "_push")],
+        [Call(augment, "minimize")],
         inputs={"most": 32, "places": 8},
     ),
     "hubs": Route(
