@@ -289,6 +289,10 @@ def test_a_stop_with_bad_coordinates_is_named_and_its_trips_can_be_left_out(feed
     assert "stops.txt:4: 1 trip left out, such as this one: the stop 'X'" in result.stderr
 
 
+def test_no_trip_is_left_out_where_no_stop_has_coordinates(feed):
+    assert ids_of(feed(stops="stop_id,stop_lat\nP,48\nZ,49\n"), skip_bad_rows=True) == list("abc")
+
+
 def test_a_feed_below_other_files_is_found_in_a_folder_as_in_a_zip(feed, tmp_path):
     feed("export/2025/gtfs")
     (tmp_path / "export" / "README.txt").write_text("A feed.")

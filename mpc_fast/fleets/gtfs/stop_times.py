@@ -121,8 +121,8 @@ class TripEnds(NamedTuple):
             return stops.error(row, reason)
 
         # Unless they are skipped, bad coordinates are an error only when a speed needs them.
-        if has_coordinates and bad_rows.may_skip:
-            is_located = (abs(coordinates[:, 0]) <= 90) & (abs(coordinates[:, 1]) <= 360)
+        is_located = (abs(coordinates[:, 0]) <= 90) & (abs(coordinates[:, 1]) <= 360)
+        if bad_rows.may_skip and is_located[place[:, bad_rows.is_kept]].any():
             bad_rows.reject(~is_located[place].all(axis=0), misplaced)
         return Places(names, place[0], place[1], coordinates if has_coordinates else None)
 
