@@ -9,7 +9,7 @@ Each choice is logged with its reason, on the logger "mpc_fast" at the level INF
 
 from mpc_fast import progress
 from mpc_fast.auto.bitsets import solve_with_bitsets
-from mpc_fast.flow.flow import Optimum, Solution
+from mpc_fast.flow.flow import Flow, Optimum, Solution
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array
 
@@ -18,6 +18,11 @@ def solve_auto(graph: Adjacency, demand: Array) -> Solution:
     """Return a minimum cover of a graph in topological order, and the antichain that proves it."""
     optimum = _solve(graph, demand, needs_cover=True)
     return Solution(optimum.build_cover(), optimum.antichain)
+
+
+def minimum_flow(graph: Adjacency, demand: Array) -> Flow:
+    """Return the cover alone, as a flow."""
+    return _solve(graph, demand, needs_cover=True).flow(graph.n)
 
 
 def heaviest_antichain(graph: Adjacency, demand: Array) -> Array:

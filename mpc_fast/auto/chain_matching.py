@@ -17,6 +17,7 @@ import numpy as np
 
 from mpc_fast import progress
 from mpc_fast.auto.hubs import starts_taken_over
+from mpc_fast.flow.flow import Flow
 from mpc_fast.graph import csgraph
 from mpc_fast.graph.adjacency import Adjacency, as_matrix
 from mpc_fast.graph.arrays import (
@@ -245,17 +246,40 @@ class ChainMatching:
         chains = follow(next_of, self.is_start_node[n:].nonzero()[0])
         if not self.skips:
             return chains
-        heads, skipped = map(np.concatenate, zip(*self.skips, strict=True))
-        batches = np.arange(len(self.skips)).repeat([len(part) for part, _ in self.skips])
-        current = (self.batch_of.take(heads) == batches).nonzero()[0]
+        heads, skipped = self._current_skips()
         # Skipped vertices go just before the head of their link, in topological order.
         place_of = np.empty(n, np.int64)
         place_of[chains.values] = np.arange(len(chains.values))
-        keys = place_of.take(heads.take(current)) << 32 | skipped.take(current)
+        keys = place_of.take(heads) << 32 | skipped
         keys.sort()
         places = keys >> 32
         values = inserted(chains.values, places, keys & LOW_HALF)
         return Runs(values, chains.offsets + places.searchsorted(chains.offsets))
+
+    def flow(self) -> Flow:
+        """Return the flow of `paths`, read off the links without following the chains."""
+        before = self.linked_from.astype(np.int64)  # The vertex before each on its chain's path.
+        steps = []
+        if self.skips:
+            heads, skipped = self._current_skips()
+            keys = np.sort(heads.astype(np.int64) << 32 | skipped)
+            heads, skipped = keys >> 32, keys & LOW_HALF
+            previous = np.where(run_starts(heads), before.take(heads), np.roll(skipped, 1))
+            steps.append(previous << 32 | skipped)
+            before[heads] = skipped  # Of repeated indices, the last one written stays.
+        linked = (before != np.arange(self.n)).nonzero()[0]
+        keys = np.concatenate([*steps, before.take(linked) << 32 | linked])
+        keys.sort()
+        firsts = run_starts(keys).nonzero()[0]
+        edges, units = keys.take(firsts), np.diff(firsts, append=len(keys)).astype(np.int32)
+        return Flow(Adjacency.from_sorted(self.n, edges >> 32, edges & LOW_HALF), units)
+
+    def _current_skips(self) -> tuple[Array, Array]:
+        """Pair the head of each link with each vertex that the link skips."""
+        heads, skipped = map(np.concatenate, zip(*self.skips, strict=True))
+        batches = np.arange(len(self.skips)).repeat([len(part) for part, _ in self.skips])
+        current = (self.batch_of.take(heads) == batches).nonzero()[0]
+        return heads.take(current), skipped.take(current)
 
 
 def _one_for_each_ancestor(starts: Array, above: Array) -> tuple[Array, Array]:

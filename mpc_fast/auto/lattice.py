@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from mpc_fast import progress
-from mpc_fast.auto import routes, solve_auto
+from mpc_fast.auto import minimum_flow, routes
 from mpc_fast.auto.choice import Task, choose
 from mpc_fast.auto.windows import Batch, GraphWindows
 from mpc_fast.flow.lattice import Lattice, lattice_of_flow
@@ -45,7 +45,7 @@ def heaviest_antichains(graph: Adjacency, weights: Array) -> Lattice:
 
 
 def _by_flow(graph: Adjacency, weights: Array) -> Lattice:
-    return lattice_of_flow(graph, weights, solve_auto(graph, weights).flow(graph.n))
+    return lattice_of_flow(graph, weights, minimum_flow(graph, weights))
 
 
 def _of_windows(windows: GraphWindows, weights: Array) -> Lattice:

@@ -13,7 +13,7 @@ from mpc_fast.auto.choice import Route, Task, choose, suits_dinitz
 from mpc_fast.auto.core import solve_by_core
 from mpc_fast.auto.dinitz import solve_by_dinitz
 from mpc_fast.auto.windows import GraphWindows, cut_into_windows
-from mpc_fast.flow.flow import Flow, Optimum, Solution
+from mpc_fast.flow.flow import Flow, Optimum
 from mpc_fast.graph.adjacency import Adjacency
 from mpc_fast.graph.arrays import Array
 from mpc_fast.graph.longest_paths import longest_path
@@ -34,7 +34,7 @@ def _by_matching(task: Task) -> Optimum | None:
     task.matching = matching = ChainMatching(task.graph, task.demand)
     if not matching.maximize():
         return None
-    return Optimum(matching.antichain(), matching.paths)
+    return Optimum(matching.antichain(), matching.paths, matching.flow)
 
 
 def _by_shrinking(task: Task) -> Optimum | None:
@@ -50,7 +50,7 @@ def _expanded(task: Task, kernel: Kernel, optimum: Optimum) -> Optimum:
     antichain, graph, dtype = kernel.antichain(optimum.antichain), task.graph, task.demand.dtype
 
     def build_cover() -> Flow:
-        flow = Solution(optimum.build_cover(), antichain).flow(kernel.graph.n)
+        flow = optimum.flow(kernel.graph.n)
         return Flow.on(graph, kernel.units(flow.spread_over(kernel.graph, dtype)))
 
     return Optimum(antichain, build_cover)
@@ -89,7 +89,7 @@ def antichain_if_easy(graph: Adjacency, demand: Array) -> Array | None:
 
 
 def _by_core(task: Task) -> Optimum:
-    start = Flow.of_paths(task.graph.n, task.matching.paths()) if task.matching else None
+    start = task.matching.flow() if task.matching else None
     flow, cut = solve_by_core(task.graph, task.demand, start)
     return Optimum(cut.antichain(task.demand), lambda: flow)
 

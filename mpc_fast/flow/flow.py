@@ -114,6 +114,13 @@ class Optimum(NamedTuple):
 
     antichain: Array
     build_cover: Callable[[], Flow | Runs]
+    build_flow: Callable[[], Flow] | None = None  # If that is quicker than building the paths.
+
+    def flow(self, n: int) -> Flow:
+        """Build the cover of the n vertices as a flow."""
+        if self.build_flow:
+            return self.build_flow()
+        return Solution(self.build_cover(), self.antichain).flow(n)
 
     @classmethod
     def without_cover(cls, antichain: Array) -> Self:
