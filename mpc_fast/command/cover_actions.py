@@ -141,13 +141,16 @@ def _describe_counts(solutions: list[Solved]) -> str:
     least, is_flow = distinct_bounds([solved.instance for solved in solutions], by_edge=by_edge)
     if is_flow.all():
         text = f"a flow decomposition into {text}"
-    elif is_flow.any():
-        text += f" (a flow decomposition in {counted(int(is_flow.sum()), 'graph')})"
     bound = f"{'edge width' if by_edge else 'width without counts'} {int(least.sum()):,}"
     if (least == found).all():
-        return f"{text}, the fewest possible ({bound})"
-    met = f", met in {counted(int((least == found).sum()), 'graph')}" if len(found) > 1 else ""
-    return f"{text} (lower bound: {bound}{met})"
+        text += f", the fewest possible ({bound})"
+    else:
+        met = f", met in {counted(int((least == found).sum()), 'graph')}" if len(found) > 1 else ""
+        text += f" (lower bound: {bound}{met})"
+    if by_edge and not is_flow.all():
+        where = f" in {counted(int((~is_flow).sum()), 'graph')}" if len(found) > 1 else ""
+        text += f"; the demands are not a flow{where}"
+    return text
 
 
 def _check_one_objective(flags: Flags) -> None:

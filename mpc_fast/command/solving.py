@@ -24,6 +24,7 @@ from mpc_fast.problems.statement import Problem
 from mpc_fast.results import Paths
 from mpc_fast.writers.json_results import result_fields
 from mpc_fast.writers.path_set import PathSet
+from mpc_ref.errors import InputError
 
 
 def solve_each(call: Invocation, problem: Problem) -> list[Solved]:
@@ -47,8 +48,18 @@ def solve_each(call: Invocation, problem: Problem) -> list[Solved]:
     if problem.method == "divide":
         problem = replace(problem, executor=call.executor())
     return [
-        solve(graph, replace(problem, **own)) for graph, own in zip(graphs, inputs, strict=True)
+        _solve_one(call, loaded, replace(problem, **own))
+        for loaded, own in zip(call.graphs, inputs, strict=True)
     ]
+
+
+def _solve_one(call: Invocation, loaded: LoadedGraph, problem: Problem) -> Solved:
+    """Solve one graph. An error about one of its vertices or edges names the file and the graph."""
+    try:
+        return solve(loaded.graph, problem)
+    except InputError as error:
+        graph = f"{loaded.graph.name}: " if len(call.graphs) > 1 else ""
+        raise call.graph_source.error(graph + error.reason, advice=error.advice) from None
 
 
 def _can_be_batched(inputs: list[dict[str, Any]]) -> bool:

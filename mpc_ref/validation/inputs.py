@@ -28,12 +28,16 @@ def shown_value(value: object) -> str:
 
 def whole_number(value: Any, what: str, key: object) -> int:
     """Return a demand as an int, or refuse it. It is never rounded."""
+    advice = ""
     with suppress(TypeError, ValueError, ArithmeticError):
         if int(value) == value >= 0:
             return int(value)
+        if value > 0:
+            advice = "round the demands, or multiply them all by a power of ten"
     raise InputError(
         f"the {what} of {key!r} is {shown_value(value)}, but must be a whole number, 0 or more",
         key,
+        advice=advice,
     )
 
 

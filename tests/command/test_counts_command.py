@@ -39,9 +39,9 @@ def test_text_and_csv_give_each_count(saved):
         (FORK, "a flow decomposition into 2 distinct paths, the fewest possible (edge width 2)"),
         (CROSS, "a flow decomposition into 3 distinct paths (lower bound: edge width 2)"),
         (UNUSED, "a flow decomposition into 4 distinct paths, the fewest possible (edge width 4)"),
-        (LEAKY, "edge, 2 distinct paths (lower bound: edge width 1)"),
+        (LEAKY, "edge, 2 distinct paths (lower bound: edge width 1); the demands are not a flow ("),
         (FORK + CROSS, "into 5 distinct paths (lower bound: edge width 4, met in 1 graph)"),
-        (FORK + LEAKY, "4 distinct paths (a flow decomposition in 1 graph)"),
+        (FORK + LEAKY, "met in 1 graph); the demands are not a flow in 1 graph ("),
     ],
 )
 def test_the_summary_claims_only_what_is_proved(saved, text, summary):
@@ -132,3 +132,20 @@ def test_the_shortest_covers_of_many_graphs_are_proved_without_demands(saved, su
     graphs = saved(FORK + CROSS)
     stored = saved(run(subcommand, graphs, "--shortest", "--to", "json").stdout, "covers.json")
     assert run("verify", graphs, stored).stdout.count("(proved least)") == 2
+
+
+@pytest.mark.parametrize(
+    ("before", "more", "place"),
+    [("", [], ""), (FORK, [], "half: "), (FORK, ["--cost-column", "weight"], "half: ")],
+)
+def test_a_fractional_demand_is_refused_with_its_place_and_a_remedy(saved, before, more, place):
+    result = run("paths", saved(before + "# half\n2\n0 1 2.5\n"), *FLAGS, *more)
+    assert result.exit_code == 1
+    assert f"genes.graph: {place}the weight of ('0', '1') is 2.5" in result.stderr
+    assert "round the demands" in result.stderr
+
+
+def test_a_negative_demand_is_refused_with_its_file_and_no_advice_to_round(saved):
+    result = run("paths", saved("from,to,weight\na,b,-2\n", "genes.csv"), *FLAGS)
+    assert "genes.csv: the weight of ('a', 'b') is -2" in result.stderr
+    assert "round" not in result.stderr
