@@ -227,6 +227,11 @@ def _own_subpaths(call: Invocation, loaded: LoadedGraph) -> list[list[str]]:
     is_first = loaded is call.graphs[0]
     if is_first and not subpaths and not any(other.graph.subpaths for other in call.graphs):
         call.graph_source.warn("it has no P, W or #S lines, so --own-subpaths has no effect")
+    if subpaths and loaded.original.dropped_links:
+        call.graph_source.warn(
+            "its own paths are cut wherever they use a dropped link; "
+            "leave out --one-strand to keep them whole"
+        )
     return subpaths
 
 

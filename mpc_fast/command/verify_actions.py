@@ -70,6 +70,8 @@ def verify(call: Invocation) -> Outcome:
             advice = "; it names its edges, so give the same --edge-names" if lacks_names else ""
             if loaded.original.strands_meet:
                 advice += "; if it was found with --one-strand, give that flag here too"
+            elif loaded.original.dropped_links:
+                advice += "; if it was found without --one-strand, leave that flag out here too"
             raise CertificateError(f"{place}: invalid: {for_command(error)}{advice}") from None
     verdict = _json_verdict if call.flags.to == "json" else _text_verdict
     return Outcome(map(verdict, results), counted(len(results), "valid result"))

@@ -267,3 +267,15 @@ def test_a_word_of_a_text_tag_is_no_tag(line, length):
     (graph,), warnings = parse(f"H\tCO:Z:a + b -\nS\tb\tA\n{line}\n" + link_lines([("a+", "b+")]))
     assert dict(graph.attribute_items("length", of_edges=False))["a+"] == length
     assert not warnings
+
+
+def test_a_warning_says_that_own_paths_are_cut():
+    walks = "walks", "-", "--one-strand", "--own-subpaths"
+    assert "are cut" in run(*walks, stdin=gfa(INVERSION, "a+,b+,c+,d+", "a+,c-,b-,d+")).stderr
+    assert "are cut" not in run(*walks, stdin=gfa("a+b+", "a+,b+")).stderr
+
+
+def test_verify_says_to_leave_out_a_flag_that_the_cover_was_found_without(tmp_path):
+    run("walks", "-", "-o", tmp_path / "both.json", stdin=gfa(INVERSION))
+    result = run("verify", "-", tmp_path / "both.json", "--one-strand", stdin=gfa(INVERSION))
+    assert (result.exit_code, "leave that flag out" in result.stderr) == (1, True)
