@@ -61,7 +61,7 @@ TABLES = {
     "lattice": Table("tracked antichains"),
     "fleets": Table("tracked fleets"),
     "timetables": Table(
-        "compare timetables --seed 5000 --count 24 --memory",
+        "compare timetables --seed 5000 --count 30 --memory",
         quick="compare timetables --seed 5000 --count 12",
     ),
     "reach": Table(

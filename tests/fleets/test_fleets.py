@@ -142,6 +142,13 @@ def test_a_large_matrix_is_read_for_any_of_its_places_and_checked_whole(dtype):
         mpc_fast.minimum_fleet(trips, travel=travel)
 
 
+@pytest.mark.parametrize("travel", [np.array([[0, 10], [10, 0]]), {(0, 1): 10}])
+def test_a_drive_may_take_the_whole_of_the_longest_wait(travel):
+    trips = [(i, 20 * (i % 2), 20 * (i % 2) + 10, i % 2, i % 2) for i in range(20)]
+    with changed(FEW_PAIRS):  # The pairs are then found along the moves.
+        assert mpc_fast.minimum_fleet(trips, travel=travel, max_wait=10).vehicles == 10
+
+
 TRIPS = [
     ("a", 0, 10, "x", "y"),
     ("b", 5, 15, "x", "x"),
