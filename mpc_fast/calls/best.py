@@ -9,7 +9,7 @@ from mpc_fast.results import Paths
 from mpc_fast.typing import GraphLike, Number, VertexNumbers
 from mpc_ref.errors import CycleError
 from mpc_ref.results import BestPaths, BestWalks
-from mpc_ref.validation.routes import listed_ends
+from mpc_ref.validation.routes import for_starts, listed_ends
 from mpc_ref.validation.schedules import warn_of_ignored_links
 
 
@@ -137,6 +137,7 @@ def best_walks(
     """
     warn_of_ignored_links(links_of(graph)[0], "best_walks")
     starts, ends = listed_ends(graph, starts, ends)
+    graph, weights = for_starts(graph, starts, weights)
     problem = Problem(
         kind="best",
         weights=weights,

@@ -22,7 +22,7 @@ from mpc_fast.typing import (
 )
 from mpc_ref.errors import PathCoverError
 from mpc_ref.results import ChainCover, DisjointPathCover, EdgePathCover, PathCover, WalkCover
-from mpc_ref.validation.routes import listed_ends
+from mpc_ref.validation.routes import for_starts, listed_ends
 
 
 def minimum_path_cover(
@@ -347,6 +347,7 @@ def minimum_walk_cover(
     [['a', 'b', 'c', 'b', 'd']]
     """
     starts, ends = listed_ends(graph, starts, ends)
+    graph, cost, vertex_cost = for_starts(graph, starts, cost, vertex_cost)
     problem = Problem(
         kind="walks",
         shortest=shortest,

@@ -10,6 +10,7 @@ from mpc_fast.typing import EdgeNumbers, GraphLike, VertexNumbers
 from mpc_ref.results import as_walk_cover, kind_of
 from mpc_ref.validation.claims import check_plain_paths, cost_claim, is_plain_paths
 from mpc_ref.validation.faults import check_not_given
+from mpc_ref.validation.routes import for_starts
 
 
 def verify(
@@ -80,6 +81,9 @@ def verify(
     """
     kind, amounts = kind_of(cover), {"demand": demand, "cost": cost, "vertex_cost": vertex_cost}
     check_not_given(kind, **amounts, weights=weights, durations=durations, lags=lags)
+    if kind in ("walks", "best"):
+        starts = getattr(cover, "starts", None)
+        graph, cost, vertex_cost, weights = for_starts(graph, starts, cost, vertex_cost, weights)
     if kind == "schedule":
         from mpc_fast.schedules.check import verify_schedule  # It loads the readers of tables.
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import chain
 from typing import Any, NamedTuple
@@ -55,6 +55,7 @@ class GraphFile(Labelled):
     strands_meet: bool = False  # Whether it has both orientations of some GFA segment.
     dropped_links: frozenset[tuple[str, str]] = frozenset()  # Those that `one_strand` left out.
     links: Links | None = None  # A plan's links, if some have a lag or are not finish-to-start.
+    start_copies: int = 0  # So many of the last vertices are copies of the tails of start edges.
 
     @classmethod
     def of(cls, labels: Labels, rows: EdgeRows) -> "GraphFile":
@@ -146,6 +147,22 @@ class GraphFile(Labelled):
         if self.links:
             pairs = set(zip(*(part.tolist() for part in (smaller.rows or ())[:2]), strict=True))
             self.links = links_if_special([link for link in self.links.each if link[:2] in pairs])
+
+    def without_start_copies(self) -> "GraphFile":
+        """Return a new graph that lacks the copies of start edges and of their tails."""
+        assert self.rows is not None
+        vertices, attributes = self.vertices[: -self.start_copies], self.vertex_attributes or {}
+        n, kept = len(vertices), set(vertices)
+        graph = replace(self, starts=None, start_copies=0)
+        graph.numbered = self.numbered._replace(labels=Labels(np.array(vertices, object)))
+        graph.vertex_attributes = LazyAttributes(
+            attributes, lambda key: picked(attributes[key], np.arange(n))
+        )
+        graph.keep_edges((self.rows.tails < n) & (self.rows.heads < n))
+        if named := self.edge_names:
+            pairs = [(edge, name) for edge in named if kept >= {*edge} for name in named[edge]]
+            graph.name_edges((edge for edge, _ in pairs), (name for _, name in pairs))
+        return graph
 
     def name_edges(self, edges: Iterable[tuple[Any, Any]], names: Iterable[Any]) -> None:
         """Name the edges. Edges between the same two vertices stay apart if their names differ."""

@@ -14,7 +14,7 @@ from mpc_ref.problems.best import BestFlow
 from mpc_ref.results import BestPaths, BestWalks
 from mpc_ref.typing import GraphLike, Number, NumberMapping
 from mpc_ref.validation.options import checked_budget, share_out_of_reach
-from mpc_ref.validation.routes import listed_ends
+from mpc_ref.validation.routes import for_starts, listed_ends
 
 
 def best_paths(
@@ -142,6 +142,7 @@ def best_walks(
     """
     checked_budget(k, share)
     starts, ends = listed_ends(graph, starts, ends)
+    graph, weights = for_starts(graph, starts, weights)
     given = KeyedGraph.of_any(graph)
     extender = extender_between(given, starts, ends)
     walks, fields = _solve(given, extender, k, share, weights, edges, disjoint=False)

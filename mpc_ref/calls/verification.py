@@ -14,6 +14,7 @@ from mpc_ref.schedules.check import verify_schedule
 from mpc_ref.typing import GraphLike, NumberMapping
 from mpc_ref.validation.claims import check_plain_paths, cost_claim, is_plain_paths
 from mpc_ref.validation.faults import check_not_given
+from mpc_ref.validation.routes import for_starts
 
 
 def verify(
@@ -83,6 +84,9 @@ def verify(
     """
     kind, amounts = kind_of(cover), {"demand": demand, "cost": cost, "vertex_cost": vertex_cost}
     check_not_given(kind, **amounts, weights=weights, durations=durations, lags=lags)
+    if kind in ("walks", "best"):
+        starts = getattr(cover, "starts", None)
+        graph, cost, vertex_cost, weights = for_starts(graph, starts, cost, vertex_cost, weights)
     if kind == "schedule":
         verify_schedule(graph, cover, durations, lags)
     elif kind == "fleet":

@@ -81,6 +81,7 @@ def minimum_walk_cover(
     """
     check_one_objective(shortest, has_cost=cost is not None or vertex_cost is not None)
     starts, ends = routes.listed_ends(graph, starts, ends)
+    graph, cost, vertex_cost = routes.for_starts(graph, starts, cost, vertex_cost)
     named_subpaths = routes.listed_subpaths(subpaths)
     given = KeyedGraph.of_any(graph)
     extender = extender_between(given, starts, ends)

@@ -27,6 +27,30 @@ def listed_ends(graph: Any, starts: Any, ends: Any) -> tuple[list[Any] | None, l
     )
 
 
+def for_starts(graph: Any, starts: Any, *amounts: Any) -> tuple[Any, ...]:
+    """Return the graph, and then each of its costs or weights, for walks from these starts.
+
+    A state model that begins with an edge may have a copy of that edge and of its tail. No walk
+    from another start can reach the copies, so they are left out unless one of them is a start.
+    """
+    if starts is None or not hasattr(graph, "attribute_items") or not graph.start_copies:
+        return graph, *amounts
+    copies = graph.vertices[-graph.start_copies :]
+    if any(start in copies for start in starts):
+        return graph, *amounts
+
+    def without_copies(amount: Any) -> Any:
+        if not isinstance(amount, Mapping):
+            return amount
+        return {
+            key: value
+            for key, value in amount.items()
+            if (key[0] if key and isinstance(key, tuple) else key) not in copies
+        }
+
+    return graph.without_start_copies(), *map(without_copies, amounts)
+
+
 def listed_subpaths(subpaths: Any) -> list[list[Any]]:
     """Return the subpaths that are not empty, as lists."""
     if subpaths is None or (isinstance(subpaths, tuple) and not subpaths):

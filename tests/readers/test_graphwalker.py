@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mpc_fast
+import mpc_ref
 from mpc_ref import FormatError
 from tests.running import parse, run, shape
 
@@ -169,6 +170,26 @@ def test_a_given_start_overrules_the_start_edge_and_is_verified(tmp_path, flags,
     assert run("walks", path, "--edges", *flags, "-o", cover).exit_code == 0
     assert [walk[0] for walk in json.loads(cover.read_text())["walks"]] == [first]
     assert run("verify", path, cover).exit_code == 0
+
+
+@pytest.mark.parametrize("package", [mpc_fast, mpc_ref])
+def test_starts_given_in_python_overrule_the_start_edge(package):
+    drawn = simple("ab ba ac", "ab")
+    for element in drawn["vertices"] + drawn["edges"]:
+        element["time"] = 2
+    graph, _ = read(drawn)
+    by_name = ["time"] if package is mpc_fast else []  # Only it reads a file's attributes.
+    for cost in (*by_name, dict.fromkeys(graph.edges(), 2)):
+        cover = package.minimum_walk_cover(graph, edges=True, starts=["b"], cost=cost)
+        assert (cover.keys, cover.cost) == ([["ba", "ab", "ba", "ac"]], 8)
+        package.verify(graph, cover, cost=cost)
+    for weights in (*by_name, dict.fromkeys(graph.vertices, 2)):
+        best = package.best_walks(graph, share=1, starts=["b"], weights=weights)
+        assert (best.covered, best.total) == (6, 6)
+        package.verify(graph, best, weights=weights)
+    own = package.minimum_walk_cover(graph, starts=graph.starts)
+    assert own.walks == [["a (start)", "b", "a", "c"]]
+    package.verify(graph, own)
 
 
 def test_the_summary_of_walks_counts_their_steps():

@@ -52,6 +52,7 @@ class Models:
     edges: list[Edge] = field(default_factory=list)
     start_vertices: list[Vertex] = field(default_factory=list)
     start_edges: list[Edge] = field(default_factory=list)
+    start_copies: int = 0
 
     def as_graph(self, remarks: Remarks, given_starts: Sequence[str]) -> GraphFile:
         """Apply GraphWalker's rules, and return the graph of the elements that then remain.
@@ -142,6 +143,7 @@ class Models:
             if may_copy and tail in with_other_edges and tail not in self.start_vertices:
                 tail = replace(tail, label=tail.label + _COPY)
                 self.vertices.append(tail)
+                self.start_copies += 1
                 self.edges.append(replace(edge, tail=tail))
             self.start_vertices.append(tail)
         self.start_edges = []
@@ -162,7 +164,7 @@ class Models:
         graph.starts = [label_of[vertex] for vertex in dict.fromkeys(self.start_vertices)] or None
         names = made_distinct([(e.name, e.id, (e.tail, e.head)) for e in self.edges])
         graph.name_edges(zip(tails, heads, strict=True), names)
-        graph.repeats = 0
+        graph.repeats, graph.start_copies = 0, self.start_copies
         return graph
 
 
