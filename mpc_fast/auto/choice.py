@@ -21,6 +21,8 @@ Route = Literal["shrinking", "windows", "matching", "dinitz", "core"]
 
 # Below these sizes, shrinking costs as much as solving.
 MIN_SIZE_TO_SHRINK, MIN_WEIGHTED_SIZE_TO_SHRINK = 120_000, 2500
+# If this share of the vertices lie in bubbles, as in a pangenome, shrinking pays from this size on.
+BUBBLE_SHARE, MIN_SIZE_WITH_BUBBLES = 0.1, 25_000
 # A graph is not shrunk if this share of its vertices are sources, or that share are sinks, unless
 # it has weights and is large.
 SHALLOW_SHARE, MAX_SHALLOW_SIZE = 0.15, 75_000
@@ -105,7 +107,8 @@ def _reason_to_shrink(task: Task) -> str | None:
     if task.graph.m > MAX_DEGREE_TO_SHRINK * task.graph.n:
         return None
     if task.size < (MIN_WEIGHTED_SIZE_TO_SHRINK if task.is_weighted else MIN_SIZE_TO_SHRINK):
-        return None
+        has_bubbles = task.size >= MIN_SIZE_WITH_BUBBLES and _has_many_bubbles(task.graph)
+        return "the graph has many bubbles" if has_bubbles else None
     if task.is_weighted and suits_dinitz(task) and task.usual_depth < MIN_DEPTH_TO_SHRINK:
         return None
     if not task.has_many_sources_or_sinks:
@@ -113,6 +116,13 @@ def _reason_to_shrink(task: Task) -> str | None:
     if task.is_weighted and task.size > MAX_SHALLOW_SIZE:
         return "there are weights, and the graph is large"
     return None
+
+
+def _has_many_bubbles(graph: Adjacency) -> bool:
+    """Tell whether many vertices with one in-edge and one out-edge lead where the last such did."""
+    unbranched = ((graph.degrees == 1) & (graph.in_degrees == 1)).nonzero()[0]
+    successors = graph.heads.take(graph.indptr.take(unbranched))
+    return bool(np.count_nonzero(successors[1:] == successors[:-1]) > BUBBLE_SHARE * graph.n)
 
 
 def _suits_matching(task: Task) -> bool:
