@@ -1,4 +1,4 @@
-"""Write a file atomically, back one up, and redirect what C libraries print to standard error."""
+"""Write a file atomically, and redirect what C libraries print to standard error."""
 
 import os
 import re
@@ -40,20 +40,6 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     finally:
         if temporary.exists():
             temporary.unlink()
-
-
-def back_up(path: str) -> str:
-    """Copy a file to the first unused name of PATH.bak, PATH.2.bak, ..., and return that name."""
-    import shutil  # Few runs need it.
-
-    backup, number = f"{path}.bak", 1
-    while os.path.lexists(backup):
-        number += 1
-        backup = f"{path}.{number}.bak"
-    with open(path, "rb") as original, replacing(backup) as copy:
-        shutil.copymode(path, copy.name)
-        shutil.copyfileobj(original, copy)
-    return backup
 
 
 def _descriptor_named_by(path: str | os.PathLike[str]) -> int | None:

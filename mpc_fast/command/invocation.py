@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from importlib import import_module
-from os.path import isfile, realpath, samefile
+from os.path import realpath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -16,7 +16,7 @@ from mpc_fast.command.console import log_messages, print_message, progress_bar
 from mpc_fast.command.flags import PICTURE_FORMATS, TABLE_FORMATS, Flags, format_for, suffix_of
 from mpc_fast.command.loaded_graph import LoadedGraph
 from mpc_fast.extras import MissingExtraError
-from mpc_fast.files import back_up, replacing
+from mpc_fast.files import replacing
 from mpc_fast.labels import Labels
 from mpc_fast.labels.remarks import for_command
 from mpc_fast.readers.load import read_source
@@ -182,18 +182,6 @@ class Invocation(ExitStack):
             for piece in pieces:
                 stream.write(piece.encode() if isinstance(piece, str) else piece)
             stream.flush()
-            if replaced := self._input_at(file_name):
-                self.warnings.append(
-                    f"the output replaces the input {replaced}, "
-                    f"which is kept as {back_up(replaced)}"
-                )
-
-    def _input_at(self, file_name: str | None) -> str | None:
-        """Return the input that is the same file as this one, if there is any."""
-        if file_name is None or file_name == "-" or not isfile(file_name):
-            return None
-        inputs = (name for name in self.flags.input_files if name and name != "-" and isfile(name))
-        return next((name for name in inputs if samefile(file_name, name)), None)
 
     def summary(self, result: str) -> str:
         """Say in one line what was read, what the result is, and how the files were read."""

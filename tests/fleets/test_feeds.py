@@ -335,34 +335,6 @@ def test_the_output_does_not_replace_a_file_of_the_feed(feed, tmp_path, below):
     assert "-o blocks.zip" in result.stderr
 
 
-@pytest.mark.parametrize("to", ["zip", "csv"])
-def test_an_input_that_the_output_replaces_is_kept(feed, tmp_path, to):
-    path, _, said = written(feed())
-    assert "kept as" not in said
-    original, earlier = path.read_bytes(), tmp_path / "blocks.zip.bak"
-    earlier.write_text("an earlier copy")
-    result = run("fleet", path, "--to", to, "-o", tmp_path / "feed" / ".." / path.name)
-    assert result.exit_code == 0
-    assert "blocks.zip.2.bak" in result.stderr
-    assert (tmp_path / "blocks.zip.2.bak").read_bytes() == original != path.read_bytes()
-    assert earlier.read_text() == "an earlier copy"
-    if to == "zip":
-        assert ids_of(path) == ids_of(tmp_path / "feed")
-
-
-def test_a_feed_stays_whole_if_writing_over_it_fails(feed, tmp_path, monkeypatch):
-    def fill_the_disk(_, stream):
-        stream.write(b"half")
-        raise OSError(28, "No space left on device")
-
-    path = written(feed())[0]
-    original = path.read_bytes()
-    monkeypatch.setattr("shutil.copyfileobj", fill_the_disk)
-    assert "No space left" in run("fleet", path, "-o", path).stderr
-    assert path.read_bytes() == original
-    assert {each.name for each in tmp_path.iterdir()} == {"feed", path.name}
-
-
 @pytest.mark.parametrize("end", [b"\n", b"\r\n", b"\r"])
 def test_only_the_block_ids_of_the_day_change(feed, end):
     rows = [
