@@ -112,7 +112,11 @@ class ChainMatching:
                 return True
             found = min(len(starts), len(roots))
             parent[roots] = roots
-            linked = self._augment(starts, parent)
+            steps_before, linked = self.steps, self._augment(starts, parent)
+            # Links that all run along one long path would take quadratic space. A flow does not.
+            skips_to_come = found * (self.steps - steps_before) // linked
+            if linked < MIN_PHASE_PROGRESS * found and skips_to_come > MAX_SKIPS_PER_VERTEX * n:
+                return False
             is_poor = linked < min(MIN_PHASE_PROGRESS * found, FEW_LINKS)
             if is_poor and has_linked_along_paths and may_have_hubs:
                 more = self._augment_through_hubs(starts, parent)

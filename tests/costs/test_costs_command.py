@@ -262,7 +262,7 @@ def test_a_blank_in_a_repeated_row_matters_only_for_an_edge_of_its_own():
     ("arguments", "status", "message"),
     [
         ("best plan.csv --curve ./out.csv -o out.csv", 2, "name the same file"),
-        ("best graph.gfa --curve - --to fasta", 2, "give the paths a file with -o"),
+        ("best graph.gfa --curve - --to fasta", 2, "give the result a file with -o"),
         ("paths roads.csv --cost-column=", 2, "--cost-column is empty"),
         ("paths plan.csv --vertex-cost-column=", 2, "--vertex-cost-column is empty"),
         ("best plan.csv --weight-column=", 2, "--weight-column is empty"),

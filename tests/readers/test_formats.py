@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 
 from mpc_fast.readers import limits
-from mpc_fast.writers.gfa import read_overlaps
+from mpc_fast.writers.gfa import _read_overlaps
 from mpc_ref import FormatError, LimitError
 from tests.running import parse, run
 
@@ -87,7 +87,7 @@ def test_a_dot_attribute_gives_the_type_of_an_edge(attribute):
 
 def test_an_unknown_overlap_is_taken_from_a_path():
     text = b"L\ta\t+\tb\t-\t*\nL\tb\t-\tc\t+\nL\tc\t+\td\t+\t0M\nP\tp\tb+,a-\t2M1I\n"
-    assert read_overlaps("file", [text]) == {
+    assert _read_overlaps("file", [text]) == {
         ("b+", "a-"): 3,
         ("a+", "b-"): 2,
         ("b-", "c+"): None,
