@@ -159,8 +159,16 @@ ROUTES = {
     "hubs": Route(
         POOR_PHASES
         | {(chain_matching, "GREEDY_PASSES"): 0, (chain_matching, "FEW_LINKS"): 999}
-        | {(chain_matching, "STALLED_SHARE"): 0, (chain_matching, "MAX_SKIPS_PER_VERTEX"): 0},
+        | {
+            (chain_matching, "STALLED_SHARE"): 0,
+            (ChainMatching, "_link_along_paths"): lambda _: None,
+        },
         [Call(ChainMatching, "_augment_through_hubs", lambda linked: linked > 1)],
+        UNWEIGHTED,
+    ),
+    "long links, then push-relabel": Route(
+        POOR_PHASES | {(chain_matching, "MAX_SKIPS_PER_VERTEX"): 0},
+        [MATCHING_GAVE_UP, BY_PUSH_RELABEL],
         UNWEIGHTED,
     ),
     "matching, then push-relabel": Route(
