@@ -12,7 +12,7 @@ The paper's own algorithms are in `flow` and `methods`. Read them in this order:
 5. `methods.sparsify` removes transitive edges beforehand (Section 3).
 6. `problems.paths` puts these together, and `checks.covers` checks the answer.
 
-`shrink`, `reach` and the rest of `problems` go beyond the paper. `calls`, `intake` and
+`shrink`, `reach`, `schedules` and the rest of `problems` go beyond the paper. `calls`, `intake` and
 `validation` only check arguments and translate labels.
 
 Each name is imported when it is first used, so that `mpc_fast` can share the errors and result

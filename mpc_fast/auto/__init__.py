@@ -1,8 +1,9 @@
 """method="auto", the default solver: the one place that chooses among the algorithms.
 
-An algorithm that `auto` may choose is a *route*. `choice` picks one from the properties of the
-graph, and runs nothing. `routes` runs it, and asks again if the route hands the work over. A new
-route is a module here, an entry in `routes.ROUTES` and a rule in `choice.choose`.
+An algorithm that `auto` may choose is a *route*. A small graph goes to `bitsets` first. For any
+other, or if that gives up, `choice` picks a route from the properties of the graph, and runs
+nothing. `routes` runs it, and asks again if the route hands the work over. A new route is a module
+here, a name in `choice.Route`, an entry in `routes.ROUTES` and a rule in `choice.choose`.
 
 Each choice is logged with its reason, on the logger "mpc_fast" at the level INFO.
 """

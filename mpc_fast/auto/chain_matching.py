@@ -3,7 +3,7 @@
 Linking each vertex to at most one vertex that it reaches splits the graph into chains, and a
 maximum matching gives the fewest. Each phase runs one compiled breadth-first search from the
 ends of all chains at once. Every tree of that search which holds the start of a chain gives one
-augmenting path.
+augmenting path. Where that is too few, `hubs` finds more in the same search.
 
 The search graph has two nodes for each vertex. Node u means "u needs a link", and leads to node
 n + w for each successor w. Node n + w means "the search has reached w", and has two arcs: to the

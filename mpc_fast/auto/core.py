@@ -1,4 +1,4 @@
-"""Push-relabel on a dense graph: solve a sparse core, and check its cut against all the edges.
+"""The last route, which suits any graph: push-relabel, on a sparse core if the graph is dense.
 
 A *core* is a subgraph with all the vertices and a few edges of each. A cover of the core covers
 the graph, and its cut proves it minimum unless an edge of the graph crosses the cut. Such edges

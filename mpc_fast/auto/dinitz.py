@@ -1,4 +1,4 @@
-"""The route for weighted graphs of middle size: SciPy's compiled maximum flow (Dinitz).
+"""The route for small, shallow graphs with weights: SciPy's compiled maximum flow (Dinitz).
 
 It has little fixed cost, but it takes one phase for each length of augmenting path, counts in 32
 bits, and cannot be stopped. `auto` therefore gives it only graphs of bounded size and depth.

@@ -3,6 +3,11 @@
 A rule turns a graph and its demands into a smaller instance of the same width, and the *kernel* is
 what is left. One rule can make another apply, so they take turns until a round removes little.
 `docs/learn/algorithms.md` has the proofs.
+
+A new rule is a function of the graph and its demands, in a module here, that returns a
+`step.Shrunk`. Enter it in `RULES`, in `RULES_THAT_KEEP_TIES` if it loses none of the heaviest
+antichains, and in `COSTLY_RULES` if a failed try is slow. `_rules_are_likely_to_apply` must count
+the edges that it acts on, or a graph that suits only this rule is not shrunk.
 """
 
 from functools import partial

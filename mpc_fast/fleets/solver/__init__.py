@@ -1,8 +1,9 @@
 """The smallest fleet: a maximum matching from the ends of trips to the starts of later trips.
 
 Every matched pair saves a vehicle. There can be n^2 / 2 compatible pairs, so they are not listed.
-Among few places, `time_space` reaches them all through a sparse network. With many places or a
-longest wait, `pairs` lists a few for each trip, and adds others only if the proof needs them.
+Where the places have few moves between them and there is no longest wait, `time_space` reaches all
+the pairs through a sparse network. Otherwise `pairs` lists a few for each trip, and adds others
+only if the proof needs them.
 """
 
 import numpy as np
