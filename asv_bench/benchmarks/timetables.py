@@ -6,8 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from mpc_fast.graph.arrays import Array
-
 DAY = 1200  # In minutes, like every time here.
 KM_PER_DEGREE, SPEED = 111.2, 25
 MAX_MATRIX_PLACES = 2000
@@ -83,9 +81,9 @@ def draw(seed: int, n: int, **changes: Any) -> Drawn:
     return Drawn(list(zip(range(n), *times, *places, strict=True)), rules)
 
 
-def _starts(pattern: str, n: int, random: Generator) -> Array:
+def _starts(pattern: str, n: int, random: Generator) -> np.ndarray:
     even = random.random(n)
-    patterns: dict[str, Array] = {
+    patterns: dict[str, np.ndarray] = {
         "even": DAY * even,
         "two rush hours": random.normal(np.where(even < 0.5, 480, 1020), 30),
         "one peak": random.normal(DAY / 2, 90, n),
@@ -97,9 +95,9 @@ def _starts(pattern: str, n: int, random: Generator) -> Array:
     return patterns[pattern]
 
 
-def _durations(pattern: str, n: int, random: Generator) -> Array:
+def _durations(pattern: str, n: int, random: Generator) -> np.ndarray:
     even = random.random(n)
-    patterns: dict[str, Array] = {
+    patterns: dict[str, np.ndarray] = {
         "short": 2 + 10 * even,
         "mixed": 10 + 50 * even,
         "long": 120 + 360 * even,
@@ -117,9 +115,9 @@ def _place_count(chosen: dict[str, Any], n: int) -> int:
     return min(count, MAX_MATRIX_PLACES) if chosen["travel"] in ("matrix", "non-metric") else count
 
 
-def _layout(pattern: str, count: int, random: Generator) -> Array:
+def _layout(pattern: str, count: int, random: Generator) -> np.ndarray:
     """Return points that lie about 1 apart at most, from west to east."""
-    patterns: dict[str, Array] = {
+    patterns: dict[str, np.ndarray] = {
         "square": random.random((count, 2)),
         "centre": random.laplace(0, 0.12, (count, 2)),
         "towns": random.normal(random.choice(random.random((6, 2)), count), 0.02),
@@ -128,7 +126,9 @@ def _layout(pattern: str, count: int, random: Generator) -> Array:
     return patterns[pattern][patterns[pattern][:, 1].argsort()]
 
 
-def _ends(pattern: str, points: Array, start: Array, random: Generator) -> tuple[Array, Array]:
+def _ends(
+    pattern: str, points: np.ndarray, start: np.ndarray, random: Generator
+) -> tuple[np.ndarray, np.ndarray]:
     """Return the origins and the destinations."""
     shares = random.random((2, len(start)))
     if pattern == "commuting":  # Eastwards in the first half of the trips, and then back.
@@ -140,11 +140,11 @@ def _ends(pattern: str, points: Array, start: Array, random: Generator) -> tuple
     return ends[0], ends[0].copy() if pattern == "round trips" else ends[1]
 
 
-def _travel(kind: str, points: Array, random: Generator) -> Any:
+def _travel(kind: str, points: np.ndarray, random: Generator) -> Any:
     """Return a square array or a mapping of whole minutes."""
     count, every = len(points), np.arange(len(points))
 
-    def minutes(origins: Array, destinations: Array) -> Array:
+    def minutes(origins: np.ndarray, destinations: np.ndarray) -> np.ndarray:
         return np.ceil(np.hypot(*(axis[origins] - axis[destinations] for axis in points.T)))
 
     if kind == "matrix":
