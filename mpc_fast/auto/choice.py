@@ -1,6 +1,6 @@
 """Choose the next route for a graph, from its properties and from the routes already tried.
 
-A graph's *size* is its vertices plus its edges, and its *depth* the vertices of a longest path.
+A graph's *size* is its vertices plus its edges, and its *depth* is `Task.usual_depth`.
 """
 
 from dataclasses import dataclass, field
@@ -119,7 +119,11 @@ def _reason_to_shrink(task: Task) -> str | None:
 
 
 def _has_many_bubbles(graph: Adjacency) -> bool:
-    """Tell whether many vertices with one in-edge and one out-edge lead where the last such did."""
+    """Tell whether many vertices are alternatives to each other, as a pangenome's alleles are.
+
+    Of the vertices with one in-edge and one out-edge, it counts those that have the same successor
+    as the one before them in the order.
+    """
     unbranched = ((graph.degrees == 1) & (graph.in_degrees == 1)).nonzero()[0]
     successors = graph.heads.take(graph.indptr.take(unbranched))
     return bool(np.count_nonzero(successors[1:] == successors[:-1]) > BUBBLE_SHARE * graph.n)

@@ -2,7 +2,8 @@
 
 A node is *active* if it has excess and can still reach a deficit. A phase begins with a global
 relabelling, which is one compiled search from all the deficits. Then all the excess moves at once,
-in one of three ways. Every state on the way is a valid cover.
+in one of three ways. Every state on the way is a valid cover. An arc is *wide* if its residual
+capacity is at least twice the excess that the last forest removed.
 
 | Step | Helps where |
 |---|---|
@@ -40,8 +41,8 @@ MIN_GATHERED_SHARE = 0.15  # The network is mirrored if this share of the excess
 MIN_PHASE_PROGRESS = 0.1  # A phase is slow if it removes less than this share of the excess.
 MANY_ARCS = 6  # With more arcs a node, a forest leaves too many of them unused.
 QUICK_PHASES = 8  # Most flows end within so many phases, and need no remedy for slow ones.
-# Excess is large if it is this many times the usual amount, and it counts if it is this share.
-LARGE_EXCESS, MIN_LARGE_SHARE = 16, 0.2
+LARGE_EXCESS = 16  # A node's excess is large if it is this many times the median.
+MIN_LARGE_SHARE = 0.2  # Large excess matters if it is this share of the active excess.
 MIN_WIDE_GAIN = 4  # The wide arcs must remove as much excess as this many phases.
 
 
@@ -73,7 +74,7 @@ def push_relabel(network: Network, before_phase: Callable[[], None] | None = Non
     always_pushes = sample[-1] > 1 or len(network.head) > MANY_ARCS * len(excess)
     next_wide_phase, wait = QUICK_PHASES, 1
 
-    def is_mostly_large(held: Array) -> bool:
+    def has_much_large_excess(held: Array) -> bool:
         return bool(held.compress(held > large_excess).sum() > MIN_LARGE_SHARE * held.sum())
 
     for phase in count():
@@ -90,14 +91,14 @@ def push_relabel(network: Network, before_phase: Callable[[], None] | None = Non
             continue
         removed, gathered = _push_along_forest(network, search)
         is_slow, active = removed < MIN_PHASE_PROGRESS * left, search.still_active(excess)
-        if is_slow and phase >= next_wide_phase and is_mostly_large(excess.take(active)):
+        if is_slow and phase >= next_wide_phase and has_much_large_excess(excess.take(active)):
             if not _try_wide_arcs(network, removed):
                 wait *= 3
             next_wide_phase = phase + wait
         elif always_pushes:
             push_until_stalled(network, active, search.order, large_excess)
             held = excess.take(search.still_active(excess))
-            if held.sum() > (1 - MIN_PHASE_PROGRESS) * left and is_mostly_large(held):
+            if held.sum() > (1 - MIN_PHASE_PROGRESS) * left and has_much_large_excess(held):
                 network.mirror()
         elif gathered > MIN_GATHERED_SHARE * (left - removed):
             network.mirror()
@@ -149,7 +150,7 @@ def _push_along_forest(network: Network, search: _Search) -> tuple[int, int]:
 
 
 def _try_wide_arcs(network: Network, usual_gain: int) -> bool:
-    """Gather the excess along arcs that can carry more than a phase gains, then the deficits.
+    """Move the excess along wide arcs, then the deficits, and tell whether the result is kept.
 
     Unless this gains far more than a phase it is undone, since it leaves the excess and the
     deficits at a few nodes, between which a forest has few paths.
